@@ -1,0 +1,1 @@
+"""Spans, their dependencies, their changes, and suggestions."""

@@ -1,0 +1,1 @@
+"""Lean text in; declarations and the names that they use out."""

@@ -1,0 +1,110 @@
+"""What the Lean reader finds in one file. It depends on that file's text alone."""
+
+from typing import Literal, NamedTuple
+
+Extent = tuple[int, int]  # offsets into the file's UTF-8 bytes
+
+DeclarationKind = Literal[
+    "theorem",
+    "axiom",
+    "definition",  # def, abbrev, opaque, irreducible_def, a `where` helper
+    "instance",
+    "structure",
+    "class",
+    "inductive",
+    "field",
+    "constructor",
+    "alias",
+    "generated",  # made by an attribute or a macro, and of no kind that the source shows
+]
+
+
+class Open(NamedTuple):
+    """One namespace of an `open` command."""
+
+    namespace: str  # as written
+    within: str  # the current namespace at the command
+    only: tuple[tuple[str, str], ...] | None = (
+        None  # (name here, name there) of `(a b)`, `renaming`
+    )
+    hiding: tuple[str, ...] = ()
+    scoped: bool = False
+
+
+class Scope(NamedTuple):
+    """What is in force at a command, with its `... in` prefixes. Neighbours share one value."""
+
+    namespace: str = ""
+    opens: tuple[Open, ...] = ()
+    # ("variable" | "include" | "omit", what follows the keyword), in source order
+    variables: tuple[tuple[str, Extent], ...] = ()
+
+
+class Deprecation(NamedTuple):
+    successor: str | None  # as written in the attribute, or the alias's target
+
+
+class Declaration(NamedTuple):
+    name: str  # fully qualified; a private name as its author would write it
+    kind: DeclarationKind
+    keyword: str  # as written: "lemma", "abbrev"; for a generated name, what generates it
+    extent: Extent  # the whole command, with its doc comment and modifiers
+    name_extent: Extent  # of a name that is not written: the keyword or attribute that makes it
+    signature: Extent  # after the name: universes, binders and type, up to where Lean ends them
+    body: Extent  # the rest, from `:=`, `where` or the first `|`; may be empty
+    scope: Scope
+    doc: Extent | None = None  # inside the comment's delimiters
+    private: bool = False
+    protected: bool = False
+    origin: str | None = None  # the declaration that generates it: a field's structure, ...
+    target: str | None = None  # what an alias names, as written
+    deprecation: Deprecation | None = None
+
+
+class Export(NamedTuple):
+    """`export Source (names)`."""
+
+    within: str
+    source: str  # as written
+    names: tuple[str, ...]
+
+
+class Notation(NamedTuple):
+    """A notation, an infix, prefix or postfix operator, or a macro."""
+
+    tokens: tuple[str, ...]  # its string literals, trimmed
+    pattern: Extent  # between the keyword and `=>`
+    expansion: Extent  # after `=>`
+    scope: Scope
+    reach: Literal["global", "scoped", "local"]
+    namespace: str  # that a scoped notation is opened by
+    until: int  # the offset where a local notation's section ends
+
+
+class Hint(NamedTuple):
+    """A link written in the Lean: a `-- span:` comment or a `@[blueprint]` attribute."""
+
+    source: Literal["comment", "blueprint"]
+    label: str
+    declaration: str  # fully qualified; as written for `attribute [blueprint] name`
+    extent: Extent  # the label's text, or the attribute's name if the label is implied
+    kind: str | None = None  # `kind=`, or `latexEnv`
+    title: str | None = None
+    statement: str | None = None  # LaTeX
+    proof: str | None = None  # LaTeX
+    uses: tuple[str, ...] = ()  # labels or names that the attribute lists for the statement
+    proof_uses: tuple[str, ...] = ()
+
+
+class LeanFile(NamedTuple):
+    source: bytes
+    imports: tuple[str, ...]
+    declarations: tuple[Declaration, ...]  # in source order
+    exports: tuple[Export, ...]
+    notations: tuple[Notation, ...]
+    hints: tuple[Hint, ...]
+    prose: tuple[Extent, ...]  # the LaTeX of each `blueprint_comment`
+    errors: tuple[Extent, ...]  # what the grammar could not place
+
+    def text(self, extent: Extent) -> str:
+        return self.source[extent[0] : extent[1]].decode(errors="replace")

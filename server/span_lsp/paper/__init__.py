@@ -1,0 +1,1 @@
+"""LaTeX text in; objects, references and proofs out."""

@@ -1,0 +1,71 @@
+"""What the LaTeX reader finds in a paper."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from span_lsp.source import Location
+
+
+class Mention(NamedTuple):
+    """A label or a Lean name as it stands in a command's argument, in composed Unicode."""
+
+    text: str
+    location: Location
+    command: str  # without its backslash: "label", "cref", "uses", "lean", "leanref", ...
+
+
+class Proof(NamedTuple):
+    location: Location  # from \begin to \end
+    opening: Location  # \begin{proof} with its title; a tag may be inserted after it
+    citations: tuple[Mention, ...]  # references and \uses in it, but not those in its title
+    leanok: Location | None
+
+
+class PaperObject(NamedTuple):
+    label: str
+    kind: str  # one of kinds.KINDS, or kinds.UNKNOWN_KIND
+    name: str  # as printed: "Theorem", "Satz"; for a label in prose, its kind's name
+    number: str | None  # None where it has none, or it cannot be known
+    title: str | None  # LaTeX
+    statement: str  # LaTeX as written, without comments, labels and blueprint tags
+    environment: str | None  # None for a label in prose
+    section: str | None  # the title of the section or chapter that it stands in, as LaTeX
+    location: Location  # the label's name
+    opening: Location | None  # \begin{theorem}
+    extent: Location  # the whole environment or paragraph
+    tag_offset: int  # where a \lean{} tag would be inserted, in the label's file
+    aliases: tuple[Mention, ...] = ()  # further labels of the same environment
+    lean: tuple[Mention, ...] = ()  # the names in its \lean{} and \leanref{} tags
+    uses: tuple[Mention, ...] = ()  # references and \uses in its statement
+    leanok: Location | None = None
+    mathlibok: bool = False
+    proofs: tuple[Proof, ...] = ()
+    supports: str | None = None  # for an object inside a proof, the label of what is being proved
+
+
+class Macro(NamedTuple):
+    parameters: int
+    default: str | None  # of the first parameter, if that is optional
+    body: str
+
+
+class InputProblem(NamedTuple):
+    """A file that the document's body includes, but that cannot be followed."""
+
+    argument: Mention
+    cause: str  # a sentence without its full stop
+
+
+class Paper(NamedTuple):
+    root: str
+    files: tuple[str, ...]  # every file that was read, in reading order
+    objects: tuple[PaperObject, ...]  # in paper order; a label defined twice gives two
+    labels: Mapping[str, Sequence[Location]]  # every definition of every label, objects' or not
+    references: tuple[Mention, ...]  # every \ref-like command and \uses, one per label
+    macros: Mapping[str, Macro]  # by name, without the backslash
+    problems: tuple[InputProblem, ...]
+    title: str | None
+    # Any label of `labels` as an object, for an equation or an item that the ledger names.
+    promote: Callable[[str], PaperObject]
+    # Where a location of this paper stands in reading order, as a key to sort by.
+    rank: Callable[[Location], tuple[int, int]]

@@ -1,0 +1,1 @@
+"""Text, JSON, SARIF, tables, the graph and the page."""

@@ -1,0 +1,1 @@
+"""Discovery, decoding, unsaved buffers and the cache: all the I/O."""
