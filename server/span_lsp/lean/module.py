@@ -65,7 +65,7 @@ class Module:
 
 
 class Constant:
-    """A declaration in its module. An environment makes one for each, so they compare by identity."""
+    """A declaration in its module. An environment makes one of each: compare by identity."""
 
     __slots__ = ("declaration", "module", "name")
 
