@@ -1,0 +1,69 @@
+/** The report page in a panel, one for each project. It follows edits, and opens sources. */
+
+import { randomBytes } from "node:crypto";
+import * as vscode from "vscode";
+import { withPolicy } from "./contentPolicy";
+import { keepingUp } from "./keepingUp";
+import { openBeside } from "./navigation";
+import type { Project } from "./protocol";
+import type { Session } from "./server/session";
+
+interface OpenMessage {
+  type: string;
+  path: string;
+  line: number;
+  column: number;
+}
+
+export class ReportPanels {
+  private readonly panels = new Map<string, vscode.WebviewPanel>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  show({ root, name }: Project): void {
+    const shown = this.panels.get(root);
+    if (shown) {
+      shown.reveal();
+      return;
+    }
+    const panel = vscode.window.createWebviewPanel(
+      "span.report",
+      `Report: ${name}`,
+      vscode.ViewColumn.Active,
+      { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [] },
+    );
+    this.panels.set(root, panel);
+    // One nonce for the panel's life, so that a page that has not changed is not loaded again.
+    const nonce = randomBytes(16).toString("hex");
+    const isShown = () => this.panels.get(root) === panel && panel.visible;
+    const render = async () => {
+      if (!isShown() || this.session.state !== "running") return;
+      const page = await this.session.request("span/report", { root, nonce });
+      if (isShown()) panel.webview.html = withPolicy(page, nonce);
+    };
+    const update = keepingUp(render, (error) => {
+      this.log.error(String(error));
+      if (isShown()) panel.webview.html = withPolicy(FAILED, nonce);
+    });
+    const following = this.session.onDidChange(update);
+    panel.onDidChangeViewState(update);
+    panel.webview.onDidReceiveMessage((message: OpenMessage) => openSource(root, message));
+    panel.onDidDispose(() => {
+      this.panels.delete(root);
+      following.dispose();
+    });
+    update();
+  }
+}
+
+const FAILED = "<html><head></head><body><p>span could not make the report. Its log says why.";
+
+async function openSource(root: string, { type, path, line, column }: OpenMessage): Promise<void> {
+  if (type !== "open") return;
+  const start = { line: line - 1, character: column - 1 };
+  const uri = vscode.Uri.joinPath(vscode.Uri.parse(root), path);
+  await openBeside(uri.toString(), { start, end: start });
+}

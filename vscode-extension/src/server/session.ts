@@ -1,0 +1,143 @@
+/** The one server of this window: when it starts and stops, and what state it is in. */
+
+import * as vscode from "vscode";
+import { type LanguageClient, State as ClientState } from "vscode-languageclient/node";
+import { CHANGED, type Requests, type ServerCommands } from "../protocol";
+import { createClient, sendSettings } from "./client";
+import { hasProject } from "./relevance";
+import { type Setup, SHOW_LOG, tell } from "./setup";
+
+export type State = "idle" | "starting" | "installing" | "missing" | "running" | "failed";
+
+export class Session {
+  state: State = "idle";
+  private client: LanguageClient | undefined;
+  private queue = Promise.resolve();
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when the state changes, and when the server has new results. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  /** Starts or stops, according to whether the workspace has a paper and Lean. */
+  followWorkspace(): Promise<void> {
+    return this.inTurn(async () => {
+      const wanted = await hasProject();
+      if (wanted && this.state === "idle") await this.start();
+      if (!wanted) await this.halt("idle");
+    });
+  }
+
+  restart(): Promise<void> {
+    return this.inTurn(() => this.start());
+  }
+
+  install(): Promise<void> {
+    if (this.state === "installing") return this.queue;
+    return this.inTurn(async () => {
+      await this.halt("installing");
+      if (await this.setup.install()) await this.start();
+      else this.enter("missing");
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.halt("idle");
+  }
+
+  async sendSettings(): Promise<void> {
+    if (this.client?.isRunning()) await sendSettings(this.client);
+  }
+
+  async request<Method extends keyof Requests>(
+    method: Method,
+    params: Requests[Method]["params"],
+  ): Promise<Requests[Method]["result"]> {
+    return this.running().sendRequest(method, params);
+  }
+
+  async execute<Command extends keyof ServerCommands>(
+    command: Command,
+    argument: ServerCommands[Command],
+  ): Promise<void> {
+    await this.running().sendRequest("workspace/executeCommand", {
+      command,
+      arguments: [argument],
+    });
+  }
+
+  private running(): LanguageClient {
+    if (this.client?.isRunning()) return this.client;
+    throw new Error(
+      this.state === "idle"
+        ? "span works in a folder that has both a LaTeX paper and Lean files. Open one first."
+        : "span's server is not running. Click span in the status bar.",
+    );
+  }
+
+  /** Starts and stops never overlap. */
+  private inTurn(task: () => Promise<void>): Promise<void> {
+    this.queue = this.queue.then(task).catch((error: unknown) => {
+      this.log.error(String(error));
+      this.fail("span's server did not start.");
+    });
+    return this.queue;
+  }
+
+  private async start(): Promise<void> {
+    await this.halt("starting");
+    if (!(await hasProject())) {
+      this.log.info("No folder has both a paper and Lean files, so the server is not started.");
+      this.enter("idle");
+      return;
+    }
+    let server = await this.setup.find();
+    if (server === "outdated") {
+      // The user agreed to a private copy before: keep it in step with the extension.
+      this.enter("installing");
+      server = (await this.setup.install()) ? await this.setup.find() : "missing";
+    }
+    if (typeof server === "string") {
+      this.enter(server === "failed" ? "failed" : "missing");
+      return;
+    }
+    const client = createClient(server.command, this.log, () => {
+      this.fail("span's server keeps stopping.");
+    });
+    this.client = client;
+    client.onNotification(CHANGED, () => {
+      this.changed.fire();
+    });
+    client.onDidChangeState(({ newState }) => {
+      if (this.client !== client || this.state === "failed") return;
+      this.enter(newState === ClientState.Running ? "running" : "starting");
+    });
+    await client.start();
+  }
+
+  private async halt(next: State): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    this.enter(next);
+    // A server that does not stop when asked is ended by the client.
+    await client?.dispose().catch((error: unknown) => {
+      this.log.warn(String(error));
+    });
+  }
+
+  private fail(what: string): void {
+    if (this.state === "failed") return;
+    this.enter("failed");
+    tell("error", `${what} The log says why.`, SHOW_LOG, ["Restart", "span.restart"]);
+  }
+
+  private enter(state: State): void {
+    if (state === this.state) return;
+    this.state = state;
+    void vscode.commands.executeCommand("setContext", "span.state", state);
+    this.changed.fire();
+  }
+}

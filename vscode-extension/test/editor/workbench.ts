@@ -1,0 +1,153 @@
+/** What a user does in a VS Code window. Every step waits for a condition, never for a time. */
+
+import { setTimeout as pause } from "node:timers/promises";
+import type { FrameLocator, Locator, Page } from "playwright-core";
+
+type Text = string | RegExp;
+/** The first try at something that VS Code may not be ready for gets this long. */
+const BRIEFLY = { timeout: 3000 };
+
+/** Tries until `attempt` no longer throws. */
+export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
+  const deadline = Date.now() + 60_000;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await pause(100);
+    }
+  }
+}
+
+export class Workbench {
+  constructor(readonly page: Page) {}
+
+  /** The editor that has the focus. */
+  get editor(): Locator {
+    return this.page.locator(".editor-group-container.active .editor-instance");
+  }
+
+  get report(): FrameLocator {
+    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+  }
+
+  status(text: Text): Locator {
+    return this.page.locator(".statusbar-item", { hasText: text });
+  }
+
+  notification(text: Text): Locator {
+    return this.page.locator(".notification-toast", { hasText: text });
+  }
+
+  tab(name: Text): Locator {
+    return this.page.locator(".editor-group-container .tab.active", { hasText: name });
+  }
+
+  /** A row of the tree in the side bar. */
+  row(text: Text): Locator {
+    return this.page.locator(".sidebar .monaco-list-row", { hasText: text });
+  }
+
+  lens(text: Text): Locator {
+    return this.editor.locator(".codelens-decoration a", { hasText: text });
+  }
+
+  /** The rows of the open picker. */
+  get options(): Locator {
+    return this.page.locator(".quick-input-widget .monaco-list-row:visible");
+  }
+
+  async install(): Promise<void> {
+    await this.notification("span needs its server")
+      .getByRole("button", { name: "Install" })
+      .click();
+    await this.status(/span: \d+\/\d+/).waitFor({ timeout: 300_000 });
+  }
+
+  /** Types into the quick-open box, and takes the first row that has the text. */
+  async quickOpen(query: string, text: Text): Promise<void> {
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.page.locator(".quick-input-widget input:visible").fill(query, BRIEFLY);
+      await this.options.filter({ hasText: text }).first().click(BRIEFLY);
+    });
+  }
+
+  command(title: string): Promise<void> {
+    return this.quickOpen(`>${title}`, title);
+  }
+
+  async openFile(name: string): Promise<void> {
+    await this.quickOpen(name, name);
+    await this.page
+      .locator(".editor-group-container.active .tab.active", { hasText: name })
+      .waitFor();
+    await this.editor.locator(".view-line").first().waitFor();
+  }
+
+  /** Selects the first place in the editor where a text stands. */
+  async select(text: string): Promise<void> {
+    const { keyboard } = this.page;
+    await this.editor.locator(".monaco-editor.focused").first().waitFor();
+    await keyboard.press("Control+Home");
+    await keyboard.press("Control+f");
+    const box = this.editor.locator(".find-widget.visible .find-part textarea");
+    await box.fill("");
+    await box.fill(text);
+    await this.editor.locator(".find-widget .matchesCount", { hasText: /^1 of/ }).waitFor();
+    await keyboard.press("Escape");
+    await this.editor.locator(".find-widget.visible").waitFor({ state: "detached" });
+  }
+
+  /** Puts the cursor just before the last character of a text. */
+  async goTo(text: string): Promise<void> {
+    await this.select(text);
+    await this.page.keyboard.press("ArrowRight");
+    await this.page.keyboard.press("ArrowLeft");
+  }
+
+  async replace(text: string, replacement: string): Promise<void> {
+    await this.select(text);
+    await this.page.keyboard.insertText(replacement);
+  }
+
+  /** Shows the hover at the cursor, once it has the text. */
+  hover(text: Text): Promise<Locator> {
+    return eventually(async () => {
+      for (const key of ["Escape", "Control+k", "Control+i"]) await this.page.keyboard.press(key);
+      const hover = this.editor.locator(".monaco-hover:visible", { hasText: text });
+      await hover.waitFor(BRIEFLY);
+      return hover;
+    });
+  }
+
+  /** Applies a quick fix at the cursor. */
+  async quickFix(title: Text): Promise<void> {
+    const { keyboard } = this.page;
+    const rows = this.page.locator(".action-widget .monaco-list-row", { hasText: title });
+    await eventually(async () => {
+      await keyboard.press("Escape");
+      await keyboard.press("Control+.");
+      await rows.first().waitFor(BRIEFLY);
+    });
+    await eventually(async () => {
+      if (await rows.and(this.page.locator(".focused")).count()) return;
+      await keyboard.press("ArrowDown");
+      throw new Error(`The quick fix ${String(title)} cannot be reached.`);
+    });
+    await keyboard.press("Enter");
+  }
+
+  /** Clicks one of the buttons that a row of the view shows under the mouse. */
+  async act(row: Text, action: string): Promise<void> {
+    await eventually(async () => {
+      await this.row(row).hover(BRIEFLY);
+      await this.row(row).getByRole("button", { name: action }).click(BRIEFLY);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.page.context().close();
+  }
+}
