@@ -24,9 +24,8 @@ class Open(NamedTuple):
 
     namespace: str  # as written
     within: str  # the current namespace at the command
-    only: tuple[tuple[str, str], ...] | None = (
-        None  # (name here, name there) of `(a b)`, `renaming`
-    )
+    # (name here, name there) of `(a b)` and `renaming`
+    only: tuple[tuple[str, str], ...] | None = None
     hiding: tuple[str, ...] = ()
     scoped: bool = False
 
@@ -59,6 +58,7 @@ class Declaration(NamedTuple):
     origin: str | None = None  # the declaration that generates it: a field's structure, ...
     target: str | None = None  # what an alias names, as written
     deprecation: Deprecation | None = None
+    has_simps: bool = False  # `@[simps]` makes lemmas for it, whose names the source does not show
 
 
 class Export(NamedTuple):

@@ -1,0 +1,199 @@
+"""Reads the commands other than declarations."""
+
+from collections.abc import Callable
+
+from tree_sitter import Node
+
+from span_lsp.lean import syntax
+from span_lsp.lean.attributes import MAX_ATTRIBUTES, MATTERS, apply_list, split_list
+from span_lsp.lean.declarations import add_declaration
+from span_lsp.lean.facts import Facts
+from span_lsp.lean.instances import add_derived_instances
+from span_lsp.lean.items import Item, index_of, names_in, read_items
+from span_lsp.lean.model import Declaration, Export, Extent, Notation
+from span_lsp.lean.parts import Parts
+from span_lsp.lean.spelling import MAX_NAME_LENGTH, qualify, split_last
+
+
+class Command:
+    """A command of the shape: prefixes, a keyword, perhaps arguments, perhaps `in`."""
+
+    __slots__ = ("arguments", "is_prefix", "keyword", "node")
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+        children = node.children
+        last = children.pop()
+        self.is_prefix = last.kind_id == syntax.IN
+        if self.is_prefix:
+            last = children.pop()
+        if last.kind_id == syntax.KEYWORD:
+            self.keyword = last.byte_range
+            self.arguments = (self.keyword[1], self.keyword[1])
+        else:
+            self.keyword = children[-1].byte_range
+            self.arguments = last.byte_range
+
+
+def _read_import(facts: Facts, command: Command) -> None:
+    text = facts.name(command.arguments)
+    if " " in text or "\n" in text:
+        names = names_in(read_items(facts.source, command.arguments))
+        facts.imports += [name for name in names if name not in ("all", "runtime")]
+    elif text:
+        facts.imports.append(text)
+
+
+def _read_namespace(facts: Facts, command: Command) -> None:
+    name = facts.name(command.arguments)
+    if not name or not facts.scopes.enter_namespace(name):
+        facts.errors.append(command.node.byte_range)
+
+
+def _read_section(facts: Facts, command: Command) -> None:
+    facts.scopes.enter_section(facts.text(command.arguments))
+
+
+def _read_end(facts: Facts, command: Command) -> None:
+    if not facts.scopes.depth:
+        facts.errors.append(command.node.byte_range)
+    facts.scopes.leave(facts.text(command.arguments))
+    while facts.local_notations and facts.local_notations[-1][0] > facts.scopes.depth:
+        index = facts.local_notations.pop()[1]
+        facts.notations[index] = facts.notations[index]._replace(until=command.keyword[0])
+
+
+def _read_open(facts: Facts, command: Command) -> None:
+    facts.scopes.add_opens(read_items(facts.source, command.arguments))
+
+
+def _read_variable(facts: Facts, command: Command) -> None:
+    facts.scopes.add_variables(facts.text(command.keyword).rstrip("?"), command.arguments)
+
+
+def _read_export(facts: Facts, command: Command) -> None:
+    items = read_items(facts.source, command.arguments)
+    if len(items) > 1 and items[1].text == "(":
+        names = tuple(names_in(items[1].items))
+        facts.exports.append(Export(facts.scopes.current.namespace, items[0].text, names))
+
+
+def _read_alias(facts: Facts, command: Command) -> None:
+    items = read_items(facts.source, command.arguments)
+    if len(items) < 3 or items[1].text != ":=":
+        facts.errors.append(command.node.byte_range)
+        return
+    parts = Parts(facts, command.node)
+    scope = facts.scopes.current
+    for item in (items[0].items or items[:1])[:MAX_ATTRIBUTES]:
+        name = qualify(scope.namespace, item.text)
+        if item.is_name and item.text != "_" and len(name) <= MAX_NAME_LENGTH:
+            declaration = Declaration(
+                name,
+                "alias",
+                "alias",
+                parts.extent,
+                (item.start, item.end),
+                (items[0].end, items[0].end),
+                (items[1].start, items[2].end),
+                scope,
+                parts.doc,
+                b"private" in parts.modifiers,
+                b"protected" in parts.modifiers,
+                target=items[2].text,
+            )
+            add_declaration(facts, declaration, parts)
+
+
+def _origin(facts: Facts, command: Command, item: Item) -> tuple[Declaration, int | None]:
+    """What the item names, and its index. One from another file is known by its spelling."""
+    index = facts.resolve(item.text)
+    if index is not None:
+        return facts.declarations[index], index
+    extent: Extent = (item.start, item.end)
+    name = qualify("", item.text)
+    scope = facts.scopes.current
+    empty = (item.start, item.start)
+    return Declaration(
+        name, "generated", "", command.node.byte_range, extent, empty, extent, scope
+    ), None
+
+
+def _read_attribute(facts: Facts, command: Command) -> None:
+    if not MATTERS.search(facts.source, *command.arguments):
+        return
+    items = read_items(facts.source, command.arguments)
+    attributes = split_list(items[0].items) if items else []
+    for item in items[1:]:
+        if item.is_name and len(item.text) <= MAX_NAME_LENGTH:
+            apply_list(facts, *_origin(facts, command, item), attributes)
+
+
+def _read_deriving_instance(facts: Facts, command: Command) -> None:
+    items = read_items(facts.source, command.arguments)
+    split = index_of(items, "for")
+    classes = items[: min(split, 4 * MAX_ATTRIBUTES)]
+    for item in items[split + 1 :]:
+        if item.is_name and len(item.text) <= MAX_NAME_LENGTH:
+            add_derived_instances(facts, classes, item.text, _origin(facts, command, item)[0])
+
+
+def _read_blueprint_comment(facts: Facts, command: Command) -> None:
+    start, end = command.arguments
+    if start < end:
+        facts.prose.append((start + 3, end - 2))
+
+
+def _read_other(facts: Facts, command: Command) -> None:
+    keyword = facts.source[command.keyword[0] : command.keyword[1]]
+    if keyword in _DECLARING:
+        _read_named_command(facts, command, keyword.decode())
+
+
+_DECLARING = frozenset([b"mk_iff_of_inductive_prop", b"initialize", b"builtin_initialize"])
+
+
+def _read_named_command(facts: Facts, command: Command, keyword: str) -> None:
+    pass
+
+
+def read_notation(facts: Facts, node: Node) -> None:
+    parts = Parts(facts, node)
+    scope = facts.scopes.current
+    items = read_items(facts.source, parts.signature)
+    tokens = [token for item in items if item.is_string and (token := item.value.strip())]
+    start, end = parts.body
+    notation = Notation(
+        tuple(tokens),
+        parts.signature,
+        (min(start + len("=>"), end), end),
+        scope,
+        "global",
+        scope.namespace,
+        len(facts.source),
+    )
+    for modifier in parts.modifiers:
+        if modifier == b"local":
+            notation = notation._replace(reach="local")
+        elif modifier.startswith(b"scoped"):
+            named = modifier[len("scoped[") : -1].decode(errors="replace").strip()
+            notation = notation._replace(reach="scoped", namespace=named or scope.namespace)
+    if notation.reach == "local":
+        facts.local_notations.append((facts.scopes.depth, len(facts.notations)))
+    facts.notations.append(notation)
+
+
+READERS: dict[int, Callable[[Facts, Command], None]] = {
+    syntax.kind_id("alias"): _read_alias,
+    syntax.kind_id("attribute"): _read_attribute,
+    syntax.kind_id("blueprint_comment"): _read_blueprint_comment,
+    syntax.kind_id("deriving_instance"): _read_deriving_instance,
+    syntax.kind_id("end"): _read_end,
+    syntax.kind_id("export"): _read_export,
+    syntax.kind_id("import"): _read_import,
+    syntax.kind_id("namespace"): _read_namespace,
+    syntax.kind_id("open"): _read_open,
+    syntax.kind_id("other_command"): _read_other,
+    syntax.kind_id("section"): _read_section,
+    syntax.kind_id("variable"): _read_variable,
+}

@@ -1,0 +1,176 @@
+"""Reads a declaration, with its fields, constructors and helpers."""
+
+from tree_sitter import Node
+
+from span_lsp.lean import syntax
+from span_lsp.lean.attributes import apply_attributes, generate
+from span_lsp.lean.facts import Facts
+from span_lsp.lean.hints import add_comment_hints
+from span_lsp.lean.instances import add_derived_instances, name_instance
+from span_lsp.lean.items import index_of, options_in, read_items, split_at_commas
+from span_lsp.lean.model import Declaration, DeclarationKind, Extent
+from span_lsp.lean.parts import Parts
+from span_lsp.lean.spelling import MAX_NAME_LENGTH, normal_form, qualify, split_last
+
+_KINDS: dict[bytes, tuple[DeclarationKind, str]] = {
+    b"theorem": ("theorem", "theorem"),
+    b"lemma": ("theorem", "lemma"),
+    b"def": ("definition", "def"),
+    b"abbrev": ("definition", "abbrev"),
+    b"opaque": ("definition", "opaque"),
+    b"irreducible_def": ("definition", "irreducible_def"),
+    b"instance": ("instance", "instance"),
+    b"axiom": ("axiom", "axiom"),
+    b"structure": ("structure", "structure"),
+    b"class": ("class", "class"),
+    b"inductive": ("inductive", "inductive"),
+    b"coinductive": ("inductive", "coinductive"),
+}
+_NEEDS_BODY = frozenset(["theorem", "lemma", "def", "abbrev", "irreducible_def", "instance"])
+_HAS_FIELDS = frozenset(["structure", "class", "class abbrev"])
+
+
+def read_declaration(facts: Facts, node: Node) -> None:
+    parts = Parts(facts, node)
+    source, scope = facts.source, facts.scopes.current
+    written = source[parts.keyword[0] : parts.keyword[1]]
+    if written == b"example":
+        return
+    kind, keyword = _KINDS.get(written) or _class_kind(written)
+    if parts.names:
+        name_extent = parts.names[0]
+        name = source[name_extent[0] : name_extent[1]].decode(errors="replace")
+        name = qualify(scope.namespace, name if name.isascii() else normal_form(name))
+    elif kind == "instance":
+        name_extent = parts.keyword
+        name = name_instance(facts, parts.signature)
+    else:
+        facts.errors.append(parts.extent)
+        return
+    if len(name) > MAX_NAME_LENGTH:
+        facts.errors.append(parts.extent)
+        return
+    if parts.body[0] == parts.body[1] and keyword in _NEEDS_BODY:
+        facts.errors.append(parts.extent)
+    declaration = _declare(facts, parts, name, name_extent, kind, keyword, None)
+    if keyword in _HAS_FIELDS:
+        _add_structure_members(facts, declaration, parts)
+    elif parts.members:
+        _add_members(facts, declaration, parts.members)
+    if keyword == "irreducible_def":
+        _add_defining_lemma(facts, declaration)
+    if parts.deriving:
+        classes = read_items(source, parts.deriving)[1:]
+        add_derived_instances(facts, classes, declaration.name, declaration)
+
+
+def _class_kind(written: bytes) -> tuple[DeclarationKind, str]:
+    return "class", "class abbrev" if written.endswith(b"abbrev") else "class inductive"
+
+
+def _declare(
+    facts: Facts,
+    parts: Parts,
+    name: str,
+    name_extent: Extent,
+    kind: DeclarationKind,
+    keyword: str,
+    owner: Declaration | None,
+) -> Declaration:
+    declaration = Declaration(
+        name,
+        kind,
+        keyword,
+        parts.extent,
+        name_extent,
+        parts.signature,
+        parts.body,
+        facts.scopes.current,
+        parts.doc,
+        b"private" in parts.modifiers or (owner is not None and owner.private),
+        b"protected" in parts.modifiers or kind == "constructor",
+        owner.name if owner else None,
+    )
+    add_declaration(facts, declaration, parts)
+    return declaration
+
+
+def add_declaration(facts: Facts, declaration: Declaration, parts: Parts) -> None:
+    """Adds it with the hints and the names that its comments and attributes give."""
+    index = len(facts.declarations)
+    facts.declarations.append(declaration)
+    if facts.hint_comments or parts.doc:
+        add_comment_hints(facts, declaration)
+    for extent in parts.attributes:
+        apply_attributes(facts, index, extent)
+
+
+def _add_members(facts: Facts, owner: Declaration, members: list[Node]) -> bool:
+    """Tells whether one of them is a structure's constructor. The grammar bounds the depth."""
+    has_constructor = False
+    for member in members:
+        parts = Parts(facts, member)
+        kind: DeclarationKind = "field"
+        keyword = owner.keyword
+        if member.kind_id == syntax.HELPER:
+            kind, keyword = "definition", "where"
+        elif member.kind_id == syntax.CONSTRUCTOR or parts.delimiter == b"::":
+            kind, has_constructor = "constructor", True
+        elif facts.source.startswith(b":=", parts.body[0]) and _has_no_type(facts, parts):
+            continue  # a new default for an inherited field
+        # Attributes and comments are read once, however many names share them.
+        for extent in parts.names:
+            name = f"{owner.name}.{facts.name(extent)}"
+            if len(name) > MAX_NAME_LENGTH or name.endswith("._"):
+                continue
+            declaration = _declare(facts, parts, name, extent, kind, keyword, owner)
+            _add_members(facts, declaration, parts.members)
+            parts.attributes, parts.members, parts.doc = [], [], None
+    return has_constructor
+
+
+def _has_no_type(facts: Facts, field: Parts) -> bool:
+    items = read_items(facts.source, field.signature)
+    return index_of(items, ":") == len(items)
+
+
+def _add_structure_members(facts: Facts, structure: Declaration, parts: Parts) -> None:
+    made = structure._replace(doc=None, protected=False, origin=structure.name)
+    is_abbreviation = structure.keyword == "class abbrev"
+    if is_abbreviation or facts.source.find(b"extends", *parts.signature) >= 0:
+        items = read_items(facts.source, parts.body if is_abbreviation else parts.signature)
+        first = 1 if is_abbreviation else index_of(items, "extends") + 1
+        for parent in split_at_commas(items[first:]):
+            if len(parent) > 2 and parent[1].text == ":" and parent[0].text.startswith("to"):
+                name, parent = parent[0].text, parent[2:]
+            elif head := next((item for item in parent if item.is_name), None):
+                name = "to" + split_last(head.text)[1]
+            else:
+                continue
+            # The structure's own type may follow its last parent.
+            parent = parent[: index_of(parent, ":")] or parent
+            extent = (parent[0].start, parent[-1].end)
+            facts.add_guess(
+                made._replace(
+                    name=f"{structure.name}.{name}",
+                    kind="field",
+                    extent=extent,
+                    name_extent=(parent[0].start, parent[0].end),
+                    signature=extent,
+                    body=(extent[1], extent[1]),
+                )
+            )
+    if not _add_members(facts, structure, parts.members):
+        facts.declarations.append(
+            made._replace(
+                name=f"{structure.name}.mk", kind="constructor", name_extent=parts.keyword
+            )
+        )
+
+
+def _add_defining_lemma(facts: Facts, definition: Declaration) -> None:
+    options = dict(options_in(read_items(facts.source, definition.signature)[:1]))
+    name = f"{definition.name}_def"
+    if "lemma" in options:
+        name = qualify(definition.scope.namespace, options["lemma"][0].text)
+    generate(facts, definition, name, "theorem", "irreducible_def", definition.name_extent)
