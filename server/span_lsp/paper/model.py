@@ -12,6 +12,23 @@ class Mention(NamedTuple):
     text: str
     location: Location
     command: str  # without its backslash: "label", "cref", "uses", "lean", "leanref", ...
+    # False where a macro puts the text together, so that the location holds other text.
+    editable: bool = True
+
+
+class Macro(NamedTuple):
+    parameters: int
+    default: str | None  # of the first parameter, if that is optional
+    body: str
+    # For parameters that \newcommand cannot declare, each one's form and text: ("{", "") is
+    # mandatory, ("[", default) optional, ("*", token) a flag, and (".", delimiter) delimited.
+    forms: tuple[tuple[str, str], ...] = ()
+    primitive: bool = False  # made by \let from one of LaTeX's commands, which is the body
+
+    def signature(self) -> tuple[tuple[str, str], ...]:
+        """The form of every parameter."""
+        optional = () if self.default is None else (("[", self.default),)
+        return self.forms or (*optional, *[("{", "")] * (self.parameters - len(optional)))
 
 
 class Proof(NamedTuple):
@@ -41,16 +58,11 @@ class PaperObject(NamedTuple):
     mathlibok: bool = False
     proofs: tuple[Proof, ...] = ()
     supports: str | None = None  # for an object inside a proof, the label of what is being proved
-
-
-class Macro(NamedTuple):
-    parameters: int
-    default: str | None  # of the first parameter, if that is optional
-    body: str
+    macros: Mapping[str, Macro] = {}  # as they are defined where the statement stands
 
 
 class InputProblem(NamedTuple):
-    """A file that the document's body includes, but that cannot be followed."""
+    """A file that the document's body includes but that cannot be followed, or a passed limit."""
 
     argument: Mention
     cause: str  # a sentence without its full stop
@@ -69,3 +81,5 @@ class Paper(NamedTuple):
     promote: Callable[[str], PaperObject]
     # Where a location of this paper stands in reading order, as a key to sort by.
     rank: Callable[[Location], tuple[int, int]]
+    loose_tags: tuple[Mention, ...] = ()  # names in \lean{} tags that belong to no object
+    numbers: Mapping[str, str] = {}  # what \ref prints for each label, where that is known

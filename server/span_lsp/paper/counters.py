@@ -1,0 +1,132 @@
+"""LaTeX's counters, and the numbers that they print."""
+
+import re
+from functools import lru_cache
+
+from span_lsp.paper.macros import Macros
+from span_lsp.paper.model import Macro
+
+COUNTER_LIMIT = 500
+_STEP_LIMIT = 100
+_STYLES = "arabic|alph|Alph|roman|Roman"
+_PART = re.compile(
+    rf"\\@?({_STYLES}|number|the)\s*+(?:\{{?\\c@([a-zA-Z@]++)|\{{([^{{}}]*+)\}})"
+    r"|\\([a-zA-Z@]++|.)\s*+|([^\\{}$]++)"
+)
+_INVISIBLE = {"relax", "protect", "ignorespaces", "unskip", "normalfont", "upshape", "bfseries"}
+_INVISIBLE |= {"textup", "textbf", "textrm", "textnormal", "mbox", "ensuremath", "rm", "bf"}
+_ROMAN = list(
+    zip(
+        (1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1),
+        ("m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i"),
+        strict=True,
+    )
+)
+
+
+class Counters:
+    """A value of None is one that cannot be known, until the counter is next set or reset."""
+
+    def __init__(self, macros: Macros) -> None:
+        self.values: dict[str, int | None] = {}
+        self.aliases: dict[str, str] = {}
+        self._macros = macros
+        self._children: dict[str, set[str]] = {}
+
+    def declare(self, name: str, within: str = "") -> None:
+        """Make a counter, which prints after the one that resets it."""
+        if len(self.values) < COUNTER_LIMIT:
+            self.values.setdefault(name, 0)
+            self.number_within(name, within)
+
+    def number_within(self, name: str, within: str, style: str = "\\arabic") -> None:
+        self.reset_with(name, within)
+        self.restyle(name, (f"\\the{within}." if within else "") + f"{style}{{{name}}}")
+
+    def restyle(self, name: str, body: str) -> None:
+        self._macros.current[f"the{name}"] = Macro(0, None, body)
+
+    def reset_with(self, name: str, parent: str) -> None:
+        name = self.aliases.get(name, name)
+        if parent and name in self.values:
+            self._children.setdefault(self.aliases.get(parent, parent), set()).add(name)
+
+    def detach(self, name: str, parent: str) -> None:
+        self._children.get(parent, set()).discard(name)
+
+    def value(self, name: str) -> int | None:
+        return self.values.get(self.aliases.get(name, name))
+
+    def assign(self, name: str, value: int | None) -> None:
+        name = self.aliases.get(name, name)
+        if name in self.values:
+            self.values[name] = value
+
+    def step(self, name: str) -> None:
+        name = self.aliases.get(name, name)
+        if name not in self.values:
+            return
+        value = self.values[name]
+        waiting, seen = [name], {name}
+        while waiting:
+            if children := self._children.get(waiting.pop()):
+                waiting += children - seen
+                seen |= children
+        for child in seen:
+            self.values[child] = 0
+        self.values[name] = None if value is None else value + 1
+
+    def number(self, name: str) -> str | None:
+        """What \\the<name> prints, if it is made only of what can be known."""
+        return self.printed(("", f"the{name}"))
+
+    def text(self, code: str) -> str | None:
+        return self.printed(*_parts(code))
+
+    def printed(self, *parts: tuple[str, str]) -> str | None:
+        waiting, text = list(parts), ""
+        for _ in range(_STEP_LIMIT):
+            if not waiting:
+                return text.strip() or None
+            style, name = waiting.pop()
+            if style == "text":
+                text += name
+            elif style:
+                styled = _styled(self.value(name), style)
+                if styled is None:
+                    break
+                text += styled
+            elif (macro := self._macros.current.get(name)) and len(macro.body) < 4 * _STEP_LIMIT:
+                waiting += _parts(macro.body)
+            else:
+                break
+        return None
+
+
+@lru_cache(maxsize=256)
+def _parts(code: str) -> tuple[tuple[str, str], ...]:
+    """A counter's format from last to first: text, a style and a counter, or a macro's name."""
+    parts = []
+    for style, register, counter, command, text in _PART.findall(code):
+        if style:
+            parts.append((style, register or counter.strip()))
+        elif text or command == "prime":
+            parts.append(("text", text.replace("~", " ").replace("^", "") if text else "'"))
+        elif command not in _INVISIBLE:
+            parts.append(("", command))
+    return tuple(reversed(parts))
+
+
+def _styled(value: int | None, style: str) -> str | None:
+    if value is None:
+        return None
+    if style.lower() == "alph":
+        text = chr(ord("a") + value - 1) if 0 < value <= 26 else ""
+    elif style.lower() == "roman":
+        text, value = "", value if 0 < value < 10_000 else 0
+        for amount, letters in _ROMAN:
+            count, value = divmod(value, amount)
+            text += letters * count
+    else:
+        return str(value)
+    return text.upper() if style[0].isupper() else text

@@ -1,0 +1,143 @@
+"""What has labels of its own inside a theorem: equations, items, floats and footnotes."""
+
+from span_lsp.paper.blocks import Block
+from span_lsp.paper.cursor import Cursor
+from span_lsp.paper.reader import Handler, Reader
+
+_ALIGNMENTS = {"align", "alignat", "flalign", "gather", "eqnarray", "xalignat", "IEEEeqnarray"}
+_EQUATIONS = {*_ALIGNMENTS, "equation", "multline", "dmath"}
+_FLOATS = {"figure", "table", "wrapfigure", "wraptable", "subfigure", "subtable", "algorithm"}
+_FLOATS |= {"sidewaysfigure", "sidewaystable", "longtable", "listing", "algorithmic"}
+ROLES = {
+    **{name + star: "equation" for name in _EQUATIONS for star in ("", "*")},
+    **{name + star: "float" for name in _FLOATS for star in ("", "*")},
+    **dict.fromkeys(["enumerate", "enumerate*", "compactenum", "inparaenum", "asparaenum"], "list"),
+    **dict.fromkeys(["itemize", "description", "compactitem"], "bullets"),
+    "subequations": "subequations",
+    "comment": "hidden",
+}
+
+
+class Row(Block):
+    """A line of a display, whose number is known only once it ends."""
+
+    is_numbered = True
+
+
+def begin_display(reader: Reader, cursor: Cursor, block: Block) -> None:
+    block.start = reader.transcript.position(cursor, cursor.start)
+    if block.role == "equation":
+        block.current = Row("", "row", block)
+    elif block.role == "subequations":
+        counters = reader.counters
+        counters.step("equation")
+        block.number = counters.number("equation")
+        block.saved = {"theequation": reader.macros.current.get("theequation")}
+        block.resume = counters.value("equation")
+        counters.restyle("equation", (block.number or "\\unknown") + "\\alph{equation}")
+        counters.assign("equation", 0)
+
+
+def end_display(reader: Reader, cursor: Cursor, block: Block) -> None:
+    block.end = reader.transcript.position(cursor, cursor.offset)
+    if block.role == "equation":
+        _end_row(reader, block)
+    elif block.role == "subequations":
+        reader.counters.assign("equation", block.resume)
+    elif block.current:
+        block.current.end = reader.transcript.position(cursor, cursor.start)
+
+
+def _end_row(reader: Reader, equation: Block) -> None:
+    row = equation.current
+    if not isinstance(row, Row):
+        return
+    is_labelled = bool(reader.labels) and reader.labels[-1].owner is row
+    if row.is_numbered and equation.name[-1] != "*":
+        reader.counters.step("equation")
+        if is_labelled:
+            row.number = reader.counters.number("equation")
+    elif is_labelled and row.number is None:
+        # amsmath keeps the label for the next line that has a number.
+        row.is_numbered = True
+        return
+    equation.current = Row("", "row", equation)
+
+
+def _line_break(reader: Reader, cursor: Cursor) -> None:
+    block = reader.block
+    if block.name.rstrip("*") in _ALIGNMENTS:
+        _end_row(reader, block)
+
+
+def _skip_lines(reader: Reader, cursor: Cursor) -> None:
+    """The line breaks in this command's argument do not end a row."""
+    if reader.block.role == "equation":
+        cursor.group()
+
+
+def _tag(reader: Reader, cursor: Cursor) -> None:
+    row = reader.block.owner.current
+    if isinstance(row, Row):
+        row.is_numbered = False
+        if cursor.command == "\\tag":
+            cursor.flag()
+            start = cursor.offset
+            row.number = reader.counters.text(cursor.text(cursor.group())[:100])
+            cursor.offset = start if row.number is None else cursor.offset
+
+
+def _item(reader: Reader, cursor: Cursor) -> None:
+    block = reader.block
+    if block.role == "group" and block.parent and block.name != "trivlist":
+        # A list that a package or the paper has declared.
+        block.role, block.owner = "list", block
+    if block.role not in ("list", "bullets"):
+        return
+    position = reader.transcript.position(cursor, cursor.start)
+    if block.current:
+        block.current.end = position
+    is_prose = block.role == "bullets" and not (block.passage and block.passage.role == "theorem")
+    block.current = Block("", "prose" if is_prose else "item", block)
+    block.current.start = block.current.end = reader.transcript.position(cursor, cursor.offset)
+
+
+def _caption(reader: Reader, cursor: Cursor) -> None:
+    block = reader.block.owner
+    if block.role != "float" or cursor.flag() or block.name.startswith("sub"):
+        return
+    for counter in ("figure", "table"):
+        if counter in block.name:
+            reader.counters.step(counter)
+            block.current = Block("", "row", block)
+            block.current.number = reader.counters.number(counter)
+
+
+def _footnote(reader: Reader, cursor: Cursor) -> None:
+    """Only a footnote with a label in it matters."""
+    start = cursor.offset
+    cursor.optional()
+    note = cursor.group()
+    if note is None or "\\label" not in cursor.code[note[0] : min(note[1], note[0] + 2000)]:
+        cursor.offset = start
+        return
+    block = reader.block
+    owner = block.owner
+    if inner := reader.expand(cursor, "#1", [note]):
+        block.owner = Block("footnote", "float", block)
+        inner.then(lambda: setattr(block, "owner", owner))
+
+
+def _new_list(reader: Reader, cursor: Cursor) -> None:
+    reader.roles[cursor.word()] = "list"
+
+
+COMMANDS: dict[str, Handler] = {
+    "\\": _line_break,
+    **dict.fromkeys(["substack", "shortstack", "xymatrix", "makecell"], _skip_lines),
+    **dict.fromkeys(["tag", "notag", "nonumber"], _tag),
+    "item": _item,
+    "caption": _caption,
+    "footnote": _footnote,
+    "newlist": _new_list,
+}

@@ -1,0 +1,239 @@
+"""Labels, references, and the tags of a blueprint."""
+
+import re
+from collections.abc import Iterator
+
+from span_lsp.kinds import kind_of_prefix
+from span_lsp.paper.blocks import Label, Passage
+from span_lsp.paper.cursor import PLAIN_GROUP, Cursor, Range
+from span_lsp.paper.model import Mention
+from span_lsp.paper.reader import Handler, Reader, use_macro
+from span_lsp.paper.scanner import readable
+from span_lsp.source import Location
+
+SINGLE_REFERENCES = (
+    *("ref", "eqref", "pageref", "autoref", "Autoref", "autopageref", "nameref", "Nameref"),
+    *("vref", "Vref", "vpageref", "fref", "Fref", "thref", "subref", "prettyref", "fullref"),
+    *("namecref", "nameCref", "lcnamecref", "namecrefs", "nameCrefs", "zref", "refeq"),
+)
+LIST_REFERENCES = ("cref", "Cref", "cpageref", "Cpageref", "labelcref", "zcref", "labelcpageref")
+RANGE_REFERENCES = ("crefrange", "Crefrange", "cpagerefrange", "Cpagerefrange")
+_LISTS = {f"\\{name}" for name in LIST_REFERENCES}
+_TWIN_LIMIT = 20
+
+
+def mention(cursor: Cursor, text: str, start: int, end: int) -> Mention:
+    if cursor.caller is None:
+        return Mention(text, Location(cursor.path, start, end), cursor.command[1:])
+    # Of `lem:#1`, what was typed is the argument.
+    parts = [(max(start, first), min(end, last)) for first, last, _ in cursor.origins]
+    location = cursor.locate(*next((part for part in parts if part[0] < part[1]), (start, end)))
+    source = cursor
+    while source.caller:
+        source = source.caller
+    is_typed = location.end - location.start == end - start and source.code.startswith(
+        cursor.code[start:end], location.start
+    )
+    return Mention(text, location, cursor.command[1:], is_typed)
+
+
+def _mentions(reader: Reader, cursor: Cursor, part: Range | None, split: bool) -> Iterator[Mention]:
+    """The name in an argument, or those of a list."""
+    if part is None:
+        return
+    pattern = r"[^,\s\0](?:[^,\0]*[^,\s\0])?" if split else r"(?s)[^\s\0](?:.*[^\s\0])?"
+    for item in re.compile(pattern).finditer(cursor.code, *part):
+        text = item[0]
+        if text.isascii() and text.isprintable() and "\\" not in text:
+            found = mention(cursor, text, *item.span())
+        else:
+            written = " ".join(readable(text).replace("\\_", "_").split())
+            text = reader.macros.plain_text(written) or reader.counters.text(written) or written
+            found = mention(cursor, text, *item.span())
+            found = found._replace(editable=found.editable and text == written)
+        if not re.search(r"#\d", text) if "#" in text else True:
+            yield found
+
+
+def _plain_mention(cursor: Cursor) -> Mention | None:
+    """Read, more quickly, the usual argument: one name with nothing special about it."""
+    group = PLAIN_GROUP.match(cursor.code, cursor.offset)
+    if group is None:
+        return None
+    text = group[1]
+    if not text or not text.isascii() or " " in text or "," in text:
+        return None
+    cursor.offset = end = group.end()
+    return mention(cursor, text, end - 1 - len(text), end - 1)
+
+
+def _label(reader: Reader, cursor: Cursor) -> None:
+    found = _plain_mention(cursor)
+    if found is None:
+        cursor.optional()
+        found = next(_mentions(reader, cursor, cursor.group(), split=False), None)
+    if found and reader.in_body:
+        reader.transcript.cut(cursor)
+        add_label(reader, cursor, found)
+
+
+def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
+    """Note a label, which stands just before the cursor."""
+    if _is_twin(reader, cursor, found):
+        return
+    block = reader.block
+    owner = block.owner.current or block.owner
+    position = reader.transcript.position(cursor, cursor.offset)
+    if cursor.caller is None:
+        tag_offset = cursor.offset
+    elif isinstance(owner, Passage) and owner.header.end >= found.location.end:
+        tag_offset = owner.header.end
+    else:
+        tag_offset = cursor.locate(cursor.start, cursor.offset).end
+    is_prose = owner.role in ("prose", "proof")
+    if is_prose and reader.transcript.is_blank_since(reader.heading.end):
+        owner = reader.heading
+    elif is_prose and (kind := kind_of_prefix(found.text)):
+        owner = Passage("", "prose", block, found.location)
+        owner.kind, owner.printed, owner.section = kind, kind.capitalize(), reader.section
+        owner.start = owner.end = position
+        reader.passages.append(owner)
+    number = None if block.passage and block.passage.enclosing else reader.heading.number
+    label = Label(found, owner, block.passage, position, tag_offset, reader.section, number)
+    reader.labels.append(label)
+    if isinstance(owner, Passage) and owner.role != "proof":
+        owner.labels.append(label)
+
+
+def _is_twin(reader: Reader, cursor: Cursor, found: Mention) -> bool:
+    """Whether a label is one already seen: in another branch, or in the same text set again."""
+    source = found.location if found.editable else (cursor.macro, cursor.code)
+    branches = reader.branches
+    earlier = reader.definitions.setdefault(found.text, [])
+    if earlier and all(
+        other == source or any(branches.get(key, side) != side for key, side in sides.items())
+        for other, sides in earlier
+    ):
+        return True
+    if len(earlier) < _TWIN_LIMIT:
+        earlier.append((source, branches))
+    return False
+
+
+def _cite(reader: Reader, found: Mention) -> None:
+    if reader.in_body:
+        reader.references.append(found)
+        if passage := reader.block.passage:
+            passage.citations.append(found)
+
+
+def _reference(reader: Reader, cursor: Cursor) -> None:
+    if cursor.command[1:] in reader.macros.current and cursor.command not in ("\\ref", "\\eqref"):
+        macro = reader.macros.current[cursor.command[1:]]
+        if "ref{" in macro.body and cursor.command + "{" not in macro.body:
+            use_macro(reader, cursor)
+            return
+    if found := _plain_mention(cursor):
+        _cite(reader, found)
+        return
+    cursor.flag()
+    cursor.optional()
+    for found in _mentions(reader, cursor, cursor.group(), cursor.command in _LISTS):
+        _cite(reader, found)
+
+
+def _range(reader: Reader, cursor: Cursor) -> None:
+    cursor.flag()
+    for _ in range(2):
+        for found in _mentions(reader, cursor, cursor.group(), split=False):
+            _cite(reader, found)
+
+
+def _hyperref(reader: Reader, cursor: Cursor) -> None:
+    for found in _mentions(reader, cursor, cursor.optional(), split=False):
+        _cite(reader, found)
+
+
+def _is_tag(reader: Reader, cursor: Cursor) -> bool:
+    """A blueprint defines its tags for print. Another paper may mean something else by the name."""
+    macros = reader.macros.current
+    macro = macros.get(cursor.command[1:])
+    if macro is None or "blueprint" in reader.packages:
+        return reader.in_body
+    if macro.parameters == (macro.default is not None) + 1 and (
+        "#" not in macro.body or cursor.command != "\\lean" or "leanok" in macros
+    ):
+        return reader.in_body
+    return False
+
+
+def _tag_list(reader: Reader, cursor: Cursor) -> list[Mention]:
+    """Read the argument of a tag, which is no part of the statement."""
+    if not _is_tag(reader, cursor):
+        return []
+    plain = _plain_mention(cursor)
+    if plain is None:
+        cursor.optional()
+        part = cursor.group()
+        if part is None:
+            return []
+    found = [plain] if plain else list(_mentions(reader, cursor, part, split=True))
+    reader.transcript.cut(cursor)
+    return found
+
+
+def _lean(reader: Reader, cursor: Cursor) -> None:
+    passage = reader.block.passage
+    names = _tag_list(reader, cursor)
+    if passage and passage.role == "theorem":
+        passage.lean += names
+    elif names:
+        position = reader.transcript.position(cursor, cursor.offset)
+        reader.tags += [(found, position) for found in names]
+
+
+def _uses(reader: Reader, cursor: Cursor) -> None:
+    for found in _tag_list(reader, cursor):
+        _cite(reader, found)
+
+
+def _proves(reader: Reader, cursor: Cursor) -> None:
+    for found in _tag_list(reader, cursor):
+        reader.references.append(found)
+        if passage := reader.block.passage:
+            passage.proves = found
+
+
+def _discussion(reader: Reader, cursor: Cursor) -> None:
+    _tag_list(reader, cursor)
+
+
+def _mark(reader: Reader, cursor: Cursor) -> None:
+    """A tag with no argument."""
+    if not reader.in_body:
+        return
+    location = cursor.locate(cursor.start, cursor.offset)
+    if cursor.code.startswith("{}", cursor.offset):
+        cursor.offset += 2
+    reader.transcript.cut(cursor)
+    passage = reader.block.passage
+    if passage is None:
+        position = reader.transcript.position(cursor, cursor.offset)
+        reader.tags.append((Mention("", location, cursor.command[1:]), position))
+    elif cursor.command == "\\leanok":
+        passage.leanok = passage.leanok or location
+    elif cursor.command == "\\mathlibok":
+        passage.mathlibok = True
+
+
+COMMANDS: dict[str, Handler] = {
+    **dict.fromkeys(["label", "zlabel", "thlabel"], _label),
+    **dict.fromkeys([*SINGLE_REFERENCES, *LIST_REFERENCES], _reference),
+    **dict.fromkeys(RANGE_REFERENCES, _range),
+    "hyperref": _hyperref,
+    **dict.fromkeys(["lean", "leanref"], _lean),
+    "uses": _uses,
+    "proves": _proves,
+    "discussion": _discussion,
+    **dict.fromkeys(["leanok", "mathlibok", "notready"], _mark),
+}

@@ -1,0 +1,147 @@
+"""Opens theorem-like environments and proofs, and reads their arguments."""
+
+import re
+
+from span_lsp.kinds import UNKNOWN_KIND
+from span_lsp.paper.blocks import Environment, Passage, Theorem
+from span_lsp.paper.cursor import Cursor, Range, key_values, unbraced
+from span_lsp.paper.headings import interrupt
+from span_lsp.paper.macros import NO_VALUE
+from span_lsp.paper.mentions import add_label, mention
+from span_lsp.paper.names import PROOF, kind_of_environment, kind_of_name, printed_name
+from span_lsp.paper.reader import Reader
+
+_KEYED = r"(?:^|,)\s*(?:name|note|title|label|restate|store|continues|manual-num)\s*="
+_CODE_LIMIT = 4000
+
+
+def undeclared_theorem(name: str) -> Theorem | None:
+    """An environment that a class or a package must have declared, going by its name."""
+    kind = kind_of_environment(name)
+    if kind is None:
+        return None
+    return Theorem((name.rstrip("*") if kind == UNKNOWN_KIND else kind).capitalize(), None)
+
+
+def handmade_theorem(reader: Reader, name: str, environment: Environment) -> Theorem | None:
+    """An environment that prints a theorem's heading itself, and wraps no other that does."""
+    code = environment.begin.body[:_CODE_LIMIT]
+    for inner in re.findall(r"\\begin *\{([^{}]*)\}", code):
+        wraps = inner in reader.theorems or inner in reader.environments or "#" in inner
+        if inner != name and (wraps or inner == "restatable" or kind_of_environment(inner)):
+            return None
+    counter = re.search(r"\\refstepcounter *\{([^{}]*)\}", code)
+    text = re.sub(r"\\(?:begin|the|label|\w*counter|arabic) *\{[^{}]*\}|\\[a-zA-Z@]+", " ", code)
+    word = next(filter(kind_of_name, re.findall(r"[^\W\d]{4,}", text)), "")
+    by_name = undeclared_theorem(name)
+    if by_name is None and not word[:1].isupper():
+        return None
+    arguments = ""
+    for index, (form, _) in enumerate(environment.begin.signature(), 1):
+        label = re.search(rf"\\label *\{{([^{{}}#]*)#{index}\}}", code)
+        arguments += "[" if form == "[" else "l" if label else "-" if "t" in arguments else "t"
+    prefix = re.search(r"\\label *\{([^{}#]*)#", code)
+    printed = word if word[:1].isupper() or by_name is None else by_name.name
+    return Theorem(printed, counter and counter[1], arguments, prefix[1] if prefix else "")
+
+
+def begin_theorem(reader: Reader, cursor: Cursor, name: str, theorem: Theorem) -> Passage:
+    return _begin(reader, cursor, name, theorem, None)
+
+
+def begin_restatable(reader: Reader, cursor: Cursor, name: str) -> Passage:
+    """thm-restate's environment names the theorem's own, and a command that repeats it."""
+    opened = cursor.offset
+    title = cursor.optional()
+    environment, command = cursor.word(), cursor.word()
+    theorem = reader.theorems.get(environment) or undeclared_theorem(environment)
+    theorem = (theorem or Theorem(environment.capitalize(), None))._replace(arguments="")
+    counter = theorem.counter
+    if name.endswith("*"):
+        theorem = theorem._replace(counter=None)
+    passage = _begin(reader, cursor, environment, theorem, title, opened)
+    passage.name = name
+    if name.endswith("*"):
+        # It takes its number where the command states it without a star.
+        reader.restatable[f"\\{command}"] = passage, counter
+        reader.handlers[f"\\{command}"] = _restate
+    return passage
+
+
+def _restate(reader: Reader, cursor: Cursor) -> None:
+    passage, counter = reader.restatable[cursor.command]
+    if counter and not cursor.flag():
+        reader.counters.step(counter)
+        passage.number = reader.counters.number(counter)
+
+
+def _begin(
+    reader: Reader,
+    cursor: Cursor,
+    name: str,
+    theorem: Theorem,
+    title: Range | None,
+    opened: int | None = None,
+) -> Passage:
+    printed = _printed(reader, theorem.name) or name.capitalize()
+    kind = kind_of_name(printed) or (kind_of_environment(name) if "\\" in theorem.name else None)
+    kind = kind or kind_of_environment(printed.rstrip(".")) or UNKNOWN_KIND
+    opening = cursor.locate(cursor.start, opened or cursor.offset)
+    before = interrupt(reader, cursor)
+    passage = Passage(name, "proof" if kind == PROOF else "theorem", reader.block, opening)
+    passage.kind, passage.printed, passage.section = kind, printed, reader.section
+    passage.environment, passage.before = name, before
+    if theorem.counter:
+        reader.counters.step(theorem.counter)
+        passage.number = reader.counters.number(theorem.counter)
+    reader.block = passage
+    reader.passages.append(passage)
+    labels: list[tuple[str, Range]] = []
+    for form in theorem.arguments:
+        part = cursor.optional() if form in "[o" else cursor.group()
+        if part and form in "[t":
+            title = part
+        elif part and form == "l":
+            labels.append((theorem.prefix, part))
+        elif part and form == "o":
+            labels += [("", key) for key in [_value(cursor, part, "label")] if key]
+    if title and cursor.code.find("=", *title) > 0 and re.search(_KEYED, cursor.text(title)):
+        labels += [("", key) for key in [_value(cursor, title, "label")] if key]
+        passage.number = key_values(cursor.text(title)).get("manual-num", passage.number)
+        title = _value(cursor, title, "name|note|title")
+    passage.header = cursor.locate(cursor.start, cursor.offset)
+    passage.start = passage.end = reader.transcript.end_paragraph(cursor, cursor.offset)
+    for prefix, part in labels:
+        if text := cursor.text(part):
+            found = mention(cursor, prefix + text, *part)
+            add_label(reader, cursor, found._replace(command="label", editable=not prefix))
+    if title:
+        reader.read_aside(cursor, title, lambda text: _entitle(passage, text))
+    return passage
+
+
+def _printed(reader: Reader, name: str) -> str:
+    if "\\" in name:
+        bare = name.replace("\\protect", "")
+        name = reader.macros.expanded(bare)
+        # Babel and some classes call the word for a theorem \theoremname.
+        name = re.sub(r"\\([a-z]+?)name\b", lambda word: word[1].capitalize(), name)
+    return printed_name(name)
+
+
+def _entitle(passage: Passage, text: str) -> None:
+    passage.title = None if text == NO_VALUE else unbraced(text) or None
+    if passage.role == "proof":
+        passage.named, passage.citations = passage.citations, []
+
+
+def _value(cursor: Cursor, part: Range, key: str) -> Range | None:
+    """Where a key's value stands in a list of options."""
+    braced = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
+    pattern = rf"(?<=[\[,])[\s\0]*+(?:{key})\s*+=\s*+((?:[^{{}},]|{braced})*+)"
+    found = re.compile(pattern).search(cursor.code, part[0], min(part[1], part[0] + _CODE_LIMIT))
+    if found is None:
+        return None
+    start, value = found.start(1), found[1].rstrip()
+    inset = unbraced(value) != value
+    return start + inset, start + len(value) - inset
