@@ -1,0 +1,138 @@
+"""The project's declarations: what they state and use, and whether their proofs are whole."""
+
+from collections.abc import Collection, Sequence
+
+from span_lsp.lean.analysis import statements
+from span_lsp.lean.analysis.foundations import Foundation, foundations
+from span_lsp.lean.analysis.ilean import best_uses, compiled_in
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.origins import resolve_at, stated_by
+from span_lsp.lean.analysis.proofs import ProofSearch, ProofState
+from span_lsp.lean.analysis.sorts import is_proposition_former
+from span_lsp.lean.analysis.suspects import Suspects
+from span_lsp.lean.analysis.uses import Uses, through_notations
+from span_lsp.lean.model import DeclarationKind
+from span_lsp.lean.module import Constant, Module
+
+__all__ = ["Environment", "Foundation", "ProofState", "Uses", "compiled_in"]
+
+
+class Environment:
+    """Works out nothing before it is asked. It also answers for a dependency's constant, from that
+    constant's own file."""
+
+    def __init__(self, modules: Sequence[Module], previous: "Environment | None" = None) -> None:
+        self.modules = tuple(modules)
+        self._library: Library = Library(self.modules, previous._library if previous else None)
+        self._suspects = Suspects()
+        self._searches: dict[frozenset[Constant], ProofSearch] = {}
+        self._compiled: dict[str, Constant | None] = {}
+
+    def names(self) -> Collection[str]:
+        """In no fixed order."""
+        return self._library.homes.keys()
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._library.homes
+
+    def declared_in(self, module: Module) -> list[Constant]:
+        return self._library.contents(module).constants
+
+    def find(self, name: str) -> list[Constant]:
+        """Several only if no rule prefers one."""
+        library = self._library
+        homes = library.homes.get(name, ())
+        found = [constant for home in homes for constant in library.contents(home).named[name][:1]]
+        if len(found) > 1:
+            found = [each for each in found if each.module.in_library] or found
+            found = [each for each in found if not each.declaration.private] or found
+        if len(found) > 1:
+            found = [each for each in found if not _is_left_open(library, each)] or found
+        if len(found) > 1:
+            homes = tuple(each.module for each in found)
+            found = [each for each in found if not self._is_challenge(each.module, homes)] or found
+        return found
+
+    def _is_challenge(self, module: Module, rivals: tuple[Module, ...]) -> bool:
+        """Whether it leaves open a theorem that another file proves, or else all its theorems."""
+        library = self._library
+        left_open, proved = _theorems_left_open(library, module)
+        return bool(left_open) and (
+            not proved
+            or any(
+                not _is_left_open(library, other)
+                for name in left_open
+                for home in library.homes[name]
+                for other in library.contents(home).named[name]
+            )
+        )
+
+    def resolve(self, name: str, at: Constant) -> Constant | None:
+        return resolve_at(self._library, name, at)
+
+    def compiled(self, name: str) -> Constant | None:
+        """A name that only a build's fresh index knows."""
+        if name not in self._compiled:
+            found = (compiled_in(module, name) for module in self.modules if module.ilean)
+            self._compiled[name] = None if name in self else next(filter(None, found), None)
+        return self._compiled[name]
+
+    def kind(self, constant: Constant) -> DeclarationKind:
+        if constant.declaration.kind == "alias":
+            constant = stated_by(self._library, constant)
+        return constant.declaration.kind
+
+    def is_proposition_definition(self, constant: Constant) -> bool:
+        stated = stated_by(self._library, constant)
+        return self.kind(constant) == "definition" and is_proposition_former(self._library, stated)
+
+    def statement_text(self, constant: Constant) -> str:
+        return statements.statement_text(self._library, constant)
+
+    def display(self, constant: Constant) -> str:
+        return statements.display(self._library, constant)
+
+    def foundations(self, constant: Constant) -> dict[str, Foundation]:
+        """Nearest first. A notation is there as a constant that is named after its tokens."""
+        return foundations(self._library, constant)
+
+    def uses(self, constant: Constant) -> Uses:
+        library = self._library
+        found = best_uses(library, constant)
+        statement = through_notations(library, found.statement)
+        proof = through_notations(library, found.proof)
+        certain = {*statement, *proof}
+        guesses = [
+            each for each in through_notations(library, found.guesses) if each not in certain
+        ]
+        return Uses(statement, proof, tuple(guesses))
+
+    def likely_uses(self, constant: Constant) -> list[str]:
+        """The names of what its own text uses, with the good guesses."""
+        found = best_uses(self._library, constant)
+        named = [each for each in (*found.statement, *found.proof) if each not in found.unnamed]
+        used = through_notations(self._library, [*named, *found.good_guesses])
+        return list(dict.fromkeys(each.name for each in used if each is not constant))
+
+    def proof(self, constant: Constant, stop: frozenset[Constant] = frozenset()) -> ProofState:
+        """The path passes through none of `stop`, though it may start at one."""
+        if stop not in self._searches:
+            self._searches[stop] = ProofSearch(self._library, self._suspects, stop)
+        return self._searches[stop].state(constant)
+
+
+def _is_left_open(library: Library, constant: Constant) -> bool:
+    start, end = constant.declaration.body
+    text = constant.module.source[start:end]
+    if b"sorry" not in text and b"admit" not in text:
+        return False
+    holes = library.contents(constant.module).term(constant, with_body=True).holes
+    return "sorry" in holes or "admit" in holes
+
+
+@remembered
+def _theorems_left_open(library: Library, module: Module) -> tuple[list[str], bool]:
+    """Their names, and whether the module proves any other."""
+    theorems = [c for c in library.contents(module).constants if c.declaration.kind == "theorem"]
+    left_open = [theorem.name for theorem in theorems if _is_left_open(library, theorem)]
+    return left_open, len(left_open) < len(theorems)

@@ -1,0 +1,195 @@
+"""The parts of a declaration that are proofs, and so no part of what it states."""
+
+import re
+from functools import cached_property
+from typing import NamedTuple
+
+from span_lsp.lean.analysis.contents import NOTATION
+from span_lsp.lean.analysis.inference import Inference
+from span_lsp.lean.analysis.library import Library
+from span_lsp.lean.analysis.shapes import shape_of
+from span_lsp.lean.analysis.sorts import Sort, sort_of, sort_of_constant
+from span_lsp.lean.analysis.term import Binding, Block
+from span_lsp.lean.module import Constant
+
+OMITTED = "⋯"
+
+# The fields of Lean's and Mathlib's structures, by their naming conventions.
+_PROOF_FIELDS = re.compile(
+    r"(map|continuous|measurable|exists|eq|le|lt|dist|norm|mem|isOpen|is)_.*|is[A-Z].*|.*_mem'?"
+    r"|.*_(assoc|comm|refl|symm|trans|antisymm|total|cancel|distrib|def|succ'?|le|eq|iff)"
+    r"|(left|right)_inv|(add|mul|zero|one|neg|inv|sub|smul)_.*|commutes'|naturality|property"
+    r"|(mono|monotone|inj|injective|surjective|nonempty)'?|iseqv|isLt"
+)
+_DATA_FIELDS = frozenset(
+    "toFun invFun carrier obj map app hom inv val fst snd add mul smul vadd zero one neg sub div"  # noqa: SIM905
+    " pow le lt sup inf top bot dist norm default coe mem r ofNat elems IsOpen".split()
+)
+_BEFORE_VALUE = (":=", "=>", "↦", "then", "else")
+_WHOLE_PROOFS = ("by", "sorry", "rfl", "trivial")
+
+
+class Erased(NamedTuple):
+    end: int
+    mark: str  # what stands in its place
+
+
+def is_proof(library: Library, constant: Constant) -> bool:
+    """Whether all of its body is a proof."""
+    kind = constant.declaration.kind
+    if kind not in ("definition", "instance") or constant.declaration.keyword == NOTATION:
+        return kind == "theorem"
+    sort = sort_of_constant(library, constant)
+    return sort == "proof" or (sort == "likely proof" and kind == "instance")
+
+
+def erased_parts(inference: Inference, end: int) -> dict[int, Erased]:
+    """Those that start before the token `end`: by first token, in order, and not overlapping."""
+    return _Erasure(inference).parts(end)
+
+
+class _Erasure:
+    def __init__(self, inference: Inference) -> None:
+        self.inference = inference
+        self.term = inference.reading.term
+        self.tokens = inference.tokens
+        self.texts = inference.tokens.texts
+        constant = inference.reading.constant
+        self.declares_fields = bool(
+            constant and constant.declaration.kind in ("structure", "class")
+        )
+
+    def parts(self, limit: int) -> dict[int, Erased]:
+        term, texts = self.term, self.texts
+        found = {start: Erased(end, "") for start, end in term.clauses.items()}
+        for start, binding in term.bindings.items():
+            if start < limit and self._is_proof_binding(binding):
+                found[start] = Erased(binding.end + (texts[binding.end] in (",", ";")), "")
+        proofs = {i: b.end for i, b in term.blocks.items() if i < limit and not self._is_data(i, b)}
+        if term.holes:
+            proofs.update({i: i + 1 for i, token in enumerate(texts) if token == "sorry"})
+        for start, end in proofs.items():
+            while texts[start - 1] == "(" and self.tokens.after(start - 1) == end + 1:
+                start, end = start - 1, end + 1
+            found[start] = Erased(end, OMITTED)
+        for start, end in self._proof_components() if limit > term.body else ():
+            found[start] = Erased(end, OMITTED)
+        parts, done = {}, 0
+        for start in sorted(found):
+            if done <= start < limit:
+                parts[start], done = found[start], found[start].end
+        return parts
+
+    def _is_proof_binding(self, binding: Binding) -> bool:
+        keyword = self.texts[binding.start]
+        if binding.is_field:
+            if self.declares_fields and self.texts[binding.container] in ("where", ":="):
+                return False
+            sort = self._sort_of_field(binding)
+            return sort != "data" and (sort is not None or self._looks_proved(binding))
+        if keyword not in ("have", "haveI", "let", "letI") or not binding.local:
+            return False
+        sort = self._sort_of_local(binding)
+        if sort is not None or keyword.startswith("let"):
+            return sort in ("proof", "likely proof")
+        name = binding.local.name
+        return name == "this" or name.startswith("h") or self._looks_proved(binding)
+
+    def _looks_proved(self, binding: Binding) -> bool:
+        index = binding.value
+        if index and self.texts[index] in ("fun", "λ"):
+            while index < binding.end and self.texts[index - 1] not in ("=>", "↦"):
+                index = self.tokens.after(index)
+        return bool(index) and self.texts[index] in _WHOLE_PROOFS
+
+    def _sort_of_local(self, binding: Binding) -> Sort:
+        if not binding.local or not binding.local.type:
+            return None
+        return sort_of(self.inference, binding.local.type, binding.end)
+
+    def _sort_of_field(self, binding: Binding) -> Sort:
+        name = self.texts[binding.start]
+        if self._is_helper(binding):
+            return "proof" if self._is_proof_helper(name) else "data"
+        visible = self.inference.reading.resolver.visible
+        for namespace in self._result_namespaces():
+            field = visible(f"{namespace}.{name}")
+            if field and field.declaration.kind == "field":
+                return sort_of_constant(self.inference.library, field)
+        if name in _DATA_FIELDS:
+            return "data"
+        return "likely proof" if _PROOF_FIELDS.fullmatch(name) else None
+
+    def _is_helper(self, binding: Binding) -> bool:
+        return self.texts[binding.container] == "where" and binding.container != self.term.body
+
+    def _is_proof_helper(self, name: str) -> bool:
+        reading = self.inference.reading
+        helper = reading.constant and reading.resolver.library.contents(
+            reading.constant.module
+        ).named.get(f"{reading.constant.name}.{name}")
+        return bool(helper and is_proof(reading.library, helper[0]))
+
+    def _result_namespaces(self) -> tuple[str, ...]:
+        term = self.term
+        return self.inference.type_named(term.result, term.body) if term.result else ()
+
+    def _is_data(self, index: int, block: Block) -> bool:
+        """A block builds data where it is all of a value that is no proof."""
+        texts, term = self.texts, self.term
+        if block.binding >= 0:
+            binding = term.bindings[block.binding]
+            is_default = self.declares_fields and binding.is_field
+            if is_default and self._sort_of_local(binding) != "data":
+                return False
+            return texts[index - 1] in _BEFORE_VALUE or self._follows_binding(index)
+        if index < term.body:
+            return False
+        if block.bracket < 0:
+            return texts[index - 1] in _BEFORE_VALUE or self._follows_binding(index)
+        # What a structure that is no proposition starts with is data.
+        is_first = block.bracket == term.body + 1 and texts[block.bracket] in ("⟨", "(")
+        if is_first and (index == block.bracket + 1 or texts[index - 1] in _BEFORE_VALUE):
+            return "," not in texts[block.bracket : min(index, block.bracket + 50)]
+        return False
+
+    def _follows_binding(self, index: int) -> bool:
+        """Whether it is the body of a `let`, and not an argument on a line of its own."""
+        if self.texts[index - 1] == ";":
+            return True
+        return self.tokens.starts_line(index) and index in self._binding_ends
+
+    @cached_property
+    def _binding_ends(self) -> set[int]:
+        return {binding.end for binding in self.term.bindings.values()}
+
+    def _proof_components(self) -> list[tuple[int, int]]:
+        """The proofs in a body `⟨a, b, c⟩` of a subtype, or of a structure of the project's."""
+        tokens, texts, term = self.tokens, self.texts, self.term
+        opener = term.body + 1
+        if not term.result or texts[term.body : opener + 1] != [":=", "⟨"]:
+            return []
+        starts, index, closer = [opener + 1], opener + 1, tokens.after(opener) - 1
+        while index < closer:
+            if texts[index] in ("∀", "∃", "∑", "∏", "match"):
+                return []  # its comma separates nothing
+            if texts[index] == ",":
+                starts.append(index + 1)
+            index = term.blocks[index].end if index in term.blocks else tokens.after(index)
+        ranges = list(zip(starts, [*(start - 1 for start in starts[1:]), closer], strict=True))
+        sorts = self._sorts_of_components()
+        if len(sorts) != len(ranges):
+            return []
+        return [each for each, sort in zip(ranges, sorts, strict=True) if sort == "proof"]
+
+    def _sorts_of_components(self) -> list[Sort]:
+        library, texts, term = self.inference.library, self.texts, self.term
+        shape = shape_of(self.tokens, term.result, term.body)
+        is_subtype = texts[shape.start] == "{" and "//" in texts[shape.start : shape.end]
+        if (is_subtype or texts[shape.start] == "Fin") and shape.operator is None:
+            return ["data", "proof"]
+        structure = self.inference.head_in(term.result, term.body)
+        if not isinstance(structure, Constant):
+            return []
+        members = library.contents(structure.module).members.get(structure.name, ())
+        return [sort_of_constant(library, m) for m in members if m.declaration.kind == "field"]

@@ -1,0 +1,48 @@
+"""The definitions that a statement rests on, at any depth."""
+
+from collections import deque
+from typing import NamedTuple
+
+from span_lsp.lean.analysis.erasure import is_proof
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.origins import stated_by
+from span_lsp.lean.analysis.sorts import sort_of_constant
+from span_lsp.lean.analysis.uses import statement_uses
+from span_lsp.lean.module import Constant
+
+
+class Foundation(NamedTuple):
+    constant: Constant
+    via: str | None  # the foundation that uses it, one step nearer to the statement
+
+
+@remembered
+def foundations(library: Library, constant: Constant) -> dict[str, Foundation]:
+    start = stated_by(library, constant)
+    found: dict[str, Foundation] = {}
+    seen = {constant, start}
+    queue: deque[tuple[Constant, str | None]] = deque([(start, None)])
+    while queue:
+        user, via = queue.popleft()
+        for used in _rests_on(library, user):
+            if used not in seen:
+                seen.add(used)
+                # Private definitions and local notations may share a name.
+                name = used.name if used.name not in found else f"{used.name} in {user.name}"
+                found[name] = Foundation(used, via)
+                queue.append((used, name))
+    return found
+
+
+@remembered
+def _rests_on(library: Library, user: Constant) -> list[Constant]:
+    found = []
+    for used in statement_uses(library, user):
+        used = stated_by(library, used)
+        used = library.contents(used.module).parent(used) or used
+        if used.declaration.kind == "axiom":
+            if sort_of_constant(library, used) == "data":
+                found.append(used)
+        elif not is_proof(library, used):
+            found.append(used)
+    return found

@@ -1,0 +1,136 @@
+"""What Lean's own index of a built file adds. An entry counts only if the source spells it."""
+
+import json
+import re
+from bisect import bisect_right
+from itertools import accumulate
+from typing import NamedTuple
+
+from span_lsp.lean.analysis.lexer import last_component
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.uses import Found, source_uses
+from span_lsp.lean.model import Declaration, Extent, Scope
+from span_lsp.lean.module import Constant, Module
+
+_PRIVATE = re.compile(r"_private\..*?\.0\.")
+_LEAST_SPELLED = 0.7  # of the usages; a notation's usage is not spelled with its name
+
+
+class Index(NamedTuple):
+    definitions: dict[str, Extent]
+    usages: list[tuple[int, str, str]]  # offset, name and its module, in order
+
+
+def read_index(module: Module) -> Index | None:
+    """None unless the module has an index that was made from this very source."""
+    data = module.ilean() if module.ilean else None
+    if not data:
+        return None
+    try:
+        return _verified(module, json.loads(data)["references"])
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return None  # cut short, or of a format that is not known
+
+
+def _verified(module: Module, references: dict[str, dict[str, list[list[int]]]]) -> Index | None:
+    source = module.source
+    lines = source.split(b"\n")
+    starts = [0, *accumulate(len(line) + 1 for line in lines)]
+
+    def offset(row: int, column: int) -> int:
+        line = lines[row]
+        if not line.isascii():
+            units = line.decode(errors="replace").encode("utf-16-le")[: 2 * column]
+            column = len(units.decode("utf-16-le", "replace").encode())
+        return starts[row] + column
+
+    def extent(place: list[int]) -> Extent:
+        return offset(place[0], place[1]), offset(place[2], place[3])
+
+    index, count = Index({}, []), 0
+    for key, entry in references.items():
+        constant = json.loads(key).get("c")
+        if not constant:
+            continue
+        name = _PRIVATE.sub("", constant["n"], count=1)
+        if entry["definition"]:
+            index.definitions[name] = extent(entry["definition"])  # type: ignore[arg-type]
+        ending = last_component(name).encode()
+        for start, end in map(extent, entry["usages"]):
+            count += 1
+            if source[start:end].endswith(ending):
+                index.usages.append((start, name, constant["m"]))
+    index.usages.sort()
+    ends = {end for _, end in index.definitions.values()}
+    for declaration in module.file.declarations:
+        is_written = declaration.kind in ("theorem", "definition") and not declaration.origin
+        if is_written and declaration.name_extent[1] not in ends:
+            return None
+    for name, (start, end) in index.definitions.items():
+        # A declaration that was deleted or renamed in place must not live on as a generated name.
+        if end > len(source) or not source[start:end].strip():
+            return None
+        known = (each for each in module.file.declarations if each.name_extent == (start, end))
+        if name not in module.summary.names and any(_is_renamed(each, index) for each in known):
+            return None
+    return index if len(index.usages) >= _LEAST_SPELLED * count else None
+
+
+def _is_renamed(declaration: Declaration, index: Index) -> bool:
+    return declaration.kind != "instance" and declaration.name not in index.definitions
+
+
+def compiled_in(module: Module, name: str) -> Constant | None:
+    """A name that the module's fresh index defines, such as one that a macro generates."""
+    data = module.ilean() if module.ilean else None
+    if not data or json.dumps(name, ensure_ascii=False)[1:-1].encode() not in data:
+        return None
+    index = read_index(module)
+    if not index or name not in index.definitions:
+        return None
+    extent = index.definitions[name]
+    nothing = (extent[1], extent[1])
+    declaration = Declaration(
+        name, "generated", "generated", extent, extent, nothing, nothing, Scope()
+    )
+    return Constant(module, declaration)
+
+
+@remembered
+def _index(_: Library, module: Module) -> Index | None:
+    return read_index(module)
+
+
+@remembered
+def best_uses(library: Library, constant: Constant) -> Found:
+    """The uses that the source shows, corrected by the index if there is a fresh one."""
+    found = source_uses(library, constant)
+    index = _index(library, constant.module) if constant.module.ilean else None
+    declaration = constant.declaration
+    if not index or declaration.origin:
+        return found
+    start, end = declaration.signature[0], max(declaration.signature[1], declaration.body[1])
+    usages = index.usages[bisect_right(index.usages, (start,)) : bisect_right(index.usages, (end,))]
+    names = {name for _, name, _ in usages}
+    endings = {last_component(name) for name in names}
+
+    def holds(each: Constant) -> bool:
+        is_other = last_component(each.name) in endings and each.name not in names
+        return not is_other or each in found.unnamed
+
+    statement = dict.fromkeys(filter(holds, found.statement))
+    proof = dict.fromkeys(filter(holds, found.proof))
+    for offset, name, home_name in usages:
+        for home in library.homes.get(name, ()):
+            if not (home.name == home_name or len(library.homes[name]) == 1):
+                continue
+            if library.sees(constant.module, home):
+                used = library.contents(home).named[name][0]
+                if used is not constant and used not in statement and used not in proof:
+                    is_proof = declaration.kind == "theorem" and offset >= declaration.body[0]
+                    (proof if is_proof or used.declaration.kind == "theorem" else statement)[
+                        used
+                    ] = None
+    guesses = tuple(each for each in found.guesses if last_component(each.name) not in endings)
+    good = tuple(each for each in found.good_guesses if each in guesses)
+    return Found(tuple(statement), tuple(proof), guesses, good, found.unnamed, found.holes)

@@ -1,0 +1,261 @@
+"""The head of a term's type, where the source shows it: what dot notation needs."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from span_lsp.lean.analysis.lexer import CLOSERS, components, is_dotted, is_name
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.reading import Reading
+from span_lsp.lean.analysis.shapes import OPERATOR_TYPES, head_of, shape_of
+from span_lsp.lean.analysis.term import Local
+from span_lsp.lean.analysis.variables import Variable
+from span_lsp.lean.module import Constant
+
+# The namespaces where a value's members are looked for, in order. Empty if its type is unknown.
+Type = tuple[str, ...]
+
+
+class Foreign(NamedTuple):
+    """A constant from outside the project."""
+
+    names: Type  # that it may have
+    type: Type = ()
+
+
+Head = Constant | Local | Variable | Foreign | None
+
+
+class Meaning(NamedTuple):
+    """What one token such as `h.mono.le` stands for."""
+
+    head: Head  # of the whole token
+    used: tuple[Constant, ...] = ()
+    overloads: tuple[Constant, ...] = ()  # one of these is meant
+    unplaced: tuple[str, ...] = ()  # members of a type that is unknown or foreign
+
+
+_NOTHING = Meaning(None)
+_KEEPS_TYPE = ("symm", "trans")
+_NUMBER_TYPES = {
+    "ℕ": "Nat",
+    "ℤ": "Int",
+    "ℚ": "Rat",
+    "ℝ": "Real",
+    "ℂ": "Complex",
+    "ℝ≥0": "NNReal",
+    "ℝ≥0∞": "ENNReal",
+}
+_DEEPEST = 24  # questions inside questions about one term
+_FARTHEST = 3  # other declarations' types, consulted one for another
+
+
+class Inference:
+    def __init__(self, reading: Reading, distance: int = 0) -> None:
+        self.reading = reading
+        self.library = reading.library
+        self.tokens = reading.tokens
+        self._distance = distance
+        self._depth = 0
+        self._meanings: dict[int, Meaning] = {}
+        self._types: dict[Local | Variable, Type] = {}
+
+    def meaning(self, index: int) -> Meaning:
+        if index not in self._meanings:
+            if self._depth > _DEEPEST:
+                return _NOTHING
+            self._meanings[index] = _NOTHING
+            self._depth += 1
+            self._meanings[index] = self._meaning(index)
+            self._depth -= 1
+        return self._meanings[index]
+
+    def is_projection(self, index: int) -> bool:
+        """Whether a dotted token follows a term, or else names a member of the expected type."""
+        before = self.tokens.texts[index - 1]
+        return not self.tokens.gaps[index] and before not in ("(", "⟨", "[", "{", ",", "←", "@", "")
+
+    def _meaning(self, index: int) -> Meaning:
+        reading, token = self.reading, self.tokens.texts[index]
+        if use := reading.notations.get(index):
+            return Meaning(self._far_head(use.constant) if use.certain else None)
+        if token in CLOSERS and index in self.tokens.partners:
+            opener = self.tokens.partners[index]
+            if token == ")" and (self.tokens.gaps[opener] or not self._is_call(opener)):
+                return Meaning(Foreign((), self.type_of_value(opener + 1, index)))
+        if is_dotted(token):
+            if not self.is_projection(index):
+                return _NOTHING
+            return self._members(Meaning(self._receiver(index)), components(token))
+        if not is_name(token):
+            return _NOTHING
+        parts = components(token)
+        if local := reading.term.bound.get(index) or reading.find_variable(parts[0]):
+            return self._members(Meaning(local), parts[1:])
+        resolver = reading.resolver_at(index)
+        for count in range(len(parts), 0, -1):
+            ending = parts[count - 1]
+            if ending in self.library.endings or ending in resolver.prefixes.renamed:
+                found = tuple(resolver.resolve(".".join(parts[:count])))
+                if found:
+                    base = Meaning(found[0], found) if len(found) == 1 else Meaning(None, (), found)
+                    return self._members(base, parts[count:])
+        # A capital starts a namespace; after anything else the components may be members.
+        unplaced = [p for before, p in pairwise(parts) if before[:1].islower()]
+        names = (_NUMBER_TYPES[token],) if token in _NUMBER_TYPES else resolver.spellings(token)
+        return Meaning(Foreign(tuple(names)), unplaced=tuple(unplaced))
+
+    def _is_call(self, opener: int) -> bool:
+        """A bracket that touches a name is part of some notation."""
+        return is_name(self.tokens.texts[opener - 1])
+
+    def _receiver(self, index: int) -> Head:
+        tokens = self.tokens
+        if tokens.texts[index - 1] != "|>":
+            return self.meaning(index - 1).head
+        start = index - 1  # of the application before the `|>`
+        while start > 0 and index - start < 100:
+            before = tokens.texts[start - 1]
+            if before in CLOSERS and start - 1 in tokens.partners:
+                start = tokens.partners[start - 1]
+            elif is_name(before) or is_dotted(before) or before == "_" or before.isdigit():
+                if before in _TAKES_TERM:
+                    break
+                start -= 1
+            else:
+                break
+        if tokens.texts[start - 1] == "|>":
+            return self.meaning(start).head
+        return Foreign((), self.type_of_value(start, index - 1))
+
+    def _members(self, meaning: Meaning, members: list[str]) -> Meaning:
+        head, used, overloads, unplaced = meaning
+        visible = self.reading.resolver.visible
+        for member in members:
+            owner = self.type_of(head)
+            if member.isdigit():
+                head = self._numbered_field(owner, int(member[:9]))
+                continue
+            names = tuple(f"{namespace}.{member}" for namespace in owner)
+            found = next(filter(None, map(visible, names)), None)
+            if found:
+                head, used = found, (*used, found)
+                continue
+            if not owner or not visible(owner[0]):
+                unplaced += (member,)
+            head = Foreign(names, owner if member in _KEEPS_TYPE else ())
+        return Meaning(head, used, overloads, unplaced)
+
+    def _numbered_field(self, owner: Type, number: int) -> Head:
+        structure = self.reading.resolver.visible(owner[0]) if owner else None
+        if not structure or "extends" in structure.module.file.text(
+            structure.declaration.signature
+        ):
+            return None
+        members = self.library.contents(structure.module).members.get(structure.name, ())
+        fields = [member for member in members if member.declaration.kind == "field"]
+        return fields[number - 1] if 0 < number <= len(fields) else None
+
+    def type_of(self, head: Head) -> Type:
+        """The type of a head once it has all its arguments."""
+        if head is None:
+            return ()
+        if isinstance(head, Foreign):
+            return head.type
+        if isinstance(head, Constant):
+            is_near = self._distance < _FARTHEST
+            return _result_type(self.library, head, self._distance + 1) if is_near else ()
+        if head not in self._types:
+            self._types[head] = ()
+            self._types[head] = self._type_of_local(head)
+        return self._types[head]
+
+    def _type_of_local(self, local: Local | Variable) -> Type:
+        if isinstance(local, Variable):
+            inference = Inference(self.reading.of_variable(local), self._distance)
+            inference._depth = self._depth + 1
+            return inference.type_named(1, inference.tokens.count)
+        if local.type:
+            return self.type_named(local.type, local.end or self.tokens.count)
+        return self.type_of_value(local.value, local.end) if local.value else ()
+
+    def head_in(self, start: int, end: int) -> Head:
+        """What a type concludes with, or what a value applies."""
+        shape = shape_of(self.tokens, start, end)
+        for index in (shape.operator, shape.start):
+            is_whole = index == shape.operator or shape.operator is None
+            if index is not None and is_whole and index in self.reading.notations:
+                return self.meaning(index).head
+        if (head := head_of(self.tokens, shape)) is not None:
+            return self.meaning(head).head
+        if shape.operator is None:
+            return None
+        name = OPERATOR_TYPES.get(self.tokens.texts[shape.operator])
+        return Foreign((name,)) if name and self.tokens.gaps[shape.operator + 1] else None
+
+    def type_named(self, start: int, end: int) -> Type:
+        head = self.head_in(start, end)
+        if isinstance(head, Constant):
+            if self._distance >= _FARTHEST:
+                return (head.name,)
+            return namespaces_of(self.library, head, self._distance + 1)
+        return head.names if isinstance(head, Foreign) else ()
+
+    def type_of_value(self, start: int, end: int) -> Type:
+        colon = shape_of(self.tokens, start, end).colon
+        if colon is not None:
+            return self.type_named(colon + 1, end)
+        return self.type_of(self.head_in(start, end))
+
+    def _far_head(self, notation: Constant) -> Head:
+        if self._distance >= _FARTHEST:
+            return None
+        return _head_of_expansion(self.library, notation, self._distance + 1)
+
+
+_TAKES_TERM = ("exact", "apply", "refine", "use", "rcases", "cases", "convert", "exact_mod_cast")
+
+
+@remembered
+def _head_of_expansion(library: Library, notation: Constant, distance: int) -> Head:
+    inference = Inference(Reading.of(library, notation, with_body=True), distance)
+    start = inference.reading.term.body
+    head = inference.head_in(start + (inference.tokens.texts[start] == "`"), inference.tokens.count)
+    return head if isinstance(head, Constant | Foreign) else None
+
+
+@remembered
+def _result_type(library: Library, constant: Constant, distance: int) -> Type:
+    declaration = constant.declaration
+    contents = library.contents(constant.module)
+    if declaration.kind == "constructor" and (parent := contents.parent(constant)):
+        return namespaces_of(library, parent, distance)
+    reading = Reading.of(library, constant, with_body=False)
+    if reading.term.result:
+        return Inference(reading, distance).type_named(reading.term.result, reading.term.body)
+    reading = Reading.of(library, constant, with_body=True)
+    if reading.tokens.texts[reading.term.body] != ":=":
+        return ()
+    return Inference(reading, distance).type_of_value(reading.term.body + 1, reading.tokens.count)
+
+
+@remembered
+def namespaces_of(library: Library, constant: Constant, distance: int) -> Type:
+    """A type's own namespace, then those of what it extends or unfolds to."""
+    kind = constant.declaration.kind
+    if kind not in ("structure", "class", "definition"):
+        return (constant.name,)
+    inference = Inference(Reading.of(library, constant, with_body=kind == "definition"), distance)
+    tokens, body = inference.tokens, inference.reading.term.body
+    names = [constant.name]
+    if kind == "definition":
+        if tokens.texts[body] == ":=":
+            names += inference.type_named(body + 1, tokens.count)
+    elif "extends" in tokens.texts:
+        index = tokens.texts.index("extends")
+        while index < tokens.count:
+            if tokens.texts[index] in ("extends", ","):
+                start = index + (3 if tokens.texts[index + 2] == ":" else 1)
+                head = start + (tokens.texts[start] == "@")
+                names += inference.type_named(head, head + 1)
+            index = tokens.after(index)
+    return tuple(dict.fromkeys(names))

@@ -1,0 +1,135 @@
+"""Every name in the project, and what has been worked out about each module."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
+
+from span_lsp.lean.analysis.contents import Contents
+from span_lsp.lean.analysis.imports import Imports
+from span_lsp.lean.analysis.lexer import last_component
+from span_lsp.lean.module import Constant, Module
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+Memo = dict[tuple[object, ...], Any]
+
+
+class Library:
+    """What a module's memo holds depends on that module and its imports alone.
+
+    So the next library keeps the memos of the modules that no edit can reach. For the same reason
+    a memo never holds a library, or anything that does.
+    """
+
+    def __init__(self, modules: Sequence[Module], previous: "Library | None") -> None:
+        self.modules = modules
+        present = set(modules)
+        gone = [module for module in previous.modules if module not in present] if previous else []
+        new = present.difference(previous.modules) if previous else present
+        added = [module for module in modules if module in new]
+        self.homes: dict[str, tuple[Module, ...]] = dict(previous.homes) if previous else {}
+        self._update_homes(gone, added)
+        self._contents: dict[Module, Contents] = {}
+        self._memos: dict[Module, Memo] = {}
+        self.shared: Memo = {}  # what depends on every module, and is not carried over
+        if previous:
+            self._carry_over(previous, gone, added)
+
+    def _update_homes(self, gone: list[Module], added: list[Module]) -> None:
+        homes = self.homes
+        for module in gone:
+            for name in module.summary.names:
+                if rest := tuple([home for home in homes.pop(name, ()) if home is not module]):
+                    homes[name] = rest
+        for module in added:
+            own = dict.fromkeys(module.summary.names, (module,))
+            repeated = {
+                name: tuple(sorted([*homes[name], module], key=lambda home: home.path))
+                for name in own
+                if name in homes
+            }
+            homes.update(own)
+            homes.update(repeated)
+
+    def _carry_over(self, previous: "Library", gone: list[Module], added: list[Module]) -> None:
+        self._contents = dict(previous._contents)
+        for module in gone:
+            self._contents.pop(module, None)
+        if "endings" in vars(previous):
+            self.endings = dict(previous.endings)
+            before = {name for module in gone for name in module.summary.names}
+            for name in before:
+                ending = last_component(name)
+                if name not in self.homes and name in self.endings[ending]:
+                    self.endings[ending] = [each for each in self.endings[ending] if each != name]
+                    if not self.endings[ending]:
+                        del self.endings[ending]
+            fresh = {n for module in added for n in module.summary.names if n not in previous.homes}
+            for ending, names in _by_ending(fresh).items():
+                self.endings[ending] = [*self.endings.get(ending, ()), *names]
+        if "imports" in vars(previous) and previous.imports.fits(self.modules):
+            self.imports = previous.imports
+            changed = self.mask(added)
+            self._memos = {
+                module: memo
+                for module, memo in previous._memos.items()
+                if module in self.numbers and not self.closure(module) & changed
+            }
+
+    @cached_property
+    def endings(self) -> dict[str, list[str]]:
+        """The names by their last component, in no fixed order."""
+        return _by_ending(self.homes)
+
+    @cached_property
+    def imports(self) -> Imports:
+        return Imports(self.modules)
+
+    @cached_property
+    def numbered(self) -> list[Module]:
+        return [self.modules[place] for place in self.imports.order]
+
+    @cached_property
+    def numbers(self) -> dict[Module, int]:
+        return {module: number for number, module in enumerate(self.numbered)}
+
+    def mask(self, modules: Iterable[Module]) -> int:
+        return sum(1 << self.numbers[module] for module in modules)
+
+    def closure(self, module: Module) -> int:
+        """Nothing, for a module of a dependency."""
+        number = self.numbers.get(module)
+        return 0 if number is None else self.imports.closures[number]
+
+    def sees(self, module: Module, other: Module) -> bool:
+        return module is other or bool(self.closure(module) >> self.numbers[other] & 1)
+
+    def contents(self, module: Module) -> Contents:
+        if module not in self._contents:
+            self._contents[module] = Contents(module)
+        return self._contents[module]
+
+    def memo(self, module: Module) -> Memo:
+        if module not in self._memos:
+            self._memos[module] = {}
+        return self._memos[module]
+
+
+def _by_ending(names: Iterable[str]) -> dict[str, list[str]]:
+    endings: dict[str, list[str]] = {}
+    for name in names:
+        endings.setdefault(last_component(name), []).append(name)
+    return endings
+
+
+def remembered(function: _Function) -> _Function:
+    """Keep `function(library, constant or module, ...)` in that module's memo."""
+
+    @wraps(function)
+    def remembering(library: Library, subject: Constant | Module, *rest: object) -> object:
+        memo = library.memo(subject.module if isinstance(subject, Constant) else subject)
+        key = (function, subject, *rest)
+        if key not in memo:
+            memo[key] = function(library, subject, *rest)
+        return memo[key]
+
+    return cast(_Function, remembering)

@@ -1,0 +1,93 @@
+"""Whether a type is a proposition, so that its values are proofs."""
+
+import re
+from typing import Literal
+
+from span_lsp.lean.analysis.inference import Foreign, Inference
+from span_lsp.lean.analysis.lexer import Tokens, last_component
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.reading import Reading
+from span_lsp.lean.analysis.shapes import shape_of
+from span_lsp.lean.analysis.term import Local
+from span_lsp.lean.analysis.variables import Variable
+from span_lsp.lean.module import Constant
+
+# "likely proof": by the naming conventions of Lean and Mathlib
+Sort = Literal["proof", "likely proof", "data"] | None
+
+# Any two values of these types are equal, so which one is given cannot change a meaning.
+_PROOF_TYPES = re.compile(
+    r"Is(?!Limit|Colimit|Initial|Terminal)[A-Z].*|Decidable.*|Continuous(?!Map|Linear|.*(Hom|Equiv)).*"
+    r"|(AE|AEStrongly|Strongly)?Measurable(Set|Add₂?|Mul₂?|SingletonClass)?|Integrable(On)?"
+    r"|(T[0-9]+|.*Compact|.*Connected|TotallyDisconnected|Complete|Proper|Borel|Polish)Space"
+    r"|.*(Hom|Equiv|Map|Comm)Class|(Discrete|SecondCountable|FirstCountable|Order)Topology"
+    r"|Fact|Nonempty|Finite|Fintype|Infinite|Countable|Subsingleton|Nontrivial|NeZero|Char(P|Zero)"
+    r"|FiniteDimensional|Free|Flat|Normal|SigmaFinite|SFinite|No[A-Z].*|Lawful.*|Faithful.*"
+    r"|(In|Sur|Bi)jective|(Strict)?(Mono|Anti)(tone)?(On)?|WellFounded|Equivalence|Nodup|Prime"
+)
+_DATA_TYPES = frozenset(
+    "Prop Type Sort Nat Int Rat Real Complex NNReal ENNReal Bool String Char Fin List Array"  # noqa: SIM905
+    " Option Set Finset Multiset Prod Sum Equiv ZMod Matrix Polynomial".split()
+)
+
+
+def sort_of(inference: Inference, start: int, end: int) -> Sort:
+    """What the values of the type in a range of tokens are."""
+    tokens = inference.tokens
+    shape = shape_of(tokens, start, end)
+    if shape.is_connective(tokens):
+        return "proof"
+    if tokens.texts[shape.start] in ("Type", "Sort"):
+        return "data"
+    head = inference.head_in(start, end)
+    if isinstance(head, Constant):
+        return _sort_of_values(inference.library, head)
+    if isinstance(head, Variable):
+        return _sort_in_universe(head.term.tokens, 1, head.term.tokens.count)
+    if isinstance(head, Local):
+        return _sort_in_universe(tokens, head.type, head.end) if head.type else None
+    if not isinstance(head, Foreign) or not head.names:
+        return None
+    name = last_component(head.names[0])
+    if name in ("True", "False"):
+        return "proof"
+    if name in _DATA_TYPES:
+        return "data"
+    return "likely proof" if _PROOF_TYPES.fullmatch(name) else None
+
+
+def _sort_in_universe(tokens: Tokens, start: int, end: int) -> Sort:
+    universe = tokens.texts[shape_of(tokens, start, end).start]
+    return "proof" if universe == "Prop" else "data" if universe == "Type" else None
+
+
+@remembered
+def _sort_of_values(library: Library, type_former: Constant) -> Sort:
+    term = library.contents(type_former.module).term(type_former, with_body=False)
+    if term.result:
+        return _sort_in_universe(term.tokens, term.result, term.body)
+    if term.tokens.texts[-4:-2] == [":", "Prop"]:  # after `extends`
+        return "proof"
+    return "data" if type_former.declaration.kind == "inductive" else None
+
+
+def is_proposition_former(library: Library, constant: Constant) -> bool:
+    """Whether it is a proposition once it has its arguments."""
+    if _sort_of_values(library, constant) == "proof":
+        return True
+    term = library.contents(constant.module).term(constant, with_body=True)
+    tokens = term.tokens
+    if term.result or tokens.texts[term.body] != ":=":
+        return False
+    return shape_of(tokens, term.body + 1, tokens.count).is_connective(tokens)
+
+
+@remembered
+def sort_of_constant(library: Library, constant: Constant) -> Sort:
+    """Whether the constant itself is a proof or data."""
+    if constant.declaration.kind == "theorem":
+        return "proof"
+    reading = Reading.of(library, constant, with_body=False)
+    if not reading.term.result:
+        return None
+    return sort_of(Inference(reading), reading.term.result, reading.term.body)

@@ -1,0 +1,113 @@
+"""A declaration's statement as text: to accept, and to show."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from textwrap import dedent
+
+from span_lsp.lean.analysis.contents import NOTATION
+from span_lsp.lean.analysis.erasure import erased_parts, is_proof
+from span_lsp.lean.analysis.inference import Inference
+from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, blank_comments
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.origins import is_derived, stated_by
+from span_lsp.lean.analysis.reading import Reading
+from span_lsp.lean.analysis.variables import CLOSER, Variable
+from span_lsp.lean.module import Constant
+
+_LONGEST_BODY = 12  # lines
+
+
+@remembered
+def statement_text(library: Library, constant: Constant) -> str:
+    constant = stated_by(library, constant)
+    declaration = constant.declaration
+    if is_derived(library, constant):
+        source = declaration.target or declaration.origin
+        return f":= {source}" if source else ""
+    reading = Reading.of(library, constant, with_body=not is_proof(library, constant))
+    return " ".join(filter(None, [*_variables(reading, constant), _without_proofs(reading)]))
+
+
+def _variables(reading: Reading, constant: Constant) -> Iterator[str]:
+    kind = constant.declaration.kind
+    if constant.declaration.keyword == NOTATION:
+        return
+    taken = reading.taken_variables(kind == "theorem")
+    for (bracket, text, _), group in groupby(taken, lambda each: _binder(reading, each)):
+        names = " ".join(variable.name for variable in group)
+        yield bracket + (f"{names} {text}" if names else text[2:]) + CLOSER[bracket]
+
+
+def _binder(reading: Reading, variable: Variable) -> tuple[str, str, int]:
+    """Equal for neighbours that can share a pair of brackets."""
+    alone = variable.position if variable.bracket == "[" else -1
+    return variable.bracket, _without_proofs(reading.of_variable(variable)), alone
+
+
+def _without_proofs(reading: Reading) -> str:
+    tokens = reading.tokens
+    parts = erased_parts(Inference(reading), tokens.count)
+    bindings = reading.term.bindings.values()
+    # Where a line break may stand for a separator, the separator is written.
+    fields = {binding.start for binding in bindings if binding.is_field}
+    bodies = {b.end for b in bindings if not b.is_field and b.start not in parts}
+    pieces: list[str] = []
+    last, index = "", 0
+    while index < tokens.count:
+        token, following = tokens.texts[index], index + 1
+        is_spaced = bool(tokens.gaps[index])
+        if index in bodies and token not in (";", ",", *CLOSERS) and last != ";":
+            pieces.append(last := ";")
+        if part := parts.get(index):
+            token, following = part.mark, part.end
+        elif index in fields and last not in ("where", "{", "with", ",", "::", ":=", "private"):
+            if last == ";":
+                pieces.pop()
+            pieces.append(last := ",")
+        elif token == "}" and last == ",":
+            pieces.pop()
+        if token:
+            is_tight = (last in OPENERS and last != "{") or token in (",", ";", ")", "]", "⟩")
+            if pieces and not is_tight and (is_spaced or last in (",", ";")):
+                pieces.append(" ")
+            pieces.append(last := token)
+        index = following
+    return "".join(pieces).rstrip(",;").removesuffix(" where")
+
+
+def display(library: Library, constant: Constant) -> str:
+    declaration = constant.declaration
+    stated = stated_by(library, constant)
+    if is_derived(library, stated):
+        return f"{declaration.keyword} {constant.name} {statement_text(library, constant)}".strip()
+    shows_body = not is_proof(library, stated)
+    reading = Reading.of(library, stated, with_body=shows_body)
+    file, written = stated.module.file, stated.declaration
+    is_renamed = stated is constant or declaration.kind == "alias"
+    name = constant.name if is_renamed else stated.name
+    head = name if written.keyword == NOTATION else f"{written.keyword} {name}"
+    start, end = written.signature
+    signature = _tidy(file.text((start, end)))
+    gap = file.text((written.name_extent[1], start))
+    if written.name_extent[1] <= start and "\n" in gap and not gap.strip():
+        head += "\n" + gap.rpartition("\n")[2]
+    elif signature and not signature.startswith((".{", "\n")):
+        head += " "
+    lines = (head + signature.lstrip(" ")).split("\n")
+    if shows_body and written.body[1] > written.body[0]:
+        between = file.text((end, written.body[0]))
+        body = _tidy((between if signature and between else " ") + file.text(written.body))
+        first, *rest = body.split("\n")
+        lines[-1] += " " + first.lstrip() if first.strip() else ""
+        lines += rest[:_LONGEST_BODY] + ["  …"] * (len(rest) > _LONGEST_BODY)
+    if variables := " ".join(_variables(reading, stated)):
+        lines.insert(0, f"variable {variables} in")
+    if not is_renamed:
+        lines.insert(0, f"-- {constant.name} is generated from")
+    return dedent("\n".join(lines))
+
+
+def _tidy(text: str) -> str:
+    """Without comments, and the lines that this leaves empty."""
+    first, *rest = [line.rstrip() for line in blank_comments(text).split("\n")]
+    return "\n".join([first, *filter(None, rest)])

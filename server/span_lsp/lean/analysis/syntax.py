@@ -1,0 +1,133 @@
+"""The project's notations, macros and exports, and where a term uses a notation."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from span_lsp.lean.analysis.imports import numbers_in
+from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, is_name, split
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.model import Notation
+from span_lsp.lean.module import Constant, Module
+
+# A notation made of these alone overloads one of Lean's, and only types could tell which is meant.
+_BUILT_IN = OPENERS | CLOSERS | frozenset("+-*/^%=≠<>≤≥∈∉⊆⊂∪∩∘•×→↔∧∨¬∣|‖,;:!≈⊤⊥⊔⊓∅\\")
+_MODIFIERS = frozenset("[ₗₐₜₘₛᵃᵐᵥᶠᵣ₀₁₂")
+_LONGEST = 200  # tokens between two literals of one notation
+
+
+class Form(NamedTuple):
+    constant: Constant
+    notation: Notation
+    literals: list[list[str]]  # each as tokens
+
+    @property
+    def overloads(self) -> bool:
+        return all(len(each) == 1 and each[0] in _BUILT_IN for each in self.literals)
+
+
+class NotationUse(NamedTuple):
+    token: int
+    constant: Constant
+    certain: bool
+
+
+@remembered
+def _forms(library: Library, module: Module) -> list[Form]:
+    forms = [
+        Form(constant, notation, [split(token) for token in notation.tokens if token.strip()])
+        for constant, notation in library.contents(module).notations.items()
+    ]
+    return [form for form in forms if form.literals]
+
+
+class Syntax:
+    """Grows to hold the syntax of every module that something has looked from."""
+
+    def __init__(self, library: Library) -> None:
+        self._unread = library.mask(m for m in library.modules if m.summary.has_syntax)
+        self._forms: dict[str, list[Form]] = {}
+        # By the name that it makes: the module, its namespace then, and the target as written.
+        self.exports: dict[str, list[tuple[Module, str, str]]] = {}
+
+    @classmethod
+    def seen_from(cls, library: Library, module: Module) -> "Syntax":
+        if (cls,) not in library.shared:
+            library.shared[cls,] = cls(library)
+        syntax: Syntax = library.shared[cls,]
+        if wanted := syntax._unread & library.closure(module):
+            syntax._unread ^= wanted
+            for number in numbers_in(wanted):
+                syntax._read(library, library.numbered[number])
+        return syntax
+
+    def _read(self, library: Library, module: Module) -> None:
+        for form in _forms(library, module):
+            self._forms.setdefault(form.literals[0][0], []).append(form)
+        for within, source, names in module.file.exports:
+            for name in names:
+                exports = self.exports.setdefault(f"{within}.{name}" if within else name, [])
+                exports.append((module, within, f"{source}.{name}"))
+                exports.sort(key=lambda export: export[0].path)
+
+    def uses(
+        self, library: Library, tokens: Tokens, module: Module, offset: int, active: frozenset[str]
+    ) -> Iterator[NotationUse]:
+        """The notations in tokens that stand at an offset, where `active` namespaces are open."""
+        in_force = {}
+        for first in self._forms.keys() & tokens.texts:
+            forms = [f for f in self._forms[first] if _reaches(library, f, module, offset, active)]
+            if forms:
+                in_force[first] = forms
+        if not in_force:
+            return
+        for index, token in enumerate(tokens.texts):
+            matching = [form for form in in_force.get(token, ()) if _matches(tokens, index, form)]
+            if matching:
+                # The longest match wins, as in Lean; of equal ones, the latest.
+                best = max(
+                    matching,
+                    key=lambda form: (
+                        len(form.literals[0]),
+                        len(form.literals),
+                        library.numbers[form.constant.module],
+                        form.notation.pattern,
+                    ),
+                )
+                yield NotationUse(index, best.constant, not best.overloads)
+
+
+def _reaches(
+    library: Library, form: Form, module: Module, offset: int, active: frozenset[str]
+) -> bool:
+    notation, home = form.notation, form.constant.module
+    if home is module and notation.pattern[0] >= offset:
+        return False
+    if notation.reach == "local":
+        return home is module and offset < notation.until
+    is_open = notation.reach == "global" or notation.namespace + "." in active
+    return is_open and library.sees(module, home)
+
+
+def _stands_at(tokens: Tokens, index: int, literal: list[str]) -> bool:
+    return tokens.texts[index : index + len(literal)] == literal
+
+
+def _matches(tokens: Tokens, index: int, form: Form) -> bool:
+    first, *rest = form.literals
+    end = index + len(first)
+    if not _stands_at(tokens, index, first) or any(tokens.gaps[index + 1 : end]):
+        return False
+    is_symbol = not is_name(first[-1]) and first[-1] not in OPENERS
+    if is_symbol and not tokens.gaps[end] and tokens.texts[end] in _MODIFIERS:
+        return False  # the start of a longer operator
+    for literal in rest:
+        for _ in range(_LONGEST):
+            if _stands_at(tokens, end, literal):
+                break
+            if end >= tokens.count or tokens.texts[end] in CLOSERS:
+                return False
+            end = tokens.after(end)
+        else:
+            return False
+        end += len(literal)
+    return True

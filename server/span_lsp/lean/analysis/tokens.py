@@ -1,0 +1,81 @@
+"""When two statements are the same. Users store digests, so none of this may ever change."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from span_lsp.lean.analysis.lexer import Tokens, components, is_dotted, is_name
+
+_SPELLINGS = {
+    "λ": "fun",
+    "↦": "=>",
+    "->": "→",
+    "<-": "←",
+    "<->": "↔",
+    "<=": "≤",
+    ">=": "≥",
+    "/\\": "∧",
+    "\\/": "∨",
+    "$": "<|",
+    ".": "·",
+    "forall": "∀",
+    "Π": "∀",
+    "exists": "∃",
+    "ℕ": "Nat",
+    "ℤ": "Int",
+    "ℚ": "Rat",
+    "ℝ": "Real",
+    "ℂ": "Complex",
+}
+_BIG_OPERATORS = ("∑", "∏")
+
+
+def statement_tokens(text: str) -> list[str]:
+    """Equal for two statements exactly when they differ in nothing but spelling."""
+    tokens = Tokens(text)
+    binders, rest = _single_binders(tokens)
+    result: list[str] = []
+    for token in [*binders, *tokens.texts[rest : tokens.count]]:
+        if token == "_" and result and result[-1] in ("Type", "Sort"):
+            token = "*"
+        elif token == "in" and len(result) > 1 and result[-2] in _BIG_OPERATORS:
+            token = "∈"
+        elif token == "|" and result and result[-1] == "where":
+            result.pop()
+        elif "«" in token and is_name(token):
+            token = ".".join(components(token))
+        result.append(_SPELLINGS.get(token, token))
+    return result
+
+
+def digest(text: str, renames: Mapping[str, str] = MappingProxyType({})) -> str:
+    """A short hash of a statement's tokens, with the components of names replaced per `renames`."""
+    from hashlib import sha256  # slow to import, and a project with no lock never needs it
+
+    tokens = statement_tokens(text)
+    if renames:
+        tokens = [_renamed(token, renames) for token in tokens]
+    return sha256("\0".join(tokens).encode(errors="replace")).hexdigest()[:12]
+
+
+def _renamed(token: str, renames: Mapping[str, str]) -> str:
+    if not (is_name(token) or is_dotted(token)):
+        return token
+    return "." * is_dotted(token) + ".".join(renames.get(part, part) for part in components(token))
+
+
+def _single_binders(tokens: Tokens) -> tuple[list[str], int]:
+    """The leading binders, with `(a : T) (b : T)` written `(a b : T)`, and where they end."""
+    texts = tokens.texts
+    groups: list[tuple[str, list[str], list[str]]] = []
+    index = 0
+    while texts[index] in ("(", "{", "⦃", "["):
+        end, colon = tokens.after(index), index + 1
+        while is_name(texts[colon]) or texts[colon] == "_":
+            colon += 1
+        opener, names, rest = texts[index], texts[index + 1 : colon], texts[colon:end]
+        if groups and texts[colon] == ":" and groups[-1][::2] == (opener, rest):
+            groups[-1][1].extend(names)
+        else:
+            groups.append((opener, names, rest))
+        index = end
+    return [token for opener, names, rest in groups for token in (opener, *names, *rest)], index

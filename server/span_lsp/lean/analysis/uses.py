@@ -1,0 +1,180 @@
+"""The project's constants that a declaration names, as its source shows them."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from span_lsp.lean.analysis.contents import NOTATION
+from span_lsp.lean.analysis.erasure import erased_parts, is_proof
+from span_lsp.lean.analysis.guesses import COMMON_MEMBERS, Guesser
+from span_lsp.lean.analysis.inference import Inference
+from span_lsp.lean.analysis.instances import instance_uses
+from span_lsp.lean.analysis.lexer import components, is_dotted
+from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.origins import is_derived, origin_of
+from span_lsp.lean.analysis.reading import Reading
+from span_lsp.lean.analysis.variables import Variable
+from span_lsp.lean.module import Constant
+
+
+class Uses(NamedTuple):
+    statement: tuple[Constant, ...]
+    proof: tuple[Constant, ...]
+    guesses: tuple[Constant, ...]
+
+
+class Found(NamedTuple):
+    """Here a notation is a constant like any other."""
+
+    statement: tuple[Constant, ...] = ()
+    proof: tuple[Constant, ...] = ()
+    guesses: tuple[Constant, ...] = ()
+    good_guesses: tuple[Constant, ...] = ()
+    unnamed: tuple[Constant, ...] = ()  # those of the certain ones that its own text does not name
+    holes: tuple[str, ...] = ()
+
+
+@remembered
+def statement_uses(library: Library, constant: Constant) -> tuple[Constant, ...]:
+    """Reads no theorem's proof, so that no edit to one can change the answer."""
+    if is_proof(library, constant):
+        return _find(library, constant, with_body=False).statement
+    return source_uses(library, constant).statement
+
+
+@remembered
+def source_uses(library: Library, constant: Constant) -> Found:
+    return _find(library, constant, with_body=True)
+
+
+def _find(library: Library, constant: Constant, *, with_body: bool) -> Found:
+    origin = origin_of(library, constant)
+    if is_derived(library, constant):
+        return Found((origin,) if origin else ())
+    inference = Inference(Reading.of(library, constant, with_body=with_body))
+    reading = inference.reading
+    in_statement = _statement_test(inference, constant)
+    named, unplaced, overloads = _named(inference)
+    statement = [each for index, each in named if in_statement(index)]
+    proof = [each for index, each in named if not in_statement(index)]
+    guesses, good = list(overloads), list(overloads)
+    guesser = Guesser(inference, [each for _, each in named])
+    for member in unplaced:
+        candidates, is_good = guesser.candidates(member)
+        guesses += candidates
+        good += candidates if is_good else ()
+    unnamed = []
+    for instance, token in instance_uses(inference, dict(named)):
+        (guesses if token is None else statement if in_statement(token) else proof).append(instance)
+        unnamed.append(instance)
+    is_member = constant.declaration.kind in ("field", "constructor")
+    if is_member and origin:
+        statement.append(origin)
+    if constant.declaration.keyword != NOTATION:
+        for variable in reading.taken_variables(constant.declaration.kind == "theorem"):
+            more = _variable_uses(reading, variable)
+            statement += more
+            unnamed += more
+    certain = {constant, *statement, *proof}
+    return Found(
+        _distinct(statement, {constant}),
+        _distinct(proof, {constant}),
+        _distinct(guesses, certain),
+        _distinct(good, certain),
+        _distinct(unnamed, {each for _, each in named}),
+        tuple(reading.term.holes),
+    )
+
+
+def _distinct(constants: Iterable[Constant], without: set[Constant]) -> tuple[Constant, ...]:
+    return tuple([each for each in dict.fromkeys(constants) if each not in without])
+
+
+def _statement_test(inference: Inference, constant: Constant) -> Callable[[int], bool]:
+    term = inference.reading.term
+    end = term.body if is_proof(inference.library, constant) else term.tokens.count
+    parts = erased_parts(inference, end)
+    starts = list(parts)
+
+    def in_statement(index: int) -> bool:
+        place = bisect_right(starts, index)
+        return index < end and not (place and index < parts[starts[place - 1]].end)
+
+    return in_statement
+
+
+def _named(
+    inference: Inference,
+) -> tuple[list[tuple[int, Constant]], dict[str, None], list[Constant]]:
+    """The certain uses by token, the members of unknown types, and the overloaded names."""
+    reading = inference.reading
+    texts, endings = reading.tokens.texts, reading.library.endings
+    named: list[tuple[int, Constant]] = []
+    unplaced: dict[str, None] = {}
+    overloads: list[Constant] = []
+    renames = bool(reading.term.opens or reading.resolver.prefixes.renamed)
+    for index in reading.term.mentions:
+        token = texts[index]
+        if "." not in token and "«" not in token:
+            if not (token in endings or renames) or index in reading.term.bound:
+                continue
+        elif endings.keys().isdisjoint(components(token)) and not renames:
+            continue
+        if is_dotted(token) and not inference.is_projection(index):
+            if member := _of_expected_type(inference, index):
+                named.append((index, member))
+            else:
+                unplaced[components(token)[0]] = None
+            continue
+        meaning = inference.meaning(index)
+        named += [(index, constant) for constant in meaning.used]
+        overloads += meaning.overloads
+        unplaced.update(dict.fromkeys(meaning.unplaced))
+    for use in reading.notations.values():
+        if use.certain:
+            named.append((use.token, use.constant))
+        else:
+            overloads.append(use.constant)
+    named.sort(key=lambda each: each[0])
+    return named, unplaced, overloads
+
+
+def _of_expected_type(inference: Inference, index: int) -> Constant | None:
+    """`.member`, as the declaration's value or as a constructor of a type in its signature."""
+    term, texts = inference.reading.term, inference.tokens.texts
+    member = components(texts[index])[0]
+    visible = inference.reading.resolver.visible
+    is_value = index == term.body + 1 or (texts[index - 1] == "=>" and texts[term.body] == "|")
+    if is_value and term.result:
+        for namespace in inference.type_named(term.result, term.body):
+            if found := visible(f"{namespace}.{member}"):
+                return found
+    if member in COMMON_MEMBERS:
+        return None
+    heads = (inference.meaning(i).head for i in term.mentions[:100] if i < term.body)
+    members = {visible(f"{head.name}.{member}") for head in heads if isinstance(head, Constant)}
+    constructors = [each for each in members if each and each.declaration.kind == "constructor"]
+    return constructors[0] if len(constructors) == 1 else None
+
+
+def _variable_uses(reading: Reading, variable: Variable) -> list[Constant]:
+    memo = reading.library.memo(reading.resolver.place.module)
+    key = (_variable_uses, variable)
+    if key not in memo:
+        memo[key] = [each for _, each in _named(Inference(reading.of_variable(variable)))[0]]
+    found: list[Constant] = memo[key]
+    return found
+
+
+def through_notations(library: Library, constants: Iterable[Constant]) -> tuple[Constant, ...]:
+    """The constants, with what each notation expands to in its place."""
+    pending = list(constants)[::-1]
+    seen: dict[Constant, None] = {}
+    while pending:
+        constant = pending.pop()
+        if constant not in seen:
+            seen[constant] = None
+            if constant.declaration.keyword == NOTATION:
+                found = source_uses(library, constant)
+                pending += (*found.statement, *found.proof)[::-1]
+    return tuple([constant for constant in seen if constant.declaration.keyword != NOTATION])
