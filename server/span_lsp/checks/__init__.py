@@ -1,1 +1,1 @@
-"""One module per diagnostic."""
+"""The diagnostics: each is a module of `codes`."""

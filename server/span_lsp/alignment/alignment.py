@@ -1,0 +1,102 @@
+"""One state of a project, aligned. Each part is worked out when it is first asked for."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from span_lsp.alignment.declarations import Declarations
+from span_lsp.alignment.linking import Linker
+from span_lsp.alignment.links import hint_links, tag_links
+from span_lsp.alignment.objects import Item, Objects
+from span_lsp.alignment.spans import STATUSES, Span
+from span_lsp.lean.module import Constant
+from span_lsp.ledger.model import Link
+from span_lsp.paper.model import Paper
+from span_lsp.source import Lines
+from span_lsp.workspace.workspace import Sources
+
+if TYPE_CHECKING:
+    from span_lsp.alignment.drift import Drift
+
+_WORST_FIRST = ("sorry", "axiom", "unknown", "proved", "defined")
+
+
+class Alignment:
+    def __init__(
+        self, sources: Sources, previous: "Alignment | None" = None, labels: Sequence[str] = ()
+    ) -> None:
+        """`labels` are about to be linked, which makes them objects."""
+        self.sources = sources
+        self.root = sources.files.disk.root
+        if previous and previous.lean.is_current(sources):
+            self.lean: Declarations = previous.lean
+            self._hints: Sequence[Link] = previous._hints
+        else:
+            self.lean = Declarations(sources, previous.lean if previous else None)
+            self._hints = hint_links(self.lean)
+        links = (*sources.ledger.entries, *self._hints)
+        self.objects = Objects(
+            self._papers(), [*(w.text for link in links for w in link.labels), *labels]
+        )
+        self.linker = Linker(sources, self.objects, self.lean)
+        self._lines: dict[str, Lines] = {}
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        return self.linker.spans([*tag_links(self.objects), *self._hints])
+
+    @cached_property
+    def drift(self) -> "Drift":
+        from span_lsp.alignment.drift import Drift
+
+        return Drift(self.sources.lock, self.objects, self.lean, self.spans)
+
+    @cached_property
+    def summary(self) -> dict[str, int]:
+        statuses = [span.status for span in self.spans]
+        return {
+            "paper_objects": len(self.objects),
+            "lean_nodes": len(self.lean.project.names()),
+            "entries": len(self.spans),
+            **{status: statuses.count(status) for status in STATUSES},
+        }
+
+    def spans_of(self, end: Item | Constant) -> Sequence[Span]:
+        return self._spans_by_end.get(end, ())
+
+    def proof_state(self, span: Span) -> str:
+        """The worst among its declarations; "none" if it has no Lean leg."""
+        states = {
+            self.lean.of(constant).proof(constant).state
+            if (constant := end.constant)
+            else "unknown"
+            for end in span.lean
+        }
+        return next((state for state in _WORST_FIRST if state in states), "none")
+
+    def text(self, path: str) -> str:
+        files = self.sources.files
+        return files.text(files.spelling(path)) or ""
+
+    def lines(self, path: str) -> Lines:
+        if path not in self._lines:
+            self._lines[path] = Lines(self.text(path))
+        return self._lines[path]
+
+    @cached_property
+    def _spans_by_end(self) -> dict[Item | Constant, list[Span]]:
+        found: dict[Item | Constant, list[Span]] = {}
+        for span in self.spans:
+            ends: list[Item | Constant] = [*span.items, *dict.fromkeys(span.constants)]
+            for end in ends:
+                found.setdefault(end, []).append(span)
+        return found
+
+    def _papers(self) -> Sequence[Paper]:
+        papers = self.sources.papers
+        if not any(module.summary.has_links for module in self.sources.modules):
+            return papers
+        from span_lsp.alignment.architect import paper_in_lean
+
+        in_lean = paper_in_lean(self.sources.modules, papers)
+        return (*papers, in_lean) if in_lean else papers

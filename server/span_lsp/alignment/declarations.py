@@ -1,0 +1,123 @@
+"""The Lean side: the project's declarations and, for names that it lacks, its dependencies'."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from span_lsp.lean.analysis.environment import Environment
+from span_lsp.lean.analysis.tokens import digest
+from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.names import generates, possible_origins
+from span_lsp.workspace.workspace import Sources
+
+
+class Found(NamedTuple):
+    constants: tuple[Constant, ...] = ()  # several if the name is ambiguous
+    is_generated: bool = False  # the constant is the one that generates the name
+    is_compiled: bool = False  # only the build knows the name
+
+
+class Declarations:
+    """One state of the Lean sources. An edit to the paper or the ledger keeps it."""
+
+    def __init__(self, sources: Sources, previous: "Declarations | None") -> None:
+        self.modules = sources.modules
+        self.dependencies = sources.dependencies
+        self._built_roots = sources.built_roots
+        self._found: dict[str, Found] = {}
+        self._fingerprints: dict[Constant, Mapping[str, str]] = {}
+        self._digests: dict[str, str] = {}
+        self._earlier_digests = previous._digests if previous else {}
+        self._external: dict[Module, Environment] = {}
+        if previous and previous.dependencies is self.dependencies:
+            self._external = previous._external
+        if previous and previous.modules == self.modules:
+            self.project: Environment = previous.project
+        else:
+            self.project = Environment(self.modules, previous.project if previous else None)
+
+    def is_current(self, sources: Sources) -> bool:
+        return self.dependencies is sources.dependencies and self.modules == sources.modules
+
+    def of(self, constant: Constant) -> Environment:
+        """The environment to ask about a constant."""
+        return self._environment(constant.module) if constant.module.external else self.project
+
+    def find(self, name: str) -> Found:
+        if name not in self._found:
+            self._found[name] = self._find_in_project(name) or self._find_outside(name) or Found()
+        return self._found[name]
+
+    def successor(self, constant: Constant) -> Constant | None:
+        """What replaces a deprecated declaration, through any chain of deprecations."""
+        passed = {constant}
+        while deprecation := constant.declaration.deprecation:
+            if not (name := deprecation.successor):
+                return None
+            following = self.of(constant).resolve(name, constant)
+            following = following or next(iter(self.find(name).constants), None)
+            if following is None or following in passed:
+                return None
+            passed.add(constant := following)
+        return constant
+
+    def fingerprints(self, constant: Constant) -> Mapping[str, str]:
+        """The digest of each definition of the project that the statement rests on."""
+        if constant.module.external:
+            return {}
+        if constant not in self._fingerprints:
+            self._fingerprints[constant] = {
+                name: self.digest(foundation.constant)
+                for name, foundation in self.project.foundations(constant).items()
+            }
+        return self._fingerprints[constant]
+
+    def digest(self, constant: Constant) -> str:
+        text = self.project.statement_text(constant)
+        if text not in self._digests:
+            self._digests[text] = self._earlier_digests.get(text) or digest(text)
+        return self._digests[text]
+
+    def _find_in_project(self, name: str) -> Found | None:
+        if constants := self.project.find(name):
+            if len(constants) > 1:
+                constants = [c for c in constants if c.module.name in self._built] or constants
+            return Found(tuple(constants))
+        if origin := _origin(self.project, name):
+            return Found((origin,), is_generated=True)
+        compiled = self.project.compiled(name)
+        return Found((compiled,), is_generated=True, is_compiled=True) if compiled else None
+
+    def _find_outside(self, name: str) -> Found | None:
+        if module := self.dependencies.declaring(name):
+            return Found(tuple(self._environment(module).find(name)[:1]))
+        for candidate in possible_origins(name):
+            module = self.dependencies.declaring(candidate)
+            if module and (origin := _origin(self._environment(module), name)):
+                return Found((origin,), is_generated=True)
+        return None
+
+    def _environment(self, module: Module) -> Environment:
+        if module not in self._external:
+            self._external[module] = Environment([module])
+        return self._external[module]
+
+    @cached_property
+    def _built(self) -> set[str]:
+        """The modules that `lake build` reaches. A copy that nothing imports is not among them."""
+        imports = {module.name: module.summary.imports for module in self.modules}
+        pending = [name for root in self._built_roots for name in root.summary.imports]
+        built = {root.name for root in self._built_roots}
+        while pending:
+            if (name := pending.pop()) not in built:
+                built.add(name)
+                pending += imports.get(name, ())
+        return built
+
+
+def _origin(environment: Environment, name: str) -> Constant | None:
+    for candidate in possible_origins(name):
+        for constant in environment.find(candidate):
+            if generates(constant.declaration, constant.module.file, name):
+                return constant
+    return None

@@ -1,0 +1,50 @@
+"""Whether the definitions under an unchanged statement are still the accepted ones."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from span_lsp.alignment.declarations import Declarations
+from span_lsp.alignment.sameness import old_components
+from span_lsp.lean.analysis.tokens import digest
+from span_lsp.lean.module import Constant
+from span_lsp.lean.names import split_name
+from span_lsp.ledger.lock import AcceptedDeclaration
+
+
+class Shift(NamedTuple):
+    constant: Constant  # a definition that changed
+    path: tuple[str, ...]  # from the statement down to it
+    replaces: str | None = None  # another definition, which the same name meant before
+
+
+def compare_meaning(
+    old: AcceptedDeclaration, constant: Constant, lean: Declarations, renamed: Mapping[str, str]
+) -> tuple[list[Shift], list[str]]:
+    """The definitions that changed and, as clauses, what cannot be compared."""
+    now = lean.fingerprints(constant)
+    if now == old.rests_on:
+        return [], []
+    foundations = lean.project.foundations(constant)
+    moved = {name: renamed[name] for name in old.rests_on if name in renamed}
+    back = old_components([*moved.items(), (old.name, constant.name)])
+    before = {moved.get(name, name): stored for name, stored in old.rests_on.items()}
+    gone = {split_name(name)[-1]: name for name in before if name not in now}
+    shifts, unrecorded = [], []
+    for name, foundation in foundations.items():
+        replaces = None if name in before else gone.pop(split_name(name)[-1], None)
+        stored = before.get(replaces or name)
+        if stored is None:
+            unrecorded.append(name)
+        elif stored != now[name]:
+            text = lean.project.statement_text(foundation.constant)
+            if not back or stored != digest(text, back):
+                path = [name]
+                while (via := foundations[path[-1]].via) in foundations and via not in path:
+                    path.append(via)
+                shifts.append(Shift(foundation.constant, (constant.name, *path[::-1]), replaces))
+    if shifts:
+        return sorted(shifts, key=lambda shift: (len(shift.path), shift.constant.name)), []
+    left = [name for name in gone.values() if name not in lean.project]
+    gaps = [f"{constant.name} rested on {name}, which has left the project" for name in left[:1]]
+    gaps += [f"{constant.name} rests on {name}, which the lock lacks" for name in unrecorded[:1]]
+    return [], gaps

@@ -1,0 +1,39 @@
+"""An alignment with its diagnostics: what the command line and the editor both show."""
+
+from functools import cached_property
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.checks.registry import run_checks
+from span_lsp.refusal import Refusal
+
+
+class Analysis(Alignment):
+    @cached_property
+    def diagnostics(self) -> list[Diagnostic]:
+        return run_checks(self)
+
+    def require_ledger(self) -> "Analysis":
+        """Refuse to go on with the last good ledger or lock, as only an editor should."""
+        if self.sources.failures:
+            raise self.sources.failures[0]
+        return self
+
+    def require_paper(self) -> "Analysis":
+        """Finding nothing to check is not success."""
+        papers = self.objects.papers
+        if self.objects.items or (papers and self.spans):
+            return self
+        if not papers:
+            raise Refusal(
+                f"no paper in {self.root}: span looked for .tex files with a \\documentclass; "
+                "name the paper with --paper, or under `paper:` in span.yaml"
+            )
+        for paper in papers:
+            for argument, cause in paper.problems:
+                path, offset, _ = argument.location
+                raise Refusal.at(
+                    f"{cause}, so the paper has no objects", path, self.text(path), offset
+                )
+        cause = "no paper objects: no theorem-like environment in this .tex file has a \\label"
+        raise Refusal(cause, papers[0].root)

@@ -1,0 +1,28 @@
+"""A link names a declaration that two files declare, and nothing decides between them.
+
+A Lake library's file wins over a stray one, a file that proves its theorems over one that leaves
+them as `sorry`, and a file that `lake build` reaches over one that nothing imports.
+"""
+
+from collections.abc import Iterator
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.checks.diagnostic import Check, Diagnostic
+
+
+def find(alignment: Alignment) -> Iterator[Diagnostic]:
+    for span in alignment.spans:
+        for end in span.lean:
+            if end.state == "ambiguous":
+                paths = " and ".join(constant.module.path for constant in end.candidates)
+                yield Diagnostic(
+                    end.name,
+                    f"{end.name} is declared in {paths}",
+                    end.written.location,
+                    span,
+                    end,
+                    help="rename one, or list the Lean sources under `lean:` in span.yaml",
+                )
+
+
+CHECK = Check("error", find)

@@ -1,0 +1,24 @@
+"""A declaration's statement is not the one that was accepted.
+
+Its binders count, and the section variables that it takes in; so does the body of a definition.
+Layout, comments, attributes, `lemma` for `theorem`, proofs and a move to another file do not.
+"""
+
+from collections.abc import Iterator
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.spans import LeanEnd
+from span_lsp.checks.changes import changed, changes
+from span_lsp.checks.diagnostic import Check, Diagnostic
+
+
+def find(alignment: Alignment) -> Iterator[Diagnostic]:
+    for span, change in changes(alignment, "lean"):
+        end = change.end
+        if isinstance(end, LeanEnd) and (constant := end.constant):
+            headline = f"{end.name} is no longer the statement accepted for {span.described}"
+            place = end.written.location if constant.module.external else constant.location
+            yield changed(span, change, end.name, headline, place, "the paper still says this")
+
+
+CHECK = Check("error", find)

@@ -1,0 +1,33 @@
+"""A statement's text is as accepted, but a definition that it rests on is not.
+
+The definition may lie at any depth in the project; the message names it and the way to it.
+Definitions in dependencies are not followed.
+"""
+
+from collections.abc import Iterator
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.spans import LeanEnd
+from span_lsp.checks.changes import changed, changes
+from span_lsp.checks.diagnostic import Check, Diagnostic
+from span_lsp.checks.proofs import steps_text
+
+
+def find(alignment: Alignment) -> Iterator[Diagnostic]:
+    for span, change in changes(alignment, "meaning"):
+        if not isinstance(end := change.end, LeanEnd):
+            continue
+        shift, *others = change.shifts
+        name = shift.path[-1]
+        headline = f"{end.name} rests on {name}, which changed after {span.described} was accepted"
+        if shift.replaces:
+            headline = f"{end.name} rests on {name}, but was accepted resting on {shift.replaces}"
+        details = [f"by way of {steps_text(shift.path)}"] if len(shift.path) > 2 else []
+        if others:
+            details.append(f"also changed: {', '.join(other.path[-1] for other in others)}")
+        place = shift.constant.location
+        found = changed(span, change, end.name, headline, place, "the paper still means this")
+        yield found._replace(details=tuple(details))
+
+
+CHECK = Check("error", find)

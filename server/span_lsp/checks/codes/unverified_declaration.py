@@ -1,0 +1,39 @@
+r"""A name is not in the project, and may be in something that is not on disk.
+
+The lakefile requires a package that has not been downloaded, and the lock does not record the name
+as the project's own. `lake exe cache get` or `lake build` fetches the packages; span needs
+no build. It is an info for an entry with `external: true` and for an object with
+`\mathlibok`.
+"""
+
+from collections.abc import Iterator
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.checks.diagnostic import Check, Diagnostic
+
+
+def find(alignment: Alignment) -> Iterator[Diagnostic]:
+    for span in alignment.spans:
+        for end in span.lean:
+            if end.state == "unverified":
+                yield Diagnostic(
+                    end.name,
+                    f"{end.name} is not in the project, and {unavailable(alignment)}",
+                    end.written.location,
+                    span,
+                    end,
+                    is_expected=end.external,
+                )
+
+
+def unavailable(alignment: Alignment) -> str:
+    dependencies = alignment.lean.dependencies
+    if absent := dependencies.absent:
+        listed = " and ".join(filter(None, [", ".join(absent[:-1]), absent[-1]]))
+        return f"{listed} {'is' if len(absent) == 1 else 'are'} not on disk"
+    if not dependencies.has_toolchain:
+        return "Lean's own sources are not on disk"
+    return "the project is not built"
+
+
+CHECK = Check("warning", find)

@@ -1,0 +1,18 @@
+"""A linked declaration reaches an axiom of the project, or `native_decide`.
+
+The message gives the path. It is an info for a blueprint's link. An axiom that is linked to the
+paper's own axiom or assumption is not reported, but the results that use it are.
+"""
+
+from collections.abc import Iterator
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.checks.diagnostic import Check, Diagnostic
+from span_lsp.checks.proofs import unfinished
+
+
+def find(alignment: Alignment) -> Iterator[Diagnostic]:
+    return unfinished(alignment, "axiom")
+
+
+CHECK = Check("warning", find)

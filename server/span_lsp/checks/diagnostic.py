@@ -1,0 +1,57 @@
+"""What a check finds."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from span_lsp.source import Edit, Location
+
+if TYPE_CHECKING:
+    from span_lsp.alignment.alignment import Alignment
+    from span_lsp.alignment.spans import LeanEnd, PaperEnd, Span
+
+Severity = Literal["error", "warning", "info"]
+
+
+class Fix(NamedTuple):
+    title: str
+    edits: tuple[Edit, ...] = ()
+    accepts: tuple[str, ...] = ()  # labels or names whose spans it accepts
+    is_safe: bool = False  # it follows a rename that changed nothing else; `--fix` applies it
+
+
+class Difference(NamedTuple):
+    before: str
+    after: str
+
+
+class Diagnostic(NamedTuple):
+    subject: str
+    headline: str
+    location: Location
+    span: "Span | None" = None
+    end: "PaperEnd | LeanEnd | None" = None  # the end of the span that it is about, if only one
+    details: tuple[str, ...] = ()  # further lines of the message
+    help: str | None = None
+    suggestion: str | None = None  # what the subject is called now
+    fixes: Sequence[Fix] = ()
+    difference: Difference | None = None
+    is_expected: bool = False  # lowers it to an info, unless the ledger has a rule for the code
+    code: str = ""  # these two are filled in from the check
+    severity: Severity = "error"
+
+    @property
+    def message(self) -> str:
+        return "\n".join([self.headline, *self.details])
+
+    def places(self) -> list[Location]:
+        """Where an editor shows it: at its cause, at the link, and at each end that exists."""
+        return list(
+            dict.fromkeys([self.location, *(self.span.places(self.end) if self.span else ())])
+        )
+
+
+class Check(NamedTuple):
+    """Each module of `codes` has one, as `CHECK`."""
+
+    severity: Severity
+    find: "Callable[[Alignment], Iterable[Diagnostic]]"

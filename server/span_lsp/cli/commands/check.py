@@ -1,0 +1,72 @@
+"""`span check`."""
+
+import os
+import sys
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from typing import TYPE_CHECKING
+
+from span_lsp.cli.console import json_text, palette
+from span_lsp.cli.project_flags import add_project_flags, locate, open_project
+from span_lsp.reports.terminal import printable
+from span_lsp.workspace.cache import Cache
+from span_lsp.workspace.replay import memorize, recall
+
+if TYPE_CHECKING:
+    from span_lsp.analysis import Analysis
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--strict", action="store_true", help="fail on warnings too")
+    add("--fix", action="store_true", help="first follow the renames that changed no statement")
+    add("--format", choices=["text", "json", "github", "sarif"], default="text")
+    add("--infos", action="store_true", help="list the infos, which are otherwise only counted")
+    # span-lea's: the first is always done, and the second never.
+    add("--decls", action="store_true", help=SUPPRESS)
+    add("--latex", action="store_true", help=SUPPRESS)
+    add_project_flags(parser)
+
+
+def execute(arguments: Namespace) -> int:
+    if arguments.latex:
+        print("note: --latex does nothing, as span runs no TeX", file=sys.stderr)
+    root, options = locate(arguments)
+    cache = Cache(options.cache and not arguments.fix)
+    settings = [os.environ.get(name) for name in ("HOME", "ELAN_HOME", "GITHUB_WORKSPACE")]
+    form = (arguments.format, arguments.strict, arguments.infos, palette(sys.stdout).enabled)
+    question = repr((options, form, os.getcwd(), settings))
+    if (answer := recall(cache, root, question)) is None:
+        analysis = _analyse(arguments)
+        answer = _report(analysis, arguments), exit_status(analysis, arguments.strict)
+        memorize(cache, analysis.sources.files.disk, question, answer)
+    sys.stdout.write(answer[0])
+    return int(answer[1])
+
+
+def exit_status(analysis: "Analysis", strict: bool) -> int:
+    failing = ("error", "warning") if strict else ("error",)
+    return int(any(found.severity in failing for found in analysis.diagnostics))
+
+
+def _analyse(arguments: Namespace) -> "Analysis":
+    project = open_project(arguments)
+    analysis = project.analyse()
+    if analysis.sources.failures and arguments.format != "text":
+        # A program that reads the report learns the cause there too.
+        sys.stdout.write(_report(analysis, arguments))
+    analysis.require_ledger().require_paper()
+    if not arguments.fix:
+        return analysis
+    for mended in project.fix():
+        print(printable(f"Followed {mended.subject} to {mended.suggestion}"), file=sys.stderr)
+    return project.analyse()
+
+
+def _report(analysis: "Analysis", arguments: Namespace) -> str:
+    if arguments.format == "json":
+        from span_lsp.reports.check_json import check_json
+
+        return json_text(check_json(analysis))
+    from span_lsp.reports.check_text import TextReport
+
+    return TextReport(analysis, palette(sys.stdout), os.getcwd()).render(arguments.infos)

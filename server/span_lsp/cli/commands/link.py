@@ -1,0 +1,36 @@
+"""`span link`."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from span_lsp.cli.project_flags import add_project_flags, open_project
+from span_lsp.refusal import Refusal
+from span_lsp.reports.terminal import printable
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("label", metavar="LABEL")
+    add("names", nargs="*", metavar="NAME", help="a declaration's full name")
+    add("--not-formalized", action="store_true", help="record that the object has no Lean")
+    add("--external", action="store_true", help="the names are outside the project")
+    add("--note", metavar="TEXT", help="a note for an entry that has none")
+    add_project_flags(parser)
+
+
+def execute(arguments: Namespace) -> int:
+    if bool(arguments.names) == arguments.not_formalized:
+        raise Refusal("give either the names of Lean declarations, or --not-formalized")
+    more = {"note": arguments.note} if arguments.note else {}
+    more |= {"external": "true"} if arguments.external else {}
+    accepted = open_project(arguments).link(arguments.label, arguments.names, **more)
+    for span in accepted.spans:
+        outcome = (
+            f"linked to {', '.join(span.names)}, and accepted" if span.lean else "not formalized"
+        )
+        print(printable(f"{span.described}: {outcome}."))
+        if span.misfits:
+            print("warning: no declaration fits its kind; see `span check`", file=sys.stderr)
+    for span in accepted.skipped:
+        print(printable(f"{span.described}: linked, but not accepted, as another end is missing."))
+    return 0

@@ -1,0 +1,30 @@
+"""Results to standard output; progress and failures to standard error."""
+
+import json
+import os
+import sys
+from typing import Any, TextIO
+
+from span_lsp.reports.terminal import Palette
+
+
+def palette(stream: TextIO) -> Palette:
+    if os.environ.get("NO_COLOR"):
+        return Palette(False)
+    is_terminal = stream.isatty() and os.environ.get("TERM") != "dumb"
+    return Palette(is_terminal or bool(os.environ.get("FORCE_COLOR")))
+
+
+def json_text(value: Any) -> str:
+    return json.dumps(value, indent=2, ensure_ascii=False) + "\n"
+
+
+def show_progress(title: str, done: int, total: int) -> None:
+    """One line that updates itself on a terminal, and a single line in a log."""
+    if sys.stderr.isatty():
+        sys.stderr.write(
+            "\r\x1b[K" + (f"{title}: {done:,} of {total:,} files" if done < total else "")
+        )
+        sys.stderr.flush()
+    elif done == 1:
+        print(f"{title}: {total:,} files", file=sys.stderr, flush=True)

@@ -1,0 +1,87 @@
+"""The `span` command. Only the module of the command that runs is imported."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from span_lsp import __version__
+from span_lsp.refusal import Refusal
+
+# Each is a module of `commands`, with `configure(parser)` and `execute(arguments) -> status`.
+COMMANDS = {
+    "check": "report where the paper and the Lean have drifted apart",
+    "link": "link a label to Lean declarations, and accept the span",
+    "accept": "record that spans are right as they stand",
+    "init": "start a ledger, and link the paper's objects one by one",
+    "suggest": "rank the declarations that may realize each unlinked object",
+    "report": "write the correspondence as a page or a table",
+    "graph": "draw how the paper's objects depend on each other",
+    "order": "set the paper's order beside one that respects the Lean dependencies",
+    "stats": "count the coverage by kind, section and proof state",
+    "compare": "show what changed since another ledger or a git revision",
+    "paper": "print the paper's objects as JSON",
+    "lean": "print the Lean declarations as JSON",
+    "build": "write both spines and a .lea ledger, as span-lea does",
+    "init-ledger": "write a starter .lea ledger, as span-lea does",
+    "vocabulary": "list the kinds, statuses and diagnostics",
+    "lsp": "run the language server on standard input and output",
+}
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="span",
+        description="Keep a LaTeX paper and its Lean 4 formalization aligned.",
+        epilog="Exit status: 0 fine, 1 errors found, 2 could not run.",
+    )
+    parser.add_argument("--version", action="version", version=f"span-lsp {__version__}")
+    parser.add_argument("--no-cache", action="store_true", help=argparse.SUPPRESS)
+    choices = parser.add_subparsers(dest="command", metavar="COMMAND")
+    wanted = next((word for word in argv if not word.startswith("-")), None)
+    for name in [wanted] if wanted in COMMANDS and argv[0] == wanted else COMMANDS:
+        command = choices.add_parser(name, help=COMMANDS[name], description=COMMANDS[name])
+        if name == wanted:
+            module = import_module(f"span_lsp.cli.commands.{name.replace('-', '_')}")
+            module.configure(command)
+            command.set_defaults(execute=module.execute)
+    arguments = parser.parse_args(argv)
+    if arguments.command is None:
+        parser.print_help(sys.stderr)
+        return 2
+    try:
+        return int(arguments.execute(arguments))
+    except Refusal as refusal:
+        return _refuse(str(refusal))
+    except MemoryError:
+        return _refuse("span ran out of memory")
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if sys.argv[1:2] != ["lsp"]:
+        gc.disable()  # a command makes little garbage, and collecting takes a fifth of its time
+    try:
+        status = main(sys.argv[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = 130
+    except BrokenPipeError:
+        status = 141
+    except OSError as error:
+        status = _refuse(f"{error.filename or 'the output'}: {error.strerror}")
+    sys.stderr.flush()
+    os._exit(status)  # freeing every object first would only take time
+
+
+def _refuse(message: str) -> int:
+    from span_lsp.cli.console import palette
+    from span_lsp.reports.terminal import printable
+
+    print(f"{palette(sys.stderr)('error', 'error')}: {printable(message)}", file=sys.stderr)
+    return 2

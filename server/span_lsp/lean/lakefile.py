@@ -1,0 +1,121 @@
+"""What a lakefile, of either kind, says about sources and dependencies."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from span_lsp.refusal import Refusal
+
+LAKEFILE_NAMES = ("lakefile.lean", "lakefile.toml")  # in Lake's order of preference
+
+_NAME = r'(?:«[^»\n]*»|"[^"\n]*"|[\w.\'-]+)'
+_COMMENT = r'("(?:[^"\\]|\\.)*")|--[^\n]*|/-.*?(?:-/|\Z)'
+_COMMAND = r"^(?:@\[[^\]\n]*\]\s*)?(meta\s+if\b[^\n]*\bthen\s+)?(\w+)(.*(?:\n[ \t}\]].*|\n$)*)"
+
+
+class Target(NamedTuple):
+    """A library or an executable."""
+
+    name: str
+    source: str  # its folder, relative to the lakefile's
+    roots: tuple[str, ...]
+    globs: tuple[str, ...]  # a module, `Module.+` for those below it, or `Module.*` for both
+
+    def holds(self, module: str) -> bool:
+        below = any(module.startswith(root + ".") for root in self.roots)
+        return below or module in self.roots or self.builds(module)
+
+    def builds(self, module: str) -> bool:
+        """Whether Lake builds the module even if nothing imports it."""
+        return any(
+            (glob.endswith((".*", ".+")) and module.startswith(glob[:-1]))
+            or module == glob.removesuffix(".*")
+            for glob in self.globs or self.roots
+        )
+
+
+class Requirement(NamedTuple):
+    name: str
+    path: str | None  # of a path dependency
+
+
+class Lakefile(NamedTuple):
+    libraries: tuple[Target, ...] = ()
+    executables: tuple[Target, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
+    packages_folder: str = ".lake/packages"
+
+
+def read_lakefile(path: str, text: str) -> Lakefile:
+    settings = _toml_settings(path, text) if path.endswith(".toml") else _lean_settings(text)
+    base = _text(settings, "srcDir", ".")
+
+    def target(table: dict[str, Any]) -> Target:
+        name = _text(table, "name", "")
+        roots = _texts(table, "roots") or _texts(table, "root") or (name,)
+        return Target(name, f"{base}/{_text(table, 'srcDir', '.')}", roots, _texts(table, "globs"))
+
+    return Lakefile(
+        tuple(map(target, _tables(settings, "lean_lib"))),
+        tuple(map(target, _tables(settings, "lean_exe"))),
+        tuple(map(_requirement, _tables(settings, "require"))),
+        _text(settings, "packagesDir", Lakefile().packages_folder),
+    )
+
+
+def _requirement(table: dict[str, Any]) -> Requirement:
+    source = table.get("source")
+    path = _text(source, "dir", "") if isinstance(source, dict) else _text(table, "path", "")
+    return Requirement(_text(table, "name", ""), path or None)
+
+
+def _tables(settings: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    value = settings.get(key)
+    return [table for table in value if isinstance(table, dict)] if isinstance(value, list) else []
+
+
+def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:
+    value = table.get(key)
+    items = value if isinstance(value, list) else [value]
+    return tuple(re.sub("[«»]", "", item) for item in items if isinstance(item, str))
+
+
+def _text(table: dict[str, Any], key: str, default: str) -> str:
+    return next(iter(_texts(table, key)), default)
+
+
+def _toml_settings(path: str, text: str) -> dict[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        cause, _, place = str(error).partition(" (at ")
+        line, column = [*map(int, re.findall(r"\d+", place)), text.count("\n") + 1, 1][:2]
+        raise Refusal(f"not valid TOML: {cause}", path, line, column) from None
+
+
+def _lean_settings(text: str) -> dict[str, Any]:
+    """The literal settings of a lakefile.lean, in the shape of a lakefile.toml."""
+    text = re.sub(_COMMENT, lambda match: match[1] or "", text, flags=re.DOTALL)
+    settings: dict[str, Any] = {"lean_lib": [], "lean_exe": [], "require": []}
+    for condition, keyword, rest in re.findall(_COMMAND, text, re.MULTILINE):
+        if keyword == "package":
+            settings.update(_fields(rest))
+        # A conditional requirement is a tool, such as the documentation generator.
+        elif keyword in ("lean_lib", "lean_exe", "require") and not condition:
+            name = re.match(rf'\s*(?:"[^"\n]*"\s*/\s*)?({_NAME})', rest)
+            if name:
+                settings[keyword].append({"name": name[1].strip('"'), **dict(_fields(rest))})
+    return settings
+
+
+def _fields(text: str) -> Iterator[tuple[str, Any]]:
+    path = r'"[^"\n]*"(?:\s*/\s*"[^"\n]*")*'
+    for key, value in re.findall(rf"\b(srcDir\s*:=|packagesDir\s*:=|from)\s*({path})", text):
+        parts = re.findall(r'"([^"]*)"', value)
+        yield ("path" if key == "from" else key.rstrip(":= \n")), "/".join(parts)
+    for key, value in re.findall(r"\b(roots?|globs)\s*:=\s*(#\[[^\]]*\]|.*)", text):
+        modules = re.findall(r"(\w*)\s*`((?:«[^»]*»|[\w.*+'])+)", value)
+        suffixes = {"submodules": ".+", "andSubmodules": ".*"}
+        yield key, [module + suffixes.get(form, "") for form, module in modules]

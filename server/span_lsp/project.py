@@ -1,0 +1,170 @@
+"""A project: its current analysis, and the changes that span makes to it on request."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+from unicodedata import normalize
+
+from span_lsp.alignment.objects import Item, Objects
+from span_lsp.alignment.spans import Span
+from span_lsp.analysis import Analysis
+from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.checks.registry import CODES
+from span_lsp.lean.names import canonical_name
+from span_lsp.ledger.lock import LOCK_NAME, lock_text
+from span_lsp.refusal import Refusal
+from span_lsp.source import Edit, Location
+from span_lsp.workspace.options import Options
+from span_lsp.workspace.parallel import Progress
+from span_lsp.workspace.workspace import Workspace
+
+NOT_FORMALIZED = "Not formalized."
+
+
+class Accepted(NamedTuple):
+    spans: Sequence[Span]
+    changed: Sequence[Span]  # those among them that the lock did not hold like this
+    skipped: Sequence[Span] = ()  # an end is missing, so their blocks stay as they were
+
+
+class Project:
+    def __init__(self, root: str, options: Options, progress: Progress | None = None) -> None:
+        self.root = root
+        self.workspace = Workspace(root, options, CODES, progress)
+        self._latest: Analysis | None = None
+
+    def analyse(self) -> Analysis:
+        """Reuses what has not changed since the last call."""
+        self._latest = Analysis(self.workspace.sources(), self._latest)
+        return self._latest
+
+    def accept(self, keys: Sequence[str] = ()) -> Accepted:
+        """The spans of these labels or names; with none, every span whose ends are found."""
+        with self._changing() as analysis:
+            if keys:
+                chosen = [span for key in keys for span in _spans_to_accept(analysis, key)]
+                return self._record(analysis, list(dict.fromkeys(chosen)))
+            linked = [span for span in analysis.spans if span.links]
+            whole = [span for span in linked if not span.is_broken]
+            accepted = self._record(analysis, whole, tidy=True)
+            return accepted._replace(skipped=[span for span in linked if span.is_broken])
+
+    def record_renames(self) -> Accepted:
+        """Put the new names in the lock, for the spans that a rename left otherwise as accepted."""
+        with self._changing() as analysis:
+            return self._record_renames(analysis)
+
+    def link(self, label: str, names: Sequence[str], **more: str) -> Accepted:
+        """Add or extend an entry, and accept it. `more` may hold `note` and `external`."""
+        from span_lsp.alignment.relinking import ledger_linking
+
+        with self._changing(label) as analysis:
+            item = find_item(analysis.objects, label)
+            names = [_existing_name(analysis, name, "external" in more) for name in names]
+            if not names and not any(span.lean for span in analysis.spans_of(item)):
+                more.setdefault("note", NOT_FORMALIZED)
+            analysis = self._save(ledger_linking(analysis, item, names, CODES, **more))
+            spans = analysis.spans_of(find_item(analysis.objects, item.id))
+            accepted = self._record(analysis, [span for span in spans if not span.is_broken])
+            return accepted._replace(skipped=[span for span in spans if span.is_broken])
+
+    def edit(self, edits: Sequence[Edit]) -> None:
+        """Save edits that were made for the latest analysis."""
+        from span_lsp.workspace.writing import exclusively
+
+        with exclusively(self.root):
+            self._save(edits)
+
+    def fix(self) -> list[Diagnostic]:
+        """Follow each rename whose statement is unchanged. Returns what that mended."""
+        with self._changing() as analysis:
+            mended = [d for d in analysis.diagnostics if d.fixes and d.fixes[0].is_safe]
+            edits = dict.fromkeys(edit for found in mended for edit in found.fixes[0].edits)
+            self._record_renames(self._save(list(edits)) if edits else analysis)
+            return mended
+
+    @contextmanager
+    def _changing(self, *labels: str) -> Iterator[Analysis]:
+        """Read, decide and write with no other span in between."""
+        from span_lsp.workspace.writing import exclusively
+
+        with exclusively(self.root):
+            self.workspace.refresh()
+            labels = tuple(normalize("NFC", label) for label in labels)
+            self._latest = Analysis(self.workspace.sources(), self._latest, labels)
+            yield self._latest.require_ledger().require_paper()
+
+    def _save(self, edits: Sequence[Edit]) -> Analysis:
+        from span_lsp.workspace.writing import save_edits
+
+        save_edits(self.workspace.files, edits)
+        # An editor reloads a saved file by itself; until it does, its buffer is out of date.
+        for path in {edit.location.path for edit in edits}:
+            self.workspace.set_buffer(path, None)
+        self.workspace.refresh()
+        return self.analyse()
+
+    def _record_renames(self, analysis: Analysis) -> Accepted:
+        renamed = []
+        for span in analysis.spans:
+            review = analysis.drift.review(span)
+            if review.record and review.is_accepted and not span.is_broken:
+                names = [declaration.name for declaration in review.record.lean]
+                used = (name for d in review.record.lean for name in d.rests_on)
+                is_same = review.record.key == span.key and names == span.names
+                if not is_same or not analysis.drift.renames.definitions.keys().isdisjoint(used):
+                    renamed.append(span)
+        return self._record(analysis, renamed) if renamed else Accepted((), ())
+
+    def _record(self, analysis: Analysis, spans: Sequence[Span], tidy: bool = False) -> Accepted:
+        from span_lsp.alignment.accepting import accepted_lock
+
+        changed = [span for span in spans if not analysis.drift.review(span).is_accepted]
+        before = analysis.text(LOCK_NAME)
+        if (after := lock_text(accepted_lock(analysis, spans, tidy))) != before:
+            self._save([Edit(Location(LOCK_NAME, 0, len(before)), after)])
+        return Accepted(spans, changed)
+
+
+def find_item(objects: Objects, label: str) -> Item:
+    items = objects.find(normalize("NFC", label))
+    if len(items) > 1:
+        raise Refusal(f"{label} is in several papers; write {' or '.join(i.id for i in items)}")
+    if not items:
+        raise Refusal(f"no paper has the label {label}{_hint(label, [i.id for i in objects])}")
+    return items[0]
+
+
+def _spans_to_accept(analysis: Analysis, key: str) -> list[Span]:
+    key = normalize("NFC", key)
+    spans = [span for span in analysis.spans if key in span.labels]
+    spans = spans or [span for span in analysis.spans if canonical_name(key) in span.names]
+    spans = spans or list(analysis.spans_of(find_item(analysis.objects, key)))
+    for span in spans:
+        if not span.links:
+            raise Refusal(f"nothing links {key}, so there is nothing to accept; see `span link`")
+        if span.is_broken:
+            raise Refusal(f"an end of {key} is missing or ambiguous; `span check` shows which")
+    return spans
+
+
+def _existing_name(analysis: Analysis, written: str, external: bool) -> str:
+    name = canonical_name(written)
+    constants = analysis.lean.find(name).constants
+    if len(constants) > 1:
+        paths = " and ".join(constant.module.path for constant in constants)
+        raise Refusal(
+            f"{name} is declared in {paths}; name the right one under `lean:` in span.yaml"
+        )
+    if not constants and not (external and analysis.linker.may_exist(name, external)):
+        hint = _hint(name, list(analysis.lean.project.names()))
+        advice = "; if it is Lean's own or a dependency's that is not on disk, add --external"
+        raise Refusal(f"there is no declaration {name}{hint or ('' if external else advice)}")
+    return name
+
+
+def _hint(wanted: str, names: Sequence[str]) -> str:
+    from span_lsp.alignment.spelling import near_spellings
+
+    close = near_spellings(wanted, names)
+    return f"; did you mean {close[0]}?" if close else ""

@@ -1,0 +1,128 @@
+"""The result of `span check`, for people."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from span_lsp.alignment.spans import STATUSES
+from span_lsp.analysis import Analysis
+from span_lsp.checks.codes.unverified_declaration import unavailable
+from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.reports.terminal import Palette, counted, printable, width
+from span_lsp.source import Location
+
+_EXCERPT_COLUMNS = 100
+_STATUS_NAMES = {"paper_half": "paper only", "lean_half": "Lean only"}
+
+
+class TextReport:
+    def __init__(self, analysis: Analysis, paint: Palette, folder: str) -> None:
+        """Paths are shown from `folder`, where a terminal can open them."""
+        self._analysis = analysis
+        self._paint = paint
+        self._folder = folder
+
+    def render(self, list_infos: bool) -> str:
+        found = self._analysis.diagnostics
+        problems = [each for each in found if each.severity != "info"]
+        infos = [each for each in found if each.severity == "info"]
+        unverified = [each for each in problems if each.code == "unverified-declaration"]
+        paragraphs = [
+            self._problem(each) for each in problems if each.code != "unverified-declaration"
+        ]
+        if unverified:
+            paragraphs.append(self._unverified(unverified))
+        if infos and list_infos:
+            paragraphs.append(map(self._info, infos))
+        paragraphs.append(self._closing(problems, [] if list_infos else infos))
+        return "\n\n".join("\n".join(lines) for lines in paragraphs) + "\n"
+
+    def place(self, location: Location) -> str:
+        line, column = self._analysis.lines(location.path).position(location.start)
+        path = os.path.relpath(os.path.join(self._analysis.root, location.path), self._folder)
+        return printable(f"{path}:{line + 1}:{column + 1}")
+
+    def _title(self, found: Diagnostic, headline: str) -> str:
+        code = self._paint(found.severity, f"{found.severity}[{found.code}]")
+        return code + self._paint("bold", f": {headline}")
+
+    def _problem(self, found: Diagnostic) -> Iterator[str]:
+        yield self._title(found, found.headline)
+        yield f"  {self._paint('frame', '-->')} {self.place(found.location)}"
+        if found.difference:
+            yield from self._difference(*found.details)
+        else:
+            yield from self._excerpt(found)
+            yield from (f"  {self._paint('bold', 'note')}: {printable(d)}" for d in found.details)
+        if found.help:
+            yield f"  {self._paint('info', 'help')}: {printable(found.help)}"
+
+    def _excerpt(self, found: Diagnostic) -> Iterator[str]:
+        path, start, end = found.location
+        lines = self._analysis.lines(path)
+        line, column = lines.position(start)
+        text = printable(lines.line(line))
+        before, marked, after = (
+            text[:column],
+            text[column:][: end - start],
+            text[column + end - start :],
+        )
+        if len(before) > _EXCERPT_COLUMNS // 2 and len(text) > _EXCERPT_COLUMNS:
+            before = "…" + before[-_EXCERPT_COLUMNS // 3 :]
+        if len(shown := before + marked + after) > _EXCERPT_COLUMNS:
+            shown = shown[:_EXCERPT_COLUMNS] + "…"
+        carets = "^" * max(width(marked[: _EXCERPT_COLUMNS - len(before)]), 1)
+        number = f"{line + 1:>3}"
+        yield f"{self._paint('frame', number + ' |')} {shown}"
+        gutter = self._paint("frame", " " * len(number) + " |")
+        yield f"{gutter} {' ' * width(before)}{self._paint(found.severity, carets)}"
+
+    def _difference(self, *lines: str) -> Iterator[str]:
+        """With the words that differ made to stand out."""
+        from difflib import SequenceMatcher
+
+        words = [line.split(" ") for line in lines]
+        blocks = SequenceMatcher(None, words[0], words[1]).get_matching_blocks()
+        for side, colours in enumerate([("red", "removed"), ("green", "added")]):
+            same = {0, *(block[side] + n for block in blocks for n in range(block.size))}
+            painted = (self._paint(colours[n not in same], w) for n, w in enumerate(words[side]))
+            yield "   " + " ".join(painted)
+
+    def _unverified(self, found: Sequence[Diagnostic]) -> Iterator[str]:
+        names = counted(len({each.subject for each in found}), "name")
+        yield self._title(
+            found[0], f"{names} not in the project, and {unavailable(self._analysis)}"
+        )
+        for each in found:
+            yield f"  {self.place(each.location)}  {self._paint('bold', each.subject)}"
+        advice = "fetch the packages, as `lake exe cache get` does; span needs no build"
+        if self._analysis.lean.dependencies.absent:
+            yield f"  {self._paint('info', 'help')}: {advice}"
+
+    def _info(self, found: Diagnostic) -> str:
+        code = self._paint("info", f"info[{found.code}]")
+        return f"{self.place(found.location)}: {code}: {printable(found.headline)}"
+
+    def _closing(
+        self, problems: Sequence[Diagnostic], infos: Sequence[Diagnostic]
+    ) -> Iterator[str]:
+        severities = Counter(each.severity for each in problems)
+        verdict = [self._paint(kind, counted(n, kind)) for kind, n in severities.items()]
+        yield (", ".join(verdict) or self._paint("success", "No errors or warnings")) + "."
+        if infos:
+            codes = Counter(each.code for each in infos)
+            listed = ", ".join(f"{number} {code}" for code, number in sorted(codes.items()))
+            yield self._paint("dim", f"Infos: {listed}. `span check --infos` lists them.")
+        sources, summary = self._analysis.sources, self._analysis.summary
+        if not sources.modules:
+            yield "span found no .lean file here; name the Lean under `lean:` in span.yaml."
+        elif not any(span.links for span in self._analysis.spans):
+            yield "Nothing is linked yet, so nothing was compared; `span init` is the way to start."
+        elif not sources.lock and any(span.has_both_legs for span in self._analysis.spans):
+            yield "No statement is accepted yet; after `span accept`, a change to one is an error."
+        counts = [
+            f"{summary[status]:,} {_STATUS_NAMES.get(status, status)}"
+            for status in STATUSES
+            if summary[status] or status in ("coherent", "incoherent")
+        ]
+        yield f"{self._paint('bold', counted(summary['entries'], 'span'))}: {', '.join(counts)}"

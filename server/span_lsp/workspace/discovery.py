@@ -1,0 +1,94 @@
+"""Find the project, its ledger and its source files."""
+
+import os
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from span_lsp.lean.lakefile import LAKEFILE_NAMES
+from span_lsp.ledger.lea import is_derived
+from span_lsp.ledger.model import LEDGER_NAME
+from span_lsp.refusal import Refusal
+from span_lsp.workspace.disk import join
+from span_lsp.workspace.files import Files
+from span_lsp.workspace.ignoring import Pattern, is_ignored, read_patterns
+from span_lsp.workspace.options import Options
+
+_SKIPPED = frozenset(["node_modules", "lake-packages", "__pycache__"])
+
+
+class Tree(NamedTuple):
+    lean: tuple[str, ...]
+    tex: tuple[str, ...]
+    lakefiles: tuple[str, ...]
+
+
+def walk(files: Files, top: str) -> Tree:
+    """The sources in and below a folder, outside hidden and git-ignored folders."""
+    lean, tex, lakefiles = [], [], []
+    for folder, names in _folders(files, top):
+        prefix = "" if folder == "." else folder + "/"
+        lakefiles += [prefix + name for name in LAKEFILE_NAMES if name in names][:1]
+        for name in names:
+            if name.startswith(".") or name in LAKEFILE_NAMES:
+                continue
+            if name.endswith(".lean"):
+                lean.append(prefix + name)
+            elif name.lower().endswith((".tex", ".ltx")):
+                tex.append(prefix + name)
+    return Tree(tuple(sorted(lean)), tuple(sorted(tex)), tuple(sorted(lakefiles)))
+
+
+def _folders(files: Files, top: str) -> Iterator[tuple[str, Sequence[str]]]:
+    disk = files.disk
+    inherited: list[Pattern] = []
+    if top != "." and not top.startswith(("../", "/")):
+        inherited = read_patterns(".", files.text(".gitignore") or "")
+    pending = [(top, inherited)]
+    entered = [os.path.realpath(disk.absolute(top))]
+    while pending:
+        folder, patterns = pending.pop()
+        if (listing := disk.listing(folder)) is None:
+            continue
+        yield folder, listing.files
+        if ".gitignore" in listing.files:
+            text = files.text(join(folder, ".gitignore")) or ""
+            patterns = patterns + read_patterns(folder, text)
+        for name in listing.folders:
+            path = name if folder == "." else f"{folder}/{name}"
+            if name.startswith(".") or name in _SKIPPED or is_ignored(path, patterns):
+                continue
+            if name in listing.links:
+                # A link into or above what is walked anyway would loop, or count files twice.
+                target = os.path.realpath(disk.absolute(path))
+                if any(_within(target, other) or _within(other, target) for other in entered):
+                    continue
+                entered.append(target)
+            pending.append((path, patterns))
+
+
+def _within(path: str, folder: str) -> bool:
+    return os.path.join(path, "").startswith(os.path.join(folder, ""))
+
+
+def find_ledger(files: Files, options: Options) -> str | None:
+    if options.ledger is not None:
+        if files.text(options.ledger) is None:
+            raise Refusal("no such ledger", options.ledger)
+        return options.ledger
+    if files.text(LEDGER_NAME) is not None:
+        return LEDGER_NAME
+    listing = files.disk.listing(options.out)
+    found = [name for name in listing.files if name.endswith(".lea")] if listing else []
+    if options.papers:
+        found = [name for name in found if name == lea_name(options.papers)]
+    for name in sorted(found, key=lambda name: (name != "main.lea", name != "corpus.lea")):
+        path = join(options.out, name)
+        if (text := files.text(path)) is not None and not is_derived(text):
+            return path
+    return None
+
+
+def lea_name(roots: Sequence[str]) -> str:
+    """What span-lea calls the ledger of these papers."""
+    stem = os.path.splitext(os.path.basename(roots[0]))[0] if len(roots) == 1 else "corpus"
+    return f"{stem}.lea"

@@ -1,0 +1,73 @@
+"""The Lake packages of a project: which module each file is, and where its build is."""
+
+import os
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from span_lsp.lean.lakefile import LAKEFILE_NAMES, Lakefile, Target, read_lakefile
+from span_lsp.workspace.disk import join
+from span_lsp.workspace.files import Files
+
+_BUILD_FOLDERS = (".lake/build/lib/lean", ".lake/build/lib")
+
+
+class Package(NamedTuple):
+    folder: str
+    lakefile: Lakefile
+    targets: tuple[tuple[str, Target], ...]  # each with the prefix of its files' paths
+    build: str | None  # the folder of its .ilean files
+
+    def module_of(self, path: str) -> tuple[str, Target | None]:
+        """The name that imports the file, and the library or executable that holds it."""
+        for prefix, target in self.targets:
+            if path.startswith(prefix) and target.holds(name := module_name(path, prefix)):
+                return name, target
+        prefixes = [prefix for prefix, _ in self.targets if path.startswith(prefix)]
+        return module_name(path, max(prefixes, key=len, default=_prefix(self.folder))), None
+
+    def ilean_of(self, module: str) -> str | None:
+        return self.build and f"{self.build}/{module.replace('.', '/')}.ilean"
+
+
+def module_name(path: str, prefix: str) -> str:
+    return path.removeprefix(prefix).removesuffix(".lean").replace("/", ".")
+
+
+def read_package(files: Files, folder: str) -> Package:
+    """A folder with no lakefile is a package with no targets."""
+    lakefile = Lakefile()
+    for name in LAKEFILE_NAMES:
+        if (text := files.text(join(folder, name))) is not None:
+            lakefile = read_lakefile(join(folder, name), text)
+            break
+    targets = (*lakefile.libraries, *lakefile.executables)
+    builds = (join(folder, build) for build in _BUILD_FOLDERS)
+    return Package(
+        folder,
+        lakefile,
+        tuple((_prefix(join(folder, target.source)), target) for target in targets),
+        next((build for build in builds if files.disk.listing(build) is not None), None),
+    )
+
+
+def find_packages(files: Files, lakefiles: Iterable[str], tops: Iterable[str]) -> list[Package]:
+    """Those of the lakefiles, and the one above each of the `tops`. The innermost come first."""
+    folders = {os.path.dirname(path) or "." for path in lakefiles}
+    for top in tops:
+        while top not in folders:
+            if any(files.text(join(top, name)) is not None for name in LAKEFILE_NAMES):
+                folders.add(top)
+            elif os.path.basename(top) in (".", "..", ""):
+                break
+            else:
+                top = os.path.dirname(top) or "."
+    ordered = sorted(folders, key=lambda folder: (-len(_prefix(folder)), folder))
+    return [read_package(files, folder) for folder in ordered]
+
+
+def package_of(path: str, packages: Iterable[Package]) -> Package | None:
+    return next((each for each in packages if path.startswith(_prefix(each.folder))), None)
+
+
+def _prefix(folder: str) -> str:
+    return "" if folder == "." else folder + "/"

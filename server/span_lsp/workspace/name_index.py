@@ -1,0 +1,75 @@
+"""Which file of a dependency declares a name."""
+
+import os
+
+from span_lsp.lean.reader import summarize
+from span_lsp.refusal import Refusal
+from span_lsp.workspace.cache import Cache
+from span_lsp.workspace.decoding import as_utf8
+from span_lsp.workspace.disk import Disk, join
+from span_lsp.workspace.parallel import Progress, map_in_parallel
+
+_PARALLEL_FILES = 400
+
+
+class NameIndex:
+    """Sorted lines of a name, a tab and a file's number, searched in place: nothing to unpack."""
+
+    def __init__(self, folder: str, data: bytes) -> None:
+        self._folder = folder
+        self._data = data
+        self._start = data.index(b"\n") + 1
+
+    @staticmethod
+    def pack(paths: list[str], names: list[tuple[str, ...]]) -> bytes:
+        rows = [f"{name}\t{n}\n".encode() for n, held in enumerate(names) for name in held]
+        return b"\0".join(map(os.fsencode, paths)) + b"\n" + b"".join(sorted(rows))
+
+    def file_of(self, name: str) -> str | None:
+        data, key = self._data, name.encode(errors="replace") + b"\t"
+        low, high = self._start, len(data)
+        while low < high:
+            start = data.rfind(b"\n", 0, (low + high) // 2) + 1
+            end = data.index(b"\n", start) + 1
+            low, high = (end, high) if data[start:end] < key else (low, start)
+        if not data.startswith(key, low):
+            return None
+        number = int(data[low : data.index(b"\n", low)].rpartition(b"\t")[2])
+        return join(self._folder, os.fsdecode(data[: self._start - 1].split(b"\0")[number]))
+
+
+class IndexStore:
+    """Keeps each folder's index, in memory and in the cache, until a file in it changes."""
+
+    def __init__(self, cache: Cache, progress: Progress | None) -> None:
+        self._cache = cache
+        self._progress = progress
+        self._held: dict[str, tuple[str, NameIndex]] = {}
+
+    def of(self, disk: Disk, folder: str) -> NameIndex:
+        stamp = disk.tree_stamp(folder)
+        if folder not in self._held or self._held[folder][0] != stamp:
+            slot = f"names {disk.absolute(folder)}"
+            if (data := self._cache.load(slot, stamp)) is None:
+                data = self._build(disk, folder)
+                self._cache.store(slot, data, stamp)
+            self._held[folder] = stamp, NameIndex(folder, data)
+        return self._held[folder][1]
+
+    def _build(self, disk: Disk, folder: str) -> bytes:
+        paths = sorted(entry.path for entry in disk.lean_files(folder) if "\n" not in entry.path)
+        if len(paths) < _PARALLEL_FILES:
+            names = list(map(_names_in, paths))
+        else:
+            title = f"Indexing {os.path.basename(folder)}"
+            names = map_in_parallel(_names_in, paths, title, self._progress)
+        top = len(disk.absolute(folder)) + 1
+        return NameIndex.pack([path[top:] for path in paths], names)
+
+
+def _names_in(path: str) -> tuple[str, ...]:
+    try:
+        source = as_utf8(Disk(".").read_again(path) or b"")
+    except Refusal:
+        return ()
+    return tuple(name for name in summarize(source).names if "\n" not in name)

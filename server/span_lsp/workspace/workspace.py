@@ -1,0 +1,179 @@
+"""A project on disk and in the editor, read into one immutable state at a time."""
+
+import os
+from collections.abc import Callable, Collection, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from span_lsp.lean.module import Module
+from span_lsp.ledger.lea import read_lea
+from span_lsp.ledger.lock import LOCK_NAME, Record, read_lock
+from span_lsp.ledger.model import Ledger, Written
+from span_lsp.ledger.reader import read_ledger
+from span_lsp.paper.model import Paper
+from span_lsp.refusal import Refusal
+from span_lsp.workspace.cache import Cache
+from span_lsp.workspace.decoding import normalize_text
+from span_lsp.workspace.dependencies import Dependencies
+from span_lsp.workspace.discovery import Tree, find_ledger, walk
+from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.files import Files
+from span_lsp.workspace.lake import Package, find_packages
+from span_lsp.workspace.modules import ModuleStore
+from span_lsp.workspace.name_index import IndexStore
+from span_lsp.workspace.options import Options
+from span_lsp.workspace.papers import BLUEPRINT, PaperStore, blueprint_roots
+from span_lsp.workspace.parallel import Progress
+
+MAX_LEDGER_CHARACTERS = 64 * 2**20
+
+Content = TypeVar("Content")
+
+
+class Sources(NamedTuple):
+    files: Files
+    options: Options
+    papers: tuple[Paper, ...]
+    modules: tuple[Module, ...]
+    built_roots: tuple[Module, ...]  # what Lake builds, along with all that they import
+    dependencies: Dependencies
+    ledger: Ledger
+    has_ledger: bool
+    lock: tuple[Record, ...]
+    failures: tuple[Refusal, ...]  # of the ledger and the lock, which are then the last good ones
+
+
+class _LastGood(Generic[Content]):
+    """The content of a file as it was last readable."""
+
+    def __init__(self, empty: Content, read: Callable[[str, str], Content]) -> None:
+        self.content = self._empty = empty
+        self.failure: Refusal | None = None
+        self._read = read
+        self._seen: tuple[str | None, str | None] = (None, None)
+
+    def update(self, files: Files, path: str | None) -> None:
+        text = files.text(path) if path else None
+        if (path, text) != self._seen:
+            self._seen, self.failure = (path, text), None
+            try:
+                if text and len(text) > MAX_LEDGER_CHARACTERS:
+                    raise Refusal(
+                        f"larger than the limit of {MAX_LEDGER_CHARACTERS >> 20} MiB", path
+                    )
+                self.content = self._empty if not path or text is None else self._read(path, text)
+            except Refusal as failure:
+                self.failure = failure.with_traceback(None)
+
+
+class _Layout(NamedTuple):
+    """Where the sources are. It holds until the disk, a lakefile or the named sources change."""
+
+    named: tuple[tuple[str, ...], tuple[str, ...]]
+    roots: Sequence[str]
+    tex: Sequence[str]
+    packages: Sequence[Package]
+    dependencies: Dependencies
+
+
+class Workspace:
+    def __init__(
+        self, root: str, options: Options, codes: Collection[str], progress: Progress | None
+    ) -> None:
+        self.options = options
+        self.files = Files(Disk(root), {})
+        cache = Cache(options.cache)
+        self._modules = ModuleStore(cache, progress)
+        self._indexes = IndexStore(cache, progress)
+        self._papers = PaperStore()
+        self._lock = _LastGood[tuple[Record, ...]]((), read_lock)
+        self._ledger = _LastGood(
+            Ledger(),
+            lambda path, text: (
+                read_lea(path, text) if Ledger(path).is_lea else read_ledger(path, text, codes)
+            ),
+        )
+        self._layout: _Layout | None = None
+        self._edited: set[str] = set()
+
+    def set_buffer(self, path: str, text: str | None) -> None:
+        """An editor's text of a file; None once the file is closed."""
+        buffers = dict(self.files.buffers)
+        buffers.pop(path, None)
+        if text is not None:
+            buffers[path] = normalize_text(text)
+        self.files = self.files.edited(buffers)
+        self._edited.add(path)
+        if os.path.basename(path).startswith(("lakefile.", "lean-toolchain", ".gitignore")):
+            self._layout = None
+
+    def refresh(self) -> None:
+        """Forget what the disk held."""
+        self.files = Files(Disk(self.files.disk.root), self.files.buffers)
+        self._layout = None
+
+    def sources(self) -> Sources:
+        files = self.files
+        ledger_path = find_ledger(files, self.options)
+        self._ledger.update(files, ledger_path)
+        self._lock.update(files, LOCK_NAME)
+        ledger = self._ledger.content
+        named = (
+            self._named(self.options.papers, ledger, ledger.papers),
+            self._named(self.options.lean, ledger, ledger.lean),
+        )
+        if self._layout is None or self._layout.named != named:
+            self._layout = self._survey(*named)
+        elif edited := [path for path in sorted(self._edited) if path in self._modules.modules]:
+            self._modules.update(files, edited, self._layout.packages)
+        self._edited.clear()
+        return Sources(
+            files,
+            self.options,
+            self._papers.load(files, self._layout.roots, self._layout.tex),
+            tuple(self._modules.modules.values()),
+            self._modules.built_roots(),
+            self._layout.dependencies,
+            ledger,
+            ledger_path is not None,
+            self._lock.content,
+            tuple(filter(None, [self._ledger.failure, self._lock.failure])),
+        )
+
+    def _named(
+        self, flags: Sequence[str], ledger: Ledger, written: Sequence[Written]
+    ) -> tuple[str, ...]:
+        """The sources that flags name; else those that the ledger does."""
+        disk, paths = self.files.disk, []
+        for path in flags:
+            if disk.modified(path) is None:
+                raise Refusal("no such file or folder", path)
+        for text, location in () if flags else written:
+            path = self.files.spelling(disk.relative(text.replace("\\", "/")))
+            if disk.modified(path) is not None:
+                paths.append(path)
+            # A .lea only notes where span-lea once ran; span-lea does not read that back.
+            elif not ledger.is_lea:
+                source = self.files.text(ledger.path) or ""
+                raise Refusal.at(f"`{text}` does not exist", ledger.path, source, location.start)
+        return tuple(flags or paths)
+
+    def _survey(self, papers: tuple[str, ...], lean: tuple[str, ...]) -> _Layout:
+        files = self.files
+        trees = [self._tree(path) for path in lean or ["."]]
+        lakefiles = [path for tree in trees for path in tree.lakefiles]
+        packages = find_packages(files, lakefiles, lean)
+        paths = sorted({path for tree in trees for path in tree.lean})
+        self._modules.load(files, paths, packages)
+        roots = [path for path in papers if files.disk.listing(path) is None]
+        folders = [path for path in papers if path not in roots]
+        if not papers and not (roots := blueprint_roots(lambda p: files.text(p) is not None)):
+            folders = [BLUEPRINT if walk(files, BLUEPRINT).tex else "."]
+        tex = [path for folder in folders for path in walk(files, folder).tex]
+        dependencies = Dependencies(files, packages, self._indexes)
+        return _Layout((papers, lean), roots, tex, packages, dependencies)
+
+    def _tree(self, path: str) -> Tree:
+        """Of a folder or a file. `Pebbling` is both, as it is for Lake."""
+        tree = walk(self.files, path)
+        held = [p for p in (path, f"{path}.lean") if self.files.disk.read(p) is not None]
+        return tree._replace(lean=(*held, *tree.lean))
