@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from span_lsp.paper.declarations import declare
+from span_lsp.paper.model import Macro
 from span_lsp.paper.reader import Reader
 
 HEADINGS = ("chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph")
@@ -36,9 +37,10 @@ def start_counters(reader: Reader) -> None:
 
 
 def use_chapters(reader: Reader) -> None:
-    reader.packages.add("chapters")
+    reader.has_chapters = True
     for name in ("section", "equation", "figure", "table"):
-        reader.counters.number_within(name, "chapter")
+        if reader.macros.current.get(f"the{name}") == Macro(0, None, f"\\arabic{{{name}}}"):
+            reader.counters.number_within(name, "chapter")
 
 
 def use_class(reader: Reader, name: str) -> None:

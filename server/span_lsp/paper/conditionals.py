@@ -186,6 +186,10 @@ def _test(reader: Reader, name: str, arguments: list[str]) -> bool | None:
     if name in ("ifstrequal", "ifdefstring", "IfStrEq"):
         left, right = map(reader.macros.plain_text, arguments)
         return None if left is None or right is None else left == right
+    if name == "IfFileExists":
+        # One that is not here may be among TeX's own.
+        path = reader.macros.plain_text(subject)
+        return True if path and reader.find([path, f"{path}.tex"]) else None
     if name in ("iftoggle", "ifbool"):
         return reader.flags.get(subject)
     if name in ("ifblank", "ifstrempty"):

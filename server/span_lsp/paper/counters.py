@@ -92,7 +92,7 @@ class Counters:
             if style == "text":
                 text += name
             elif style:
-                styled = _styled(self.value(name), style)
+                styled = in_style(self.value(name), style)
                 if styled is None:
                     break
                 text += styled
@@ -117,7 +117,8 @@ def _parts(code: str) -> tuple[tuple[str, str], ...]:
     return tuple(reversed(parts))
 
 
-def _styled(value: int | None, style: str) -> str | None:
+def in_style(value: int | None, style: str) -> str | None:
+    """A value as \\arabic, \\alph, \\Alph, \\roman or \\Roman prints it."""
     if value is None:
         return None
     if style.lower() == "alph":

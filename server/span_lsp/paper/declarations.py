@@ -121,6 +121,7 @@ def _new_box(reader: Reader, cursor: Cursor) -> None:
 
 def _new_counter(reader: Reader, cursor: Cursor) -> None:
     name = cursor.word()
+    reader.has_chapters |= name == "chapter"
     reader.counters.declare(name)
     reader.counters.reset_with(name, cursor.text(cursor.optional()))
 

@@ -24,7 +24,7 @@ def _heading(reader: Reader, cursor: Cursor) -> None:
         return
     reader.leave_groups(cursor)
     level = HEADINGS.index(name) if name in HEADINGS else -1
-    if name == "chapter" and "chapters" not in reader.packages:
+    if name == "chapter" and not reader.has_chapters:
         use_chapters(reader)
     depth = reader.counters.value("secnumdepth")
     heading = Block(name, "heading", None)
@@ -52,7 +52,7 @@ def _heading(reader: Reader, cursor: Cursor) -> None:
 
 
 def start_appendix(reader: Reader, cursor: Cursor) -> None:
-    top = HEADINGS.index("chapter" if "chapters" in reader.packages else "section")
+    top = HEADINGS.index("chapter" if reader.has_chapters else "section")
     reader.leave_groups(cursor)
     for name in HEADINGS[top : top + 2]:
         reader.counters.assign(name, 0)

@@ -1,7 +1,7 @@
 """Commands that read other files: the class, packages, and the parts of the document."""
 
 import re
-from posixpath import basename, dirname, join, normpath, splitext
+from posixpath import basename, dirname, join, splitext
 
 from span_lsp.paper.classes import KNOWN_CLASSES, use_class
 from span_lsp.paper.conditionals import close_conditionals_with
@@ -9,7 +9,6 @@ from span_lsp.paper.cursor import Cursor, Range, key_values
 from span_lsp.paper.mentions import mention
 from span_lsp.paper.model import InputProblem
 from span_lsp.paper.reader import DEPTH_LIMIT, Handler, Reader
-from span_lsp.paper.scanner import TexFile
 
 # Files that come with TeX, or that a build writes, are not expected among the sources.
 _TEX_FILES = {"amssym", "epsf", "xy", "xypic", "glyphtounicode", "pdfcolor", "supp-pdf", "pictex"}
@@ -20,15 +19,6 @@ _TEX_SUFFIXES |= {".gls", ".nls", ".out", ".pdf_tex", ".pdf_t", ".pstex_t", ".ep
 # Packages that the reader knows. A copy of one beside the paper is not read.
 _KNOWN_PACKAGES = {"blueprint", "amsthm", "amsmath", "ntheorem", "thmtools", "thm-restate"}
 _KNOWN_PACKAGES |= {"cleveref", "hyperref", "natbib", "comment", "aliascnt", "mathtools"}
-
-
-def _find(reader: Reader, cursor: Cursor, names: list[str]) -> tuple[str, TexFile] | None:
-    folders = [cursor.folder, *reader.search_path, dirname(cursor.path), ""]
-    paths = (normpath(join(folder, name)) for folder in folders for name in names)
-    for path in dict.fromkeys(paths):
-        if (file := reader.files.get(path) or reader.load(path)) is not None:
-            return path, file
-    return None
 
 
 def _path(reader: Reader, code: str) -> str | None:
@@ -49,7 +39,7 @@ def _include(reader: Reader, cursor: Cursor, argument: Range | None, folder: str
     if argument is None or name is None:
         return
     name = join(folder or "", name)
-    found = _find(reader, cursor, [name] if name.endswith(".tex") else [f"{name}.tex", name])
+    found = reader.find([name] if name.endswith(".tex") else [f"{name}.tex", name])
     if found is None:
         if not _may_be_absent(reader, cursor, name):
             _report(reader, cursor, argument, f"There is no file {name}")
@@ -136,7 +126,7 @@ def leave_file(reader: Reader, cursor: Cursor, *, all_files: bool = False) -> No
 def _enter_packages(reader: Reader, cursor: Cursor, names: list[str]) -> None:
     """Read local packages, each once and in order, as if each were input here."""
     reader.transcript.cut(cursor)
-    found = [_find(reader, cursor, [name]) for name in names]
+    found = [reader.find([name]) for name in names]
     for path, file in reversed([package for package in found if package]):
         if path not in reader.files and reader.afford(cursor, 0):
             reader.enter(path, file, cursor.folder)

@@ -5,39 +5,28 @@ from collections.abc import Mapping
 from unicodedata import normalize
 
 from span_lsp.paper.expansion import TOKEN, expand_tokens, joined
+from span_lsp.paper.layout import (
+    ALIGNMENTS,
+    DISPLAYS,
+    EMPHASIS,
+    SILENT,
+    SILENT_WITH_ARGUMENT,
+    SPACES,
+    TEXT,
+    Tokens,
+)
 from span_lsp.paper.mentions import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.model import Macro
+from span_lsp.paper.symbols import TEXT_ACCENTS
 
-
-def _commands(names: str) -> list[str]:
-    return [f"\\{name}" for name in names.split()]
-
-
-_SPACES = {" ", "~", "\\ ", "\\\n", *_commands(", ; : > quad qquad enspace thinspace space")}
-_SPACES |= {*_commands("\\ newline par smallskip medskip bigskip hfill vfill hfil nobreakspace")}
-_SILENT = {*_commands("! / - @ noindent indent relax protect allowbreak nobreak xspace unskip")}
-_SILENT |= {*_commands("displaystyle textstyle limits nolimits left right middle leavevmode")}
-_SILENT |= {*_commands("nonumber notag newpage clearpage centering sloppy ignorespaces qedhere")}
-_SILENT |= {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ["", *"lrm"]}
-_SILENT |= {*_commands("em it itshape bf bfseries upshape normalfont small footnotesize")}
-_SILENT |= {*_commands("linebreak pagebreak nopagebreak displaybreak negthinspace ensuremath")}
-_SILENT_WITH_ARGUMENT = {*_commands("hspace vspace phantom hphantom vphantom index color label")}
-_TEXT = {*_commands("text textrm textup textnormal mbox hbox intertext shortintertext")}
-_EMPHASIS = {*_commands("emph textit textbf textsl textsc")}
-_DISPLAYS = {"equation", "displaymath", "math", "align", "gather", "multline", "eqnarray"}
-_DISPLAYS |= {"flalign", "aligned", "split", "gathered", "multlined"}
-_SYNONYMS = dict(
-    zip(
-        _commands("le ge ne to gets land lor lnot dfrac tfrac dbinom tbinom dots dotsc dotsb"),
-        _commands(
-            "leq geq neq rightarrow leftarrow wedge vee neg frac frac binom binom ldots ldots cdots"
-        ),
-        strict=True,
-    )
-)
-_SYNONYMS |= {"\\lbrace": "\\{", "\\rbrace": "\\}", "\\colon": ":", "\\Cref": "\\cref"}
-_SYNONYMS |= dict.fromkeys(_commands("vert lvert rvert"), "|")
-_SYNONYMS |= dict.fromkeys(_commands("Vert lVert rVert"), "\\|")
+_SPELLINGS = r"""
+    \leq \le, \geq \ge, \neq \ne, \rightarrow \to, \leftarrow \gets, \neg \lnot, \wedge \land,
+    \vee \lor, : \colon, \frac \dfrac \tfrac, \binom \dbinom \tbinom, \{ \lbrace, \} \rbrace,
+    \dots \ldots \cdots \dotsc \dotsb, | \vert \lvert \rvert, \| \Vert \lVert \rVert,
+    \ref \cref \Cref \autoref \eqref
+"""
+_SYNONYMS = {name: names[0] for names in map(str.split, _SPELLINGS.split(",")) for name in names}
+_SHIFTS = ("$", "\\(", "\\)", "\\[", "\\]")
 
 
 def expand(latex: str, macros: Mapping[str, Macro]) -> str:
@@ -47,92 +36,90 @@ def expand(latex: str, macros: Mapping[str, Macro]) -> str:
 
 def tokens(latex: str) -> list[str]:
     """The words and symbols of a statement. Two statements are the same if these are equal."""
-    return _Comparison(TOKEN.findall(normalize("NFC", latex))).read()
+    return _Wording(Tokens(TOKEN.findall(normalize("NFC", latex)))).read()
 
 
-class _Comparison:
-    """Drops layout, and keeps `$` at each change between text and mathematics."""
+class _Wording:
+    """Drops layout. Text comes out by the word, and mathematics by the symbol."""
 
-    def __init__(self, source: list[str]) -> None:
-        self._rest = [" " if token.isspace() else token for token in reversed(source)]
+    def __init__(self, source: Tokens) -> None:
+        self._source = source
         self._out: list[str] = []
-        self._in_math = False
-        self._wrote_math = False
-        self._in_word = False
         self._word: list[str] = []
-        # For each open brace: the mode outside it, and where it is in the output if it is there.
+        self._in_math = False
+        self._is_inline = False
+        self._wrote_math = False
+        # For each open brace: the mode outside it, and its place in the output if it has one.
         self._groups: list[tuple[bool, int | None]] = []
         self._grids = 0  # open environments in which & and \\ place the entries
 
     def read(self) -> list[str]:
-        while self._rest:
-            self._take(self._rest.pop())
+        while self._source:
+            self._take(self._source.pop())
         self._end_word()
         return self._out
 
     def _take(self, token: str) -> None:
-        if token == "$" or token in ("\\(", "\\)", "\\[", "\\]"):
-            if token == "$" and self._rest[-1:] == ["$"] and not self._is_inline():
-                self._rest.pop()
-                token = "$$"
-            self._in_math = not self._in_math
-            self._inline = token == "$"
+        source = self._source
+        if token in _SHIFTS:
+            is_closing = self._in_math and self._is_inline
+            is_double = token == "$" and not is_closing and source.skip("$", spaces=False)
+            self._in_math, self._is_inline = not self._in_math, token == "$" and not is_double
             self._end_word()
         elif token in ("\\begin", "\\end"):
-            self._environment(token)
+            self._environment(token, source.argument().rstrip("*"))
         elif token == "{":
-            self._open(visible=self._in_math or self._follows_command(), math=self._in_math)
+            self._open(is_shown=self._in_math or self._follows_command(), is_math=self._in_math)
         elif token == "}":
             self._close()
         elif token in ("&", "\\\\"):
-            self._separator(token)
-        elif token in _SPACES:
+            source.skip_break_options(token)
             self._end_word()
-        elif token in _SILENT_WITH_ARGUMENT:
-            self._skip("*")
-            self._argument("{", "}")
-        elif token in _TEXT or token in _EMPHASIS:
-            if self._skip("{"):
-                self._open(visible=False, math=False)
-        elif token in _SILENT:
-            if token in ("\\left", "\\right"):
-                self._skip(".")
-            elif token == "\\ensuremath" and self._skip("{"):
-                self._open(visible=False, math=True)
+            if self._grids or (self._in_math and self._groups):
+                self._out.append(token)
+        elif token in SPACES:
+            self._end_word()
+        elif token in SILENT_WITH_ARGUMENT:
+            source.skip("*")
+            source.argument()
+        elif token in TEXT or token == "\\ensuremath" or (token in EMPHASIS and not self._in_math):
+            if source.skip("{"):
+                self._open(is_shown=False, is_math=token == "\\ensuremath")
+        elif token in SILENT or (token == "\\bf" and not self._in_math):
+            source.skip_null_delimiter(token)
+        elif token[0] == "\\" and token[1:] in TEXT_ACCENTS and not self._in_math:
+            source.skip(" ", spaces=False)
+            letter = source.argument() or (source.pop() if source else "")
+            self._write(normalize("NFC", letter.replace("\\i", "i") + TEXT_ACCENTS[token[1:]]))
         else:
             self._write(_SYNONYMS.get(token, token))
-
-    _inline = False
-
-    def _is_inline(self) -> bool:
-        return self._in_math and self._inline
 
     def _follows_command(self) -> bool:
         last = self._out[-1] if self._out and not self._word else ""
         return last.startswith("\\") or last == "}"
 
     def _write(self, token: str) -> None:
-        # Punctuation reads the same just inside a formula as just after it.
-        if self._in_math != self._wrote_math and token not in ".,;{}":
+        # The variable $a$ is not the word "a". Other symbols read the same in either mode.
+        if token.isalpha() and self._in_math != self._wrote_math:
             self._end_word()
             self._out.append("$")
             self._wrote_math = self._in_math
-        if not self._in_math and token.isalnum():
+        if token.isalpha() and not self._in_math:
             self._word.append(token)
-            return
-        self._end_word()
-        self._out += list(token) if token.isalnum() else [token]
+        else:
+            self._end_word()
+            self._out.append(token)
 
     def _end_word(self) -> None:
         if self._word:
             self._out.append("".join(self._word))
             self._word = []
 
-    def _open(self, *, visible: bool, math: bool) -> None:
-        if visible:
+    def _open(self, *, is_shown: bool, is_math: bool) -> None:
+        if is_shown:
             self._write("{")
-        self._groups.append((self._in_math, len(self._out) - 1 if visible else None))
-        self._in_math = math
+        self._groups.append((self._in_math, len(self._out) - 1 if is_shown else None))
+        self._in_math = is_math
 
     def _close(self) -> None:
         if not self._groups:
@@ -141,58 +128,26 @@ class _Comparison:
         if start is None:
             return
         self._end_word()
-        inside = len(self._out) - start - 1
-        is_script = self._rest[-1:] in (["^"], ["_"])
-        if (inside == 1 and self._in_math) or (inside == 0 and not is_script):
+        inside = [token for token in self._out[start + 1 : start + 4] if token != "$"]
+        if len(inside) == 1 and self._in_math:
             del self._out[start]  # x^{2} is x^2
+        elif not inside and {self._source.peek(), *self._out[start - 1 : start]}.isdisjoint("^_{}"):
+            del self._out[start]  # \dots{} is \dots
         else:
             self._out.append("}")
 
-    def _separator(self, token: str) -> None:
-        if token == "\\\\":
-            self._skip("*")
-            if (
-                self._rest[-1:] == ["["]
-                and self._rest[-2:-1]
-                and self._rest[-2][0] in "0123456789.-"
-            ):
-                self._argument("[", "]")
+    def _environment(self, command: str, name: str) -> None:
         self._end_word()
-        if self._grids or (self._in_math and self._groups):
-            self._out.append(token)
-
-    def _environment(self, command: str) -> None:
-        name = self._argument("{", "}").rstrip("*")
-        self._end_word()
-        if name in _DISPLAYS:
-            if not name.endswith("ed") and name != "split":
-                self._in_math, self._inline = command == "\\begin", False
-        elif name != "center":
+        if command == "\\begin" and name in ("enumerate", "itemize"):
+            self._source.argument("[", "]")
+        if name in DISPLAYS:
+            self._in_math, self._is_inline = command == "\\begin", False
+        elif name not in ALIGNMENTS and name not in ("center", "subequations"):
             if command == "\\end" and self._out[-1:] == ["\\\\"]:
                 self._out.pop()
-            if self._in_math or name.startswith("tabular"):
+            if self._in_math or name.startswith(("tabular", "tikz")):
                 self._grids = max(0, self._grids + (1 if command == "\\begin" else -1))
             self._write(f"{command}{{{name}}}")
-
-    def _skip(self, token: str) -> bool:
-        while self._rest[-1:] == [" "]:
-            self._rest.pop()
-        found = self._rest[-1:] == [token]
-        if found:
-            self._rest.pop()
-        return found
-
-    def _argument(self, opening: str, closing: str) -> str:
-        if not self._skip(opening):
-            return ""
-        inside, depth = [], 1
-        while self._rest:
-            token = self._rest.pop()
-            depth += (token == opening) - (token == closing)
-            if depth == 0:
-                break
-            inside.append(token)
-        return "".join(inside)
 
 
 def rename_labels(latex: str, renames: Mapping[str, str]) -> str:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from unicodedata import normalize
 
 from span_lsp.kinds import UNKNOWN_KIND
+from span_lsp.paper.symbols import TEXT_ACCENTS
 
 PROOF = "proof"
 
@@ -55,9 +56,6 @@ _SHORT_KINDS = {word: kind for kind, words in _ABBREVIATIONS.items() for word in
 _SUFFIXES = tuple(_KINDS)
 _NAME_LIMIT = 400
 
-_ACCENTS = {"'": "\u0301", "`": "\u0300", "^": "\u0302", '"': "\u0308", "~": "\u0303"}
-_ACCENTS |= {"c": "\u0327", "v": "\u030c", "H": "\u030b", "r": "\u030a", "u": "\u0306"}
-_ACCENTS |= {".": "\u0307", "=": "\u0304", "k": "\u0328"}
 _LETTERS = {"i": "i", "l": "ł", "ae": "æ", "o": "ø", "ss": "ß"}
 
 
@@ -69,7 +67,7 @@ def printed_name(latex: str) -> str:
         text = re.sub(r"\\(i|l|ae|o|ss)(?![a-zA-Z]) ?", lambda letter: _LETTERS[letter[1]], text)
         text = re.sub(
             r"\\(['`^\"~.=]|[cvHruk](?![a-zA-Z])) ?\{?(\w)",
-            lambda accent: accent[2] + _ACCENTS[accent[1]],
+            lambda accent: accent[2] + TEXT_ACCENTS[accent[1]],
             text,
         )
         text = re.sub(r"\\(?:text)?color\{[^{}]*\}|\\[a-zA-Z@]+|\\.", "", text)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence, Set
-from posixpath import dirname
+from posixpath import dirname, join, normpath
 
 from span_lsp.paper.blocks import Block, Branches, Environment, Label, Passage, Theorem
 from span_lsp.paper.counters import Counters
@@ -68,6 +68,7 @@ class Reader:
         self.branch_count = 0
         self.section: str | None = None
         self.heading = Block("", "heading", None)
+        self.has_chapters = False
         self.in_main_matter = True
         self.restatable: dict[str, tuple[Passage, str | None]] = {}  # awaiting their number
         # What it has found.
@@ -95,6 +96,16 @@ class Reader:
                 cursors.pop()
                 if cursor.on_leave:
                     cursor.on_leave()
+
+    def find(self, names: list[str]) -> tuple[str, TexFile] | None:
+        """The first of these files that exists, looking where TeX would before anywhere else."""
+        cursor = self.cursors[-1]
+        folders = [cursor.folder, *self.search_path, dirname(cursor.path), ""]
+        paths = (normpath(join(folder, name)) for folder in folders for name in names)
+        for path in dict.fromkeys(paths):
+            if (file := self.files.get(path) or self.load(path)) is not None:
+                return path, file
+        return None
 
     def enter(self, path: str, file: TexFile, folder: str) -> None:
         """Read a file next."""
