@@ -1,0 +1,31 @@
+import pytest
+
+from sample import WITH_BLUEPRINT, WITH_LEDGER, Sample
+
+
+@pytest.fixture(autouse=True)
+def _private_machine(tmp_path, monkeypatch):
+    """No test sees the user's cache, toolchains or colour settings."""
+    monkeypatch.setenv("SPAN_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("ELAN_HOME", str(tmp_path / "elan"))
+    for name in ("FORCE_COLOR", "NO_COLOR", "GITHUB_WORKSPACE"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def empty(tmp_path):
+    return Sample(tmp_path / "a project é", {})
+
+
+@pytest.fixture
+def sample(empty):
+    """A paper, its Lean and a ledger, all aligned."""
+    empty.write(WITH_LEDGER)
+    return empty
+
+
+@pytest.fixture
+def blueprint(empty):
+    """The same as a blueprint, whose lakefile requires a Mathlib that is not on disk."""
+    empty.write(WITH_BLUEPRINT)
+    return empty
