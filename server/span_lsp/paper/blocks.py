@@ -35,7 +35,7 @@ class Block:
 
     number: str | None = None
     start = end = 0  # of its content, in the transcript
-    is_closed = False
+    is_untagged = True  # the line of an equation that is being read takes the next number
     end_code = ""  # of an environment that the paper defines
     resume: int | None = None  # the equation counter after subequations
     saved: dict[str, Macro | None] | None = None  # definitions to put back when it ends
@@ -45,6 +45,7 @@ class Block:
         self.name = name
         self.role = role
         self.parent = parent
+        self.depth: int = parent.depth + 1 if parent else 0
         # What a label here belongs to, and what a tag or a reference does.
         self.owner: Block = parent.owner if parent and role == "group" else self
         self.passage: Passage | None = parent.passage if parent else None
@@ -86,4 +87,3 @@ class Label(NamedTuple):
     position: int  # in the transcript
     tag_offset: int
     section: str | None
-    number: str | None  # that of the last heading, for a label that belongs to nothing else

@@ -3,13 +3,14 @@
 import re
 from functools import lru_cache
 
-from span_lsp.paper.macros import Macros
+from span_lsp.paper.macros import Format, Macros
 from span_lsp.paper.model import Macro
 
 COUNTER_LIMIT = 500
 _STEP_LIMIT = 100
+_FORMAT_LIMIT = 300
 _STYLES = "arabic|alph|Alph|roman|Roman"
-_PART = re.compile(
+_PART = (
     rf"\\@?({_STYLES}|number|the)\s*+(?:\{{?\\c@([a-zA-Z@]++)|\{{([^{{}}]*+)\}})"
     r"|\\([a-zA-Z@]++|.)\s*+|([^\\{}$]++)"
 )
@@ -45,6 +46,7 @@ class Counters:
 
     def restyle(self, name: str, body: str) -> None:
         self._macros.current[f"the{name}"] = Macro(0, None, body)
+        self._macros.formats.clear()
 
     def reset_with(self, name: str, parent: str) -> None:
         name = self.aliases.get(name, name)
@@ -62,52 +64,71 @@ class Counters:
         if name in self.values:
             self.values[name] = value
 
+    def alias(self, name: str, other: str) -> None:
+        self.aliases[name] = self.aliases.get(other, other)
+        self._macros.formats.clear()
+
     def step(self, name: str) -> None:
         name = self.aliases.get(name, name)
-        if name not in self.values:
-            return
-        value = self.values[name]
-        waiting, seen = [name], {name}
-        while waiting:
-            if children := self._children.get(waiting.pop()):
-                waiting += children - seen
-                seen |= children
-        for child in seen:
-            self.values[child] = 0
-        self.values[name] = None if value is None else value + 1
+        values = self.values
+        value = values.get(name)
+        if name in self._children:
+            for child in self._descendants(name):
+                values[child] = 0
+        if value is not None:
+            values[name] = value + 1
 
     def number(self, name: str) -> str | None:
         """What \\the<name> prints, if it is made only of what can be known."""
-        return self.printed(("", f"the{name}"))
+        formats = self._macros.formats
+        if name not in formats:
+            formats[name] = self._format((("", f"the{name}"),))
+        return self._fill(formats[name])
 
     def text(self, code: str) -> str | None:
-        return self.printed(*_parts(code))
+        """The same for a short piece of code."""
+        return self._fill(self._format(_parts(code))) if len(code) < _FORMAT_LIMIT else None
 
-    def printed(self, *parts: tuple[str, str]) -> str | None:
-        waiting, text = list(parts), ""
+    def _descendants(self, name: str) -> set[str]:
+        waiting, found = [name], set[str]()
+        while waiting:
+            if children := self._children.get(waiting.pop()):
+                waiting += children - found
+                found |= children
+        return found
+
+    def _fill(self, format_: Format) -> str | None:
+        template, names, styles = format_
+        values: tuple[object, ...] = tuple(map(self.values.get, names))
+        if styles:
+            values = tuple(map(in_style, map(self.values.get, names), styles))
+        return None if None in values else template % values or None
+
+    def _format(self, parts: tuple[tuple[str, str], ...]) -> Format:
+        waiting, template = list(parts), ""
+        names, styles = list[str](), list[str]()
         for _ in range(_STEP_LIMIT):
             if not waiting:
-                return text.strip() or None
+                return template.strip(), names, None if set(styles) <= {"arabic"} else styles
             style, name = waiting.pop()
             if style == "text":
-                text += name
+                template += name.replace("%", "%%")
             elif style:
-                styled = in_style(self.value(name), style)
-                if styled is None:
-                    break
-                text += styled
-            elif (macro := self._macros.current.get(name)) and len(macro.body) < 4 * _STEP_LIMIT:
+                template += "%s"
+                names.append(self.aliases.get(name, name))
+                styles.append(style)
+            elif (macro := self._macros.current.get(name)) and len(macro.body) < _FORMAT_LIMIT:
                 waiting += _parts(macro.body)
             else:
                 break
-        return None
+        return "", [], None
 
 
 @lru_cache(maxsize=256)
 def _parts(code: str) -> tuple[tuple[str, str], ...]:
     """A counter's format from last to first: text, a style and a counter, or a macro's name."""
     parts = []
-    for style, register, counter, command, text in _PART.findall(code):
+    for style, register, counter, command, text in re.findall(_PART, code):
         if style:
             parts.append((style, register or counter.strip()))
         elif text or command == "prime":

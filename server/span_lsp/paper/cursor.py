@@ -2,10 +2,14 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from itertools import compress
 
 from span_lsp.paper.scanner import COMMAND, TexFile, readable
 from span_lsp.source import Location
+
+# Makes a named tuple in half the time that calling its class takes.
+build = tuple.__new__
 
 Range = tuple[int, int]
 # Where a piece of an expansion starts and ends, and where it starts in the text that called it.
@@ -17,7 +21,6 @@ _GAP = re.compile(_SPACE)
 _FLAT = r"(?:[^{}\\]++|\\."
 _SHALLOW_GROUP = re.compile(rf"\{{{_FLAT}|\{{{_FLAT}|\{{{_FLAT})*+\}})*+\}})*+\}}", re.DOTALL)
 _IN_BRACKETS = re.compile(r"\\.|[]{}]|\n[ \t]*+\n", re.DOTALL)
-PLAIN_GROUP = re.compile(r" ?\{([^{}\\\0\n#]*+)\}")
 
 
 class Cursor:
@@ -32,11 +35,14 @@ class Cursor:
     is_subdocument = False  # has a \begin{document} of its own inside the paper's
     on_leave: Callable[[], None] | None = None
 
-    def __init__(self, path: str, file: TexFile) -> None:
+    def __init__(self, path: str, file: TexFile, handled: Container[str]) -> None:
         self.path = path
         self.file = file
         self.code = file.code
-        self.commands = zip(file.commands, file.ends, strict=True)
+        # Those still to be read that have a handler by the time they are reached.
+        self.commands = compress(
+            zip(file.commands, file.ends, strict=True), map(handled.__contains__, file.commands)
+        )
         self.command = ""  # the one being read, with its backslash
         self.start = 0  # of that command
         self.offset = 0
@@ -88,6 +94,8 @@ class Cursor:
 
     def optional(self) -> Range | None:
         """Read an argument in brackets."""
+        if self.code[self.offset : self.offset + 1] not in "[ \t\n\0":
+            return None
         start = self._next()
         if not self.code.startswith("[", start) or start < self._unclosed_until:
             return None
@@ -136,7 +144,7 @@ class Cursor:
             else:
                 start, end = cursor.call
             cursor = cursor.caller
-        return Location(cursor.path, start, end)
+        return build(Location, (cursor.path, start, end))
 
     def _next(self) -> int:
         if self.code[self.offset : self.offset + 1] not in " \t\n\0":

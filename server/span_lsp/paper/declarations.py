@@ -65,7 +65,7 @@ def _declare_with_keys(reader: Reader, cursor: Cursor) -> None:
         declare(reader, environment, name, shared, _first(options, _WITHIN))
         counter = reader.theorems[environment].counter
         if shared and shared != environment:
-            reader.counters.aliases[environment] = reader.counters.aliases.get(shared, shared)
+            reader.counters.alias(environment, shared)
             counter = environment
         reader.theorems[environment] = Theorem(name, counter)
 
@@ -128,7 +128,7 @@ def _new_counter(reader: Reader, cursor: Cursor) -> None:
 
 def _alias_counter(reader: Reader, cursor: Cursor) -> None:
     name, other = cursor.word(), cursor.word()
-    reader.counters.aliases[name] = reader.counters.aliases.get(other, other)
+    reader.counters.alias(name, other)
     reader.counters.restyle(name, f"\\the{other}")
 
 
@@ -154,7 +154,7 @@ def _set_counter(reader: Reader, cursor: Cursor) -> None:
     if other:
         value = reader.counters.value(other[1] or other[2] or "")
     else:
-        text = reader.counters.text(code[:100]) or ""
+        text = reader.counters.text(code) or ""
         value = int(text) if re.fullmatch(r"[-+]?\d{1,9}", text) else None
     if cursor.command == "\\addtocounter" and value is not None:
         before = reader.counters.value(name)
@@ -163,10 +163,7 @@ def _set_counter(reader: Reader, cursor: Cursor) -> None:
 
 
 def _step_counter(reader: Reader, cursor: Cursor) -> None:
-    name = cursor.word()
-    reader.counters.step(name)
-    if cursor.command == "\\refstepcounter":
-        reader.heading.number = reader.counters.number(name) if not reader.open else None
+    reader.counters.step(cursor.word())
 
 
 COMMANDS: dict[str, Handler] = {

@@ -120,7 +120,7 @@ def _let(reader: Reader, cursor: Cursor) -> None:
     cursor.flag("=")
     source = _defined_name(reader, cursor)
     if command.startswith("\\c@") and source.startswith("\\c@"):
-        reader.counters.aliases[command[3:]] = reader.counters.aliases.get(source[3:], source[3:])
+        reader.counters.alias(command[3:], source[3:])
     elif command.startswith("\\if") and source in ("\\iftrue", "\\iffalse"):
         set_flag(reader, command[3:], source == "\\iftrue")
     elif source in ("\\relax", "\\undefined", "\\@undefined"):
@@ -168,6 +168,8 @@ def _new_environment(reader: Reader, cursor: Cursor) -> None:
     if re.search(r"\\(?:comment|[vV]erbatim|VerbatimEnvironment)\b|\\setbox0", begin.body):
         reader.roles[name] = "hidden"
         return
+    if reader.roles.get(name) == "hidden":
+        del reader.roles[name]
     # \proof ... \endproof is another way to write \begin{proof} ... \end{proof}.
     for inner in re.findall(r"\\end([a-zA-Z]+)", end)[:4]:
         code, count = re.subn(rf"\\{inner}(?![a-zA-Z@])", rf"\\begin{{{inner}}}", begin.body)

@@ -18,17 +18,9 @@ ROLES = {
 }
 
 
-class Row(Block):
-    """A line of a display, whose number is known only once it ends."""
-
-    is_numbered = True
-
-
 def begin_display(reader: Reader, cursor: Cursor, block: Block) -> None:
     block.start = reader.transcript.position(cursor, cursor.start)
-    if block.role == "equation":
-        block.current = Row("", "row", block)
-    elif block.role == "subequations":
+    if block.role == "subequations":
         counters = reader.counters
         counters.step("equation")
         block.number = counters.number("equation")
@@ -49,25 +41,23 @@ def end_display(reader: Reader, cursor: Cursor, block: Block) -> None:
 
 
 def _end_row(reader: Reader, equation: Block) -> None:
+    """A line's number is known only once it ends."""
     row = equation.current
-    if not isinstance(row, Row):
-        return
-    is_labelled = bool(reader.labels) and reader.labels[-1].owner is row
-    if row.is_numbered and equation.name[-1] != "*":
+    if equation.is_untagged and equation.name[-1] != "*":
         reader.counters.step("equation")
-        if is_labelled:
+        if row:
             row.number = reader.counters.number("equation")
-    elif is_labelled and row.number is None:
-        # amsmath keeps the label for the next line that has a number.
-        row.is_numbered = True
+            equation.current = None
         return
-    equation.current = Row("", "row", equation)
+    equation.is_untagged = True
+    # amsmath keeps the label of a line without a number for the next line that has one.
+    if row and row.name == "tagged":
+        equation.current = None
 
 
 def _line_break(reader: Reader, cursor: Cursor) -> None:
-    block = reader.block
-    if block.name.rstrip("*") in _ALIGNMENTS:
-        _end_row(reader, block)
+    if reader.block.name.rstrip("*") in _ALIGNMENTS:
+        _end_row(reader, reader.block)
 
 
 def _skip_lines(reader: Reader, cursor: Cursor) -> None:
@@ -77,14 +67,20 @@ def _skip_lines(reader: Reader, cursor: Cursor) -> None:
 
 
 def _tag(reader: Reader, cursor: Cursor) -> None:
-    row = reader.block.owner.current
-    if isinstance(row, Row):
-        row.is_numbered = False
-        if cursor.command == "\\tag":
-            cursor.flag()
-            start = cursor.offset
-            row.number = reader.counters.text(cursor.text(cursor.group())[:100])
-            cursor.offset = start if row.number is None else cursor.offset
+    equation = reader.block.owner
+    if equation.role != "equation":
+        return
+    equation.is_untagged = False
+    if cursor.command == "\\tag":
+        cursor.flag()
+        start, tag = cursor.offset, cursor.group()
+        row = equation.current = equation.current or Block("", "row", equation)
+        row.name = "tagged"
+        row.number = (
+            reader.counters.text(cursor.code[tag[0] : min(tag[1], tag[0] + 400)]) if tag else None
+        )
+        if row.number is None:
+            cursor.offset = start
 
 
 def _item(reader: Reader, cursor: Cursor) -> None:

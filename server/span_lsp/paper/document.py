@@ -62,7 +62,7 @@ def read_paper(roots: Sequence[str], load: Load) -> Paper:
         files=files,
         objects=tuple(item for part in parts for item in part.objects if homes[item.label] is part),
         labels=labels,
-        references=tuple(dict.fromkeys(found for r in readers for found in r.references)),
+        references=tuple(found for reader in readers for found in reader.references),
         macros=macros,
         problems=tuple(problems.values()),
         title=next((reader.title for reader in readers if reader.title), None),
@@ -76,6 +76,7 @@ def read_paper(roots: Sequence[str], load: Load) -> Paper:
 def _read_root(root: str, load: Load, skipped: Set[str]) -> Reader:
     reader = Reader(root, load, _HANDLERS)
     reader.skipped = skipped
+    reader.roles.update(displays.ROLES)
     start_counters(reader)
     if (file := load(root)) is not None:
         # A fragment has no preamble. A \documentclass, should one come, starts one.

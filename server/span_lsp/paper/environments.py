@@ -1,8 +1,11 @@
 """\\begin and \\end."""
 
+import re
+from functools import partial
+
 from span_lsp.paper.blocks import Block, Passage
-from span_lsp.paper.cursor import PLAIN_GROUP, Cursor
-from span_lsp.paper.displays import ROLES, begin_display, end_display
+from span_lsp.paper.cursor import Cursor
+from span_lsp.paper.displays import begin_display, end_display
 from span_lsp.paper.headings import start_appendix
 from span_lsp.paper.includes import leave_file
 from span_lsp.paper.reader import Handler, Reader
@@ -14,41 +17,39 @@ from span_lsp.paper.theorems import (
 )
 
 NESTING_LIMIT = 100
+_PLAIN_NAME = re.compile(r"\{([a-zA-Z*]++)\}")
 _GROUP = "\\begingroup"
 
 
 def _name(reader: Reader, cursor: Cursor) -> str:
-    if plain := PLAIN_GROUP.match(cursor.code, cursor.offset):
-        cursor.offset = plain.end()
-        return plain[1]
+    """The name of an environment, when it is not plainly written."""
+    if cursor.command.endswith("group"):
+        return _GROUP
     name = cursor.text(cursor.group())
     return reader.macros.plain_text(name) or name
 
 
 def _begin(reader: Reader, cursor: Cursor) -> None:
-    name = _GROUP if cursor.command == _GROUP else _name(reader, cursor)
-    role = reader.roles.get(name) or ROLES.get(name)
-    if name == "document":
+    if (plain := _PLAIN_NAME.match(cursor.code, cursor.offset)) and cursor.command != _GROUP:
+        name, cursor.offset = plain[1], plain.end()
+    else:
+        name = _name(reader, cursor)
+    role = reader.roles.get(name)
+    if role == "hidden":
+        _hide(reader, cursor, name)
+    elif name == "document":
         reader.in_body = reader.has_begun = True
         reader.transcript.end_paragraph(cursor, cursor.offset)
-        return
-    if role == "hidden" and name not in reader.theorems and name not in reader.environments:
-        _hide(reader, cursor, name)
-        return
-    if not reader.in_body or not name:
-        return
-    if len(reader.open) >= NESTING_LIMIT:
-        if name != _GROUP:
-            reader.refuse(cursor, f"Environments are nested more than {NESTING_LIMIT} deep")
-        return
-    if reader.expiring:
-        reader.leave_groups(cursor)
-    reader.open.append(name)
-    if role and role != "hidden" and name not in reader.theorems:
-        reader.block = Block(name, role, reader.block)
-        begin_display(reader, cursor, reader.block)
-    else:
-        _begin_other(reader, cursor, name)
+    elif reader.block.depth >= NESTING_LIMIT:
+        reader.refuse(cursor, f"Environments are nested more than {NESTING_LIMIT} deep")
+    elif reader.in_body and name:
+        if reader.expiring:
+            reader.leave_groups(cursor)
+        if role:
+            reader.block = Block(name, role, reader.block)
+            begin_display(reader, cursor, reader.block)
+        else:
+            _begin_other(reader, cursor, name)
 
 
 def _begin_other(reader: Reader, cursor: Cursor, name: str) -> None:
@@ -79,28 +80,28 @@ def _hide(reader: Reader, cursor: Cursor, name: str) -> None:
 
 
 def _end(reader: Reader, cursor: Cursor) -> None:
-    name = _GROUP if cursor.command == "\\endgroup" else _name(reader, cursor)
+    if (plain := _PLAIN_NAME.match(cursor.code, cursor.offset)) and cursor.command == "\\end":
+        name, cursor.offset = plain[1], plain.end()
+    else:
+        name = _name(reader, cursor)
     block = reader.block
-    if block.name != name or not reader.open:
+    while block.name != name and block.parent:
+        block = block.parent
+    if block.parent is None:
         if name == "document" and not reader.branches:
             leave_file(reader, cursor, all_files=not cursor.is_subdocument)
-        if name not in reader.open:
-            return
-        while block.name != name and block.parent:
-            block = block.parent
-    code, block.end_code = block.end_code, ""
-    if code and (inner := reader.expand(cursor, code, [])):
-        inner.then(lambda: _close(reader, cursor, block))
+    elif block.end_code:
+        code, block.end_code = block.end_code, ""
+        if inner := reader.expand(cursor, code, []):
+            inner.then(partial(_close, reader, cursor, block))
     else:
         _close(reader, cursor, block)
 
 
 def _close(reader: Reader, cursor: Cursor, target: Block) -> None:
     """End a block, and those inside it that were left open."""
-    while not target.is_closed and (block := reader.block).parent:
-        block.is_closed = True
+    while (block := reader.block).depth >= target.depth and block.parent:
         reader.block = block.parent
-        reader.open.pop()
         if isinstance(block, Passage):
             block.end = reader.transcript.end_paragraph(cursor, cursor.start)
             reader.transcript.end_paragraph(cursor, cursor.offset)

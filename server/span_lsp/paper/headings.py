@@ -28,9 +28,8 @@ def _heading(reader: Reader, cursor: Cursor) -> None:
         use_chapters(reader)
     depth = reader.counters.value("secnumdepth")
     heading = Block(name, "heading", None)
-    if is_starred or (depth is not None and level > depth):
-        heading.number = reader.heading.number
-    elif name != "chapter" or reader.in_main_matter:
+    is_numbered = not is_starred and (depth is None or level <= depth)
+    if is_numbered and (name != "chapter" or reader.in_main_matter):
         reader.counters.step(name)
         heading.number = reader.counters.number(name)
     reader.heading = heading

@@ -13,6 +13,9 @@ _CONSTANT_LIMIT = 300
 # What xparse passes for an argument that is not there, and for a flag.
 NO_VALUE = "-NoValue-"
 FLAGS = {True: "\\BooleanTrue", False: "\\BooleanFalse"}
+# How a number prints: a template with %s for each counter, the counters, and their styles unless
+# all are arabic. The template is empty if the number cannot be known.
+Format = tuple[str, list[str], list[str] | None]
 
 
 class Macros:
@@ -21,11 +24,13 @@ class Macros:
     def __init__(self, is_structural: Callable[[str], bool], enrol: Callable[[str], None]) -> None:
         self.current: dict[str, Macro] = {}
         self.history: dict[str, list[tuple[int, Macro]]] = {}
+        self.formats: dict[str, Format] = {}  # worked out from the current definitions
         self._is_structural = is_structural
         self._enrol = enrol
         self._users: dict[str, list[str]] = {}
 
     def define(self, name: str, macro: Macro | None, position: int) -> None:
+        self.formats.clear()
         if macro is None:
             self.current.pop(name, None)
             return

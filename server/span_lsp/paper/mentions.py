@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from span_lsp.kinds import kind_of_prefix
-from span_lsp.paper.blocks import Label, Passage
-from span_lsp.paper.cursor import PLAIN_GROUP, Cursor, Range
+from span_lsp.paper.blocks import Block, Branches, Label, Passage
+from span_lsp.paper.cursor import Cursor, Range, build
 from span_lsp.paper.model import Mention
 from span_lsp.paper.reader import Handler, Reader, use_macro
 from span_lsp.paper.scanner import readable
@@ -20,11 +20,14 @@ LIST_REFERENCES = ("cref", "Cref", "cpageref", "Cpageref", "labelcref", "zcref",
 RANGE_REFERENCES = ("crefrange", "Crefrange", "cpagerefrange", "Cpagerefrange")
 _LISTS = {f"\\{name}" for name in LIST_REFERENCES}
 _TWIN_LIMIT = 20
+_BLANK = "\0 \t\n"
+_PLAIN_NAME = re.compile(r"\{([!$-+\--\[\]-z]++)\}")
 
 
 def mention(cursor: Cursor, text: str, start: int, end: int) -> Mention:
     if cursor.caller is None:
-        return Mention(text, Location(cursor.path, start, end), cursor.command[1:])
+        location = build(Location, (cursor.path, start, end))
+        return build(Mention, (text, location, cursor.command[1:], True))
     # Of `lem:#1`, what was typed is the argument.
     parts = [(max(start, first), min(end, last)) for first, last, _ in cursor.origins]
     location = cursor.locate(*next((part for part in parts if part[0] < part[1]), (start, end)))
@@ -41,30 +44,31 @@ def _mentions(reader: Reader, cursor: Cursor, part: Range | None, split: bool) -
     """The name in an argument, or those of a list."""
     if part is None:
         return
-    pattern = r"[^,\s\0](?:[^,\0]*[^,\s\0])?" if split else r"(?s)[^\s\0](?:.*[^\s\0])?"
-    for item in re.compile(pattern).finditer(cursor.code, *part):
-        text = item[0]
+    start, code = part[0], cursor.code[part[0] : part[1]]
+    for item in code.split(",") if split else [code]:
+        text = item.strip(_BLANK)
+        first = start + len(item) - len(item.lstrip(_BLANK))
+        start += len(item) + 1
+        span = first, first + len(text)
         if text.isascii() and text.isprintable() and "\\" not in text:
-            found = mention(cursor, text, *item.span())
+            found = mention(cursor, text, *span)
         else:
             written = " ".join(readable(text).replace("\\_", "_").split())
             text = reader.macros.plain_text(written) or reader.counters.text(written) or written
-            found = mention(cursor, text, *item.span())
+            found = mention(cursor, text, *span)
             found = found._replace(editable=found.editable and text == written)
-        if not re.search(r"#\d", text) if "#" in text else True:
+        if text and not ("#" in text and re.search(r"#\d", text)):
             yield found
 
 
 def _plain_mention(cursor: Cursor) -> Mention | None:
-    """Read, more quickly, the usual argument: one name with nothing special about it."""
-    group = PLAIN_GROUP.match(cursor.code, cursor.offset)
-    if group is None:
+    """Read, more quickly, the usual argument: one name in a file, with nothing special about it."""
+    group = _PLAIN_NAME.match(cursor.code, cursor.offset)
+    if group is None or cursor.caller:
         return None
-    text = group[1]
-    if not text or not text.isascii() or " " in text or "," in text:
-        return None
-    cursor.offset = end = group.end()
-    return mention(cursor, text, end - 1 - len(text), end - 1)
+    start, cursor.offset = group.span()
+    location = build(Location, (cursor.path, start + 1, cursor.offset - 1))
+    return build(Mention, (group[1], location, cursor.command[1:], True))
 
 
 def _label(reader: Reader, cursor: Cursor) -> None:
@@ -79,45 +83,53 @@ def _label(reader: Reader, cursor: Cursor) -> None:
 
 def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
     """Note a label, which stands just before the cursor."""
-    if _is_twin(reader, cursor, found):
+    source = found.location if found.editable else (cursor.macro, cursor.code)
+    earlier = reader.definitions.setdefault(found.text, [])
+    if earlier and _is_twin(source, reader.branches, earlier):
         return
+    if len(earlier) < _TWIN_LIMIT:
+        earlier.append((source, reader.branches))
     block = reader.block
     owner = block.owner.current or block.owner
     position = reader.transcript.position(cursor, cursor.offset)
+    if owner.role == "equation":
+        row = Block("", "row", owner)
+        owner.current = row
+        owner = row
+    elif owner.role in ("prose", "proof"):
+        owner = _owner_in_prose(reader, found, position) or owner
     if cursor.caller is None:
         tag_offset = cursor.offset
     elif isinstance(owner, Passage) and owner.header.end >= found.location.end:
         tag_offset = owner.header.end
     else:
         tag_offset = cursor.locate(cursor.start, cursor.offset).end
-    is_prose = owner.role in ("prose", "proof")
-    if is_prose and reader.transcript.is_blank_since(reader.heading.end):
-        owner = reader.heading
-    elif is_prose and (kind := kind_of_prefix(found.text)):
-        owner = Passage("", "prose", block, found.location)
-        owner.kind, owner.printed, owner.section = kind, kind.capitalize(), reader.section
-        owner.start = owner.end = position
-        reader.passages.append(owner)
-    number = None if block.passage and block.passage.enclosing else reader.heading.number
-    label = Label(found, owner, block.passage, position, tag_offset, reader.section, number)
+    label = build(Label, (found, owner, block.passage, position, tag_offset, reader.section))
     reader.labels.append(label)
     if isinstance(owner, Passage) and owner.role != "proof":
         owner.labels.append(label)
 
 
-def _is_twin(reader: Reader, cursor: Cursor, found: Mention) -> bool:
+def _owner_in_prose(reader: Reader, found: Mention, position: int) -> Block | None:
+    """The heading that a label follows, or a new object if its prefix names a kind."""
+    if reader.transcript.is_blank_since(reader.heading.end):
+        return reader.heading
+    kind = kind_of_prefix(found.text)
+    if kind is None:
+        return None
+    passage = Passage("", "prose", reader.block, found.location)
+    passage.kind, passage.printed, passage.section = kind, kind.capitalize(), reader.section
+    passage.start = passage.end = position
+    reader.passages.append(passage)
+    return passage
+
+
+def _is_twin(source: object, branches: Branches, earlier: list[tuple[object, Branches]]) -> bool:
     """Whether a label is one already seen: in another branch, or in the same text set again."""
-    source = found.location if found.editable else (cursor.macro, cursor.code)
-    branches = reader.branches
-    earlier = reader.definitions.setdefault(found.text, [])
-    if earlier and all(
+    return all(
         other == source or any(branches.get(key, side) != side for key, side in sides.items())
         for other, sides in earlier
-    ):
-        return True
-    if len(earlier) < _TWIN_LIMIT:
-        earlier.append((source, branches))
-    return False
+    )
 
 
 def _cite(reader: Reader, found: Mention) -> None:
@@ -128,11 +140,10 @@ def _cite(reader: Reader, found: Mention) -> None:
 
 
 def _reference(reader: Reader, cursor: Cursor) -> None:
-    if cursor.command[1:] in reader.macros.current and cursor.command not in ("\\ref", "\\eqref"):
-        macro = reader.macros.current[cursor.command[1:]]
-        if "ref{" in macro.body and cursor.command + "{" not in macro.body:
-            use_macro(reader, cursor)
-            return
+    macro = reader.macros.current.get(cursor.command[1:])
+    if macro and "ref{" in macro.body and cursor.command not in ("\\ref", "\\eqref", "\\cref"):
+        use_macro(reader, cursor)  # such as the paper's own \fref{x} for \ref{fig:x}
+        return
     if found := _plain_mention(cursor):
         _cite(reader, found)
         return

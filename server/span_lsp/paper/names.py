@@ -59,7 +59,6 @@ _NAME_LIMIT = 400
 _LETTERS = {"i": "i", "l": "ł", "ae": "æ", "o": "ø", "ss": "ß"}
 
 
-@lru_cache(maxsize=256)
 def printed_name(latex: str) -> str:
     """A name such as `D\\'efinition` as it is printed."""
     text = latex[:_NAME_LIMIT]
@@ -87,7 +86,6 @@ def kind_of_name(name: str) -> str | None:
     return None
 
 
-@lru_cache(maxsize=256)
 def kind_of_environment(name: str) -> str | None:
     """The kind, or PROOF, that an environment's own name suggests."""
     word = name[:_NAME_LIMIT].rstrip("*").lower()

@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections.abc import Mapping
 
 from span_lsp.kinds import UNKNOWN_KIND, kind_of_prefix
-from span_lsp.paper.blocks import Label, Passage
+from span_lsp.paper.blocks import Passage
 from span_lsp.paper.macros import MacrosAt
 from span_lsp.paper.model import Macro, Mention, PaperObject, Proof
-from span_lsp.paper.paragraphs import MentionIndex, Paragraph, Paragraphs
+from span_lsp.paper.paragraphs import MentionIndex, Paragraphs
 from span_lsp.paper.proofs import attribute_proofs, supported
 from span_lsp.paper.reader import Reader
 from span_lsp.paper.scanner import readable
@@ -76,22 +76,16 @@ class Findings:
         printed = _NAMES.get(owner.role, "Passage") if kind == UNKNOWN_KIND else kind.capitalize()
         if block.role == "float":
             printed = block.name.rstrip("*").capitalize()
-        found = self._paragraph_object(label, paragraph, kind, printed)
-        return found._replace(number=owner.number)
-
-    def _paragraph_object(
-        self, label: Label, paragraph: Paragraph, kind: str, printed: str
-    ) -> PaperObject:
         return PaperObject(
-            label=label.mention.text,
+            label=name,
             kind=kind,
             name=printed,
-            number=None,
+            number=owner.number,
             title=None,
             statement=paragraph.statement,
             environment=None,
             section=label.section,
-            location=label.mention.location,
+            location=location,
             opening=None,
             extent=paragraph.extent,
             tag_offset=label.tag_offset,
@@ -103,51 +97,47 @@ class Findings:
         return MacrosAt(self.reader.macros.history, position) if self._redefines else self.macros
 
     def _object(self, passage: Passage) -> PaperObject:
-        label = passage.labels[0]
+        label, *others = passage.labels
+        location = label.mention.location
         proofs = self._proofs.get(passage, [])
         subject = supported(passage)
-        found = self._theorem(passage, proofs) if passage.environment else self._prose(passage)
-        return found._replace(
-            proofs=tuple(map(_proof, proofs)),
-            supports=subject.labels[0].mention.text if subject else None,
-            aliases=tuple(other.mention for other in passage.labels if other is not label),
-        )
-
-    def _prose(self, passage: Passage) -> PaperObject:
-        label = passage.labels[0]
-        paragraph = self._paragraphs.around(label.position, label.mention.location)
-        found = self._paragraph_object(label, paragraph, passage.kind, passage.printed)
-        return found._replace(
-            lean=tuple(passage.lean), leanok=passage.leanok, mathlibok=passage.mathlibok
-        )
-
-    def _theorem(self, passage: Passage, proofs: list[Passage]) -> PaperObject:
-        label = passage.labels[0]
-        location, extent = label.mention.location, _extent(passage)
-        end = passage.end if passage.closing else len(self._paragraphs.text)
-        if passage.interruption and not passage.is_whole:
-            end = passage.interruption[0]
-        elif inner := next((proof for proof in proofs if proof.enclosing is passage), None):
-            end = inner.before
+        if passage.environment is None:
+            statement, extent = self._paragraphs.around(label.position, location)
+            uses, end = self._references.within(*extent), label.position
+        else:
+            end = self._statement_end(passage, proofs)
+            statement = readable(self._paragraphs.text[passage.start : end])
+            extent, uses = _extent(passage), tuple(passage.citations)
         return PaperObject(
             label=label.mention.text,
             kind=passage.kind,
             name=passage.printed,
             number=passage.number,
             title=passage.title,
-            statement=readable(self._paragraphs.text[passage.start : end]),
+            statement=statement,
             environment=passage.environment,
             section=passage.section,
             location=location,
-            opening=passage.opening,
+            opening=passage.opening if passage.environment else None,
             extent=extent if extent.path == location.path else location,
             tag_offset=label.tag_offset,
+            aliases=tuple([other.mention for other in others]),
             lean=tuple(passage.lean),
-            uses=tuple(passage.citations),
+            uses=uses,
             leanok=passage.leanok,
             mathlibok=passage.mathlibok,
+            proofs=tuple(map(_proof, proofs)),
+            supports=subject.labels[0].mention.text if subject else None,
             macros=self._macros_at(end),
         )
+
+    def _statement_end(self, passage: Passage, proofs: list[Passage]) -> int:
+        if passage.interruption and not passage.is_whole:
+            return passage.interruption[0]
+        for proof in proofs:
+            if proof.enclosing is passage:
+                return proof.before
+        return passage.end if passage.closing else len(self._paragraphs.text)
 
 
 def _extent(passage: Passage) -> Location:

@@ -9,7 +9,7 @@ from span_lsp.paper.counters import Counters
 from span_lsp.paper.cursor import Cursor, Origin, Range
 from span_lsp.paper.macros import Macros, read_arguments
 from span_lsp.paper.model import InputProblem, Macro, Mention
-from span_lsp.paper.scanner import TexFile, readable, scan_code
+from span_lsp.paper.scanner import COMMAND, TexFile, readable, scan_code
 from span_lsp.paper.transcript import Transcript
 
 Handler = Callable[["Reader", Cursor], None]
@@ -62,7 +62,6 @@ class Reader:
         self.expiring: list[tuple[Cursor, int, str, Macro | None]] = []  # at a closing brace
         # Where the reader is.
         self.block = Block("document", "prose", None)
-        self.open: list[str] = []
         self.conditionals: list[Conditional] = []
         self.branches: Branches = {}
         self.branch_count = 0
@@ -81,14 +80,13 @@ class Reader:
         self.problems: dict[object, InputProblem] = {}
 
     def run(self) -> None:
-        cursors, find = self.cursors, self.handlers.get
+        cursors, handlers = self.cursors, self.handlers
         while cursors:
             cursor = cursors[-1]
             for command, end in cursor.commands:
-                handler = find(command)
-                if handler is not None and end > cursor.offset:
+                if end > cursor.offset:
                     cursor.command, cursor.start, cursor.offset = command, end - len(command), end
-                    handler(self, cursor)
+                    handlers[command](self, cursor)
                     if cursors[-1] is not cursor:
                         break
             else:
@@ -101,10 +99,11 @@ class Reader:
         """The first of these files that exists, looking where TeX would before anywhere else."""
         cursor = self.cursors[-1]
         folders = [cursor.folder, *self.search_path, dirname(cursor.path), ""]
-        paths = (normpath(join(folder, name)) for folder in folders for name in names)
-        for path in dict.fromkeys(paths):
-            if (file := self.files.get(path) or self.load(path)) is not None:
-                return path, file
+        for folder in dict.fromkeys(folders):
+            for name in names:
+                path = normpath(join(folder, name))
+                if (file := self.files.get(path) or self.load(path)) is not None:
+                    return path, file
         return None
 
     def enter(self, path: str, file: TexFile, folder: str) -> None:
@@ -114,7 +113,7 @@ class Reader:
             self.budget += _BUDGET_PER_CHARACTER * len(file.text)
         if self.in_body:
             self.body_files.add(path)
-        cursor = Cursor(path, file)
+        cursor = Cursor(path, file, self.handlers)
         cursor.folder, cursor.undecided = folder, len(self.branches)
         self.stretches.append((path, 0))
         if self.cursors:
@@ -139,7 +138,7 @@ class Reader:
                 origins.append((len(code), len(code) + value[1] - value[0], value[0]))
                 value = cursor.code[value[0] : value[1]]
             code += value + rest
-        inner = Cursor(cursor.path, scan_code(code, code))
+        inner = Cursor(cursor.path, scan_code(code, code), self.handlers)
         inner.caller, inner.call, inner.origins = cursor, (cursor.start, cursor.offset), origins
         inner.folder, inner.macro = cursor.folder, cursor.command
         del origins[DEPTH_LIMIT:]
@@ -174,7 +173,7 @@ class Reader:
         """Read a title next, and pass on its text, which the transcript does not keep."""
         cursor.start = cursor.offset
         inner = None
-        if cursor.code.find("\\", *part) >= 0:
+        if not self.handlers.keys().isdisjoint(COMMAND.findall(cursor.code, *part)):
             inner = self.expand(cursor, "#1", [part])
         if inner is None:
             done(cursor.text(part))

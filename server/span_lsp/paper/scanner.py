@@ -1,7 +1,8 @@
 """The facts about a LaTeX file that depend on its text alone."""
 
 import re
-from itertools import accumulate
+from itertools import accumulate, islice, repeat
+from operator import add
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -9,14 +10,18 @@ from unicodedata import normalize
 HIDDEN = "\0"
 # In verbatim text, the characters that mean something to TeX are swapped for ones that do not.
 _DISARM = str.maketrans("\\{}[]#", "\1\2\3\4\5\6")
-_REARM = str.maketrans("\1\2\3\4\5\6", "\\{}[]#", HIDDEN)
+_STAND_INS = [(chr(stand_in), chr(character)) for character, stand_in in _DISARM.items()]
 
-COMMAND = re.compile(r"(\\(?:[a-zA-Z@]+|.))", re.DOTALL)
+COMMAND = re.compile(r"(\\(?:[a-zA-Z@]++|.))", re.DOTALL)
 _VERBATIM = re.compile(
     r"\\(?:begin *\{((?:[vV]erbatim|[BL]Verbatim|lstlisting|minted|filecontents)\*?)\}"
     r"|(verb|Verb|lstinline|mintinline|url|href|nolinkurl)(?![a-zA-Z@]))"
 )
 _INLINE_LIMIT = 1000
+
+# A large file is scanned in chunks. Those of the last one are kept, as a keystroke changes just one.
+_LARGE, _SEAM = 50_000, "\n\n\\begin"
+_last_chunks: dict[str, tuple[list[str], list[int]]] = {}
 
 
 class TexFile(NamedTuple):
@@ -29,15 +34,35 @@ class TexFile(NamedTuple):
 
 def scan(text: str) -> TexFile:
     """Find the commands of a file."""
-    return scan_code(text, hide_comments(text))
+    code = hide_comments(text)
+    if len(code) < _LARGE:
+        return scan_code(text, code)
+    first, *others = code.split(_SEAM)
+    chunks = [first + "\n", *(f"{_SEAM[1:]}{chunk}\n" for chunk in others)]
+    found = [_last_chunks.get(chunk) or _split(chunk) for chunk in chunks]
+    _last_chunks.clear()
+    _last_chunks.update(zip(chunks, found, strict=True))
+    commands: list[str] = []
+    ends: list[int] = []
+    start = 0
+    for chunk, (names, offsets) in zip(chunks, found, strict=True):
+        commands += names
+        ends += map(add, offsets, repeat(start))
+        start += len(chunk)
+    if ends and ends[-1] > len(code):
+        del commands[-1], ends[-1]  # a backslash at the very end is no command
+    return TexFile(text, code, commands, ends, frozenset(commands))
 
 
 def scan_code(text: str, code: str) -> TexFile:
     """Find the commands of text whose comments are already hidden."""
-    parts = COMMAND.split(code)
-    commands = parts[1::2]
-    ends = list(accumulate(map(len, parts)))[1::2]
+    commands, ends = _split(code)
     return TexFile(text, code, commands, ends, frozenset(commands))
+
+
+def _split(code: str) -> tuple[list[str], list[int]]:
+    parts = COMMAND.split(code)
+    return parts[1::2], list(islice(accumulate(map(len, parts)), 1, None, 2))
 
 
 def is_root(text: str) -> bool:
@@ -55,10 +80,17 @@ def is_root(text: str) -> bool:
 def readable(code: str) -> str:
     """A piece of code as LaTeX again: composed, and without what is hidden."""
     if HIDDEN in code:
+        code = code.strip("\0 \t\n")
+    if HIDDEN in code:
         code = re.sub(r"\n[ \t]*+\0[\0 \t]*+(?=\n)", "", code)
-        # What was hidden between a command and a letter kept them apart.
-        code = re.sub(r"(\\[a-zA-Z]++)\0++(?=[a-zA-Z])", r"\1 ", code)
-    return normalize("NFC", code.translate(_REARM).strip())
+        if re.search(r"\0[a-zA-Z]", code):
+            # What was hidden between a command and a letter kept them apart.
+            code = re.sub(r"(\\[a-zA-Z]++)\0++(?=[a-zA-Z])", r"\1 ", code)
+        code = code.replace(HIDDEN, "")
+    for stand_in, character in _STAND_INS:
+        if stand_in in code:
+            code = code.replace(stand_in, character)
+    return normalize("NFC", code.strip())
 
 
 def hide_comments(text: str) -> str:

@@ -1,6 +1,7 @@
 """Opens theorem-like environments and proofs, and reads their arguments."""
 
 import re
+from functools import lru_cache, partial
 
 from span_lsp.kinds import UNKNOWN_KIND
 from span_lsp.paper.blocks import Environment, Passage, Theorem
@@ -15,6 +16,7 @@ _KEYED = r"(?:^|,)\s*(?:name|note|title|label|restate|store|continues|manual-num
 _CODE_LIMIT = 4000
 
 
+@lru_cache(maxsize=256)
 def undeclared_theorem(name: str) -> Theorem | None:
     """An environment that a class or a package must have declared, going by its name."""
     kind = kind_of_environment(name)
@@ -45,13 +47,9 @@ def handmade_theorem(reader: Reader, name: str, environment: Environment) -> The
     return Theorem(printed, counter and counter[1], arguments, prefix[1] if prefix else "")
 
 
-def begin_theorem(reader: Reader, cursor: Cursor, name: str, theorem: Theorem) -> Passage:
-    return _begin(reader, cursor, name, theorem, None)
-
-
 def begin_restatable(reader: Reader, cursor: Cursor, name: str) -> Passage:
     """thm-restate's environment names the theorem's own, and a command that repeats it."""
-    opened = cursor.offset
+    opening = cursor.locate(cursor.start, cursor.offset)
     title = cursor.optional()
     environment, command = cursor.word(), cursor.word()
     theorem = reader.theorems.get(environment) or undeclared_theorem(environment)
@@ -59,8 +57,8 @@ def begin_restatable(reader: Reader, cursor: Cursor, name: str) -> Passage:
     counter = theorem.counter
     if name.endswith("*"):
         theorem = theorem._replace(counter=None)
-    passage = _begin(reader, cursor, environment, theorem, title, opened)
-    passage.name = name
+    passage = begin_theorem(reader, cursor, environment, theorem, title)
+    passage.name, passage.opening = name, opening
     if name.endswith("*"):
         # It takes its number where the command states it without a star.
         reader.restatable[f"\\{command}"] = passage, counter
@@ -75,20 +73,18 @@ def _restate(reader: Reader, cursor: Cursor) -> None:
         passage.number = reader.counters.number(counter)
 
 
-def _begin(
-    reader: Reader,
-    cursor: Cursor,
-    name: str,
-    theorem: Theorem,
-    title: Range | None,
-    opened: int | None = None,
+def begin_theorem(
+    reader: Reader, cursor: Cursor, name: str, theorem: Theorem, title: Range | None = None
 ) -> Passage:
-    printed = _printed(reader, theorem.name) or name.capitalize()
-    kind = kind_of_name(printed) or (kind_of_environment(name) if "\\" in theorem.name else None)
-    kind = kind or kind_of_environment(printed.rstrip(".")) or UNKNOWN_KIND
-    opening = cursor.locate(cursor.start, opened or cursor.offset)
+    """Open a theorem or a proof, whose \\begin has just been read."""
+    latex = theorem.name
+    if "\\" in latex:
+        latex = reader.macros.expanded(latex.replace("\\protect", ""))
+    printed, kind = _identify(name, latex)
+    opened = cursor.offset
     before = interrupt(reader, cursor)
-    passage = Passage(name, "proof" if kind == PROOF else "theorem", reader.block, opening)
+    role = "proof" if kind == PROOF else "theorem"
+    passage = Passage(name, role, reader.block, cursor.locate(cursor.start, opened))
     passage.kind, passage.printed, passage.section = kind, printed, reader.section
     passage.environment, passage.before = name, before
     if theorem.counter:
@@ -96,7 +92,26 @@ def _begin(
         passage.number = reader.counters.number(theorem.counter)
     reader.block = passage
     reader.passages.append(passage)
+    title, labels = _read_arguments(cursor, theorem, passage, title)
+    if cursor.offset > opened:
+        passage.header = cursor.locate(cursor.start, cursor.offset)
+    passage.start = passage.end = reader.transcript.end_paragraph(cursor, cursor.offset)
+    for prefix, part in labels:
+        if text := cursor.text(part):
+            found = mention(cursor, prefix + text, *part)
+            is_editable = found.editable and not prefix
+            add_label(reader, cursor, found._replace(command="label", editable=is_editable))
+    if title:
+        reader.read_aside(cursor, title, partial(_entitle, passage))
+    return passage
+
+
+def _read_arguments(
+    cursor: Cursor, theorem: Theorem, passage: Passage, title: Range | None
+) -> tuple[Range | None, list[tuple[str, Range]]]:
+    """The title, and the labels that the arguments make, each with its prefix."""
     labels: list[tuple[str, Range]] = []
+    options = None
     for form in theorem.arguments:
         part = cursor.optional() if form in "[o" else cursor.group()
         if part and form in "[t":
@@ -104,29 +119,26 @@ def _begin(
         elif part and form == "l":
             labels.append((theorem.prefix, part))
         elif part and form == "o":
-            labels += [("", key) for key in [_value(cursor, part, "label")] if key]
+            options = part
     if title and cursor.code.find("=", *title) > 0 and re.search(_KEYED, cursor.text(title)):
-        labels += [("", key) for key in [_value(cursor, title, "label")] if key]
-        passage.number = key_values(cursor.text(title)).get("manual-num", passage.number)
-        title = _value(cursor, title, "name|note|title")
-    passage.header = cursor.locate(cursor.start, cursor.offset)
-    passage.start = passage.end = reader.transcript.end_paragraph(cursor, cursor.offset)
-    for prefix, part in labels:
-        if text := cursor.text(part):
-            found = mention(cursor, prefix + text, *part)
-            add_label(reader, cursor, found._replace(command="label", editable=not prefix))
-    if title:
-        reader.read_aside(cursor, title, lambda text: _entitle(passage, text))
-    return passage
+        options, title = title, _value(cursor, title, "name|note|title")
+    if options:
+        keys = key_values(cursor.text(options))
+        passage.number = None if "continues" in keys else keys.get("manual-num", passage.number)
+        if label := _value(cursor, options, "label"):
+            labels.append(("", label))
+    return title, labels
 
 
-def _printed(reader: Reader, name: str) -> str:
-    if "\\" in name:
-        bare = name.replace("\\protect", "")
-        name = reader.macros.expanded(bare)
+@lru_cache(maxsize=256)
+def _identify(environment: str, latex: str) -> tuple[str, str]:
+    """The printed name and the kind."""
+    if "\\" in latex:
         # Babel and some classes call the word for a theorem \theoremname.
-        name = re.sub(r"\\([a-z]+?)name\b", lambda word: word[1].capitalize(), name)
-    return printed_name(name)
+        latex = re.sub(r"\\([a-z]+?)name\b", lambda word: word[1].capitalize(), latex)
+    printed = printed_name(latex) or environment.capitalize()
+    kind = kind_of_name(printed) or kind_of_environment(printed.rstrip("."))
+    return printed, kind or kind_of_environment(environment) or UNKNOWN_KIND
 
 
 def _entitle(passage: Passage, text: str) -> None:

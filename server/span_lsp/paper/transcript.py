@@ -36,8 +36,9 @@ class Transcript:
         return self._length + offset - cursor.copied if offset > cursor.copied else self._length
 
     def end_paragraph(self, cursor: Cursor, offset: int) -> int:
-        self.breaks.append(self.position(cursor, offset))
-        return self.breaks[-1]
+        position = self.position(cursor, offset)
+        self.breaks.append(position)
+        return position
 
     def is_blank_since(self, position: int) -> bool:
         """Whether nothing but space and cuts has been taken in since a recent position."""
