@@ -1,0 +1,1 @@
+"""Rank the declarations that may realize a paper object. A person decides."""

@@ -1,0 +1,85 @@
+"""What each declaration of a file says about itself, as terms."""
+
+import re
+from functools import cached_property
+
+from span_lsp.alignment.suggest.words import Terms, letters, phrases, terms, trigrams, words
+from span_lsp.lean.model import Declaration, LeanFile
+from span_lsp.lean.module import Module
+
+_LONGEST_TEXT = 2000  # bytes of a signature or a comment
+_LONGEST_DEFINITION = 300  # bytes of a definition's body
+_IDENTIFIER = re.compile(r"[^\W\d][\w']*")
+_MODULE_DOC = re.compile(rb"/-!(.*?)(?:-/|\Z)", re.DOTALL)
+_LISTED = re.compile(r"^\s*[-*] +`([^`\s]+)`(.*(?:\n +[^-*\s].*)*)", re.MULTILINE)
+
+
+class Entry:
+    """A declaration as the ranker sees it. It holds no module, so that a weak map can keep it."""
+
+    def __init__(
+        self, path: str, place: int, declaration: Declaration, file: LeanFile, listed: str | None
+    ) -> None:
+        self.path = path
+        self.place = place  # among the file's declarations
+        self.declaration = declaration
+        self._file = file
+        namespace, _, self.short_name = declaration.name.rpartition(".")
+        self.is_listed = listed is not None  # among the main results in the file's doc comment
+        self.comment = " ".join(filter(None, [_comment(file, place), listed]))
+        self.spelling = letters(self.short_name)
+        self.name = terms(words(self.short_name))
+        self.namespace = terms(words(namespace)) - self.name
+        prose = words(self.comment)
+        self.doc = terms(prose) | phrases(prose)
+        self.signature = terms(words(self._statement()))
+
+    def __lt__(self, other: "Entry") -> bool:
+        """Settles ties in favour of what comes first."""
+        return (self.path, self.place) > (other.path, other.place)
+
+    @cached_property
+    def trigrams(self) -> Terms:
+        return trigrams(self.spelling)
+
+    @cached_property
+    def identifiers(self) -> Terms:
+        """Each component of each name in its statement and its proof."""
+        extent = (self.declaration.signature[0], self.declaration.body[1])
+        return frozenset(_IDENTIFIER.findall(self._file.text(extent)))
+
+    def _statement(self) -> str:
+        start, end = self.declaration.signature
+        text = self._file.text((max(start, end - _LONGEST_TEXT), end))
+        if self.declaration.kind == "theorem":
+            return text
+        start, end = self.declaration.body
+        return f"{text} {self._file.text((start, min(end, start + _LONGEST_DEFINITION)))}"
+
+
+def read_entries(module: Module) -> list[Entry]:
+    file = module.file
+    listed = {
+        name.rpartition(".")[2]: description
+        for doc in _MODULE_DOC.findall(file.source)
+        for name, description in _LISTED.findall(doc.decode(errors="replace"))
+    }
+    return [
+        Entry(module.path, place, each, file, listed.get(each.name.rpartition(".")[2]))
+        for place, each in enumerate(file.declarations)
+    ]
+
+
+def _comment(file: LeanFile, place: int) -> str:
+    """Its doc comment, and the plain comments that stand right above it."""
+    declaration = file.declarations[place]
+    doc = file.text(declaration.doc)[:_LONGEST_TEXT] if declaration.doc else ""
+    start = declaration.extent[0]
+    previous = file.declarations[place - 1].extent[1] if place else 0
+    gap = file.text((max(previous, start - _LONGEST_TEXT), start)).rstrip()
+    if gap.endswith("-/"):
+        above = gap[gap.rfind("/-") :]
+    else:
+        lines = gap.rpartition("\n\n")[2].split("\n")
+        above = " ".join(line for line in lines if line.lstrip().startswith("--"))
+    return f"{above} {doc}".strip()
