@@ -14,8 +14,30 @@ from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
 
 SCHEMAS = ("span/1", "span/2")
+NOTES_NAME = "span_notes.json"
 # Marks a .lea that `span build` wrote from other links, which is therefore no ledger.
 DERIVED_KEY = "derived"
+# In an entry, the values that `span build` took from elsewhere. They are curated once they differ.
+COPIED_KEY = "copied"
+# Where span-lea leaves a name that it could not place, until its next build.
+UNPLACED_KEYS = ("ambiguous_lean_refs", "missing_lean_refs")
+LEDGER_KEYS = frozenset(
+    ["schema", "generated_by", DERIVED_KEY, "checksum", "summary", "kind_compat", "entries"]
+) | {"paper", "papers", "lean", "leans"}
+ENTRY_KEYS = frozenset(
+    ["id", "kind", "title", "note", "status", "span_status", "proof", "fully_formalized"]
+) | {
+    *("paper_ids", "paper_location", "paper_sources", "lean_ids", "lean_decls", "lean_sources"),
+    *("candidate_lean_decls", COPIED_KEY, *UNPLACED_KEYS),
+}
+
+Fields = dict[str, Any]
+
+
+class Listed(Link):
+    """An entry that a build adds for whatever nothing links, and so nobody's decision."""
+
+    __slots__ = ()
 
 
 class _Text(str):
@@ -27,10 +49,19 @@ class _Object(dict[str, Any]):
 
 
 def is_derived(text: str) -> bool:
-    return re.search(rf'^\s*"{DERIVED_KEY}": true,?$', text, re.MULTILINE) is not None
+    try:
+        return f'"{DERIVED_KEY}"' in text and json.loads(text).get(DERIVED_KEY) is True
+    except (ValueError, RecursionError, AttributeError):
+        return False
 
 
 def read_lea(path: str, text: str) -> Ledger:
+    """A label is qualified by its entry's paper, where the entry names one."""
+    return read_lea_fields(path, text)[0]
+
+
+def read_lea_fields(path: str, text: str) -> tuple[Ledger, Fields]:
+    """The ledger, and its JSON, whose `entries` are in the same order."""
     data = _Reader(path, text)
     root = data.root
     if root.get("schema", SCHEMAS[0]) not in SCHEMAS:
@@ -39,12 +70,42 @@ def read_lea(path: str, text: str) -> Ledger:
     entries = root.get("entries")
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise data.refusal("`entries` must be a list of objects", root)
-    return Ledger(
+    ledger = Ledger(
         path,
         tuple(_entry(data, entry) for entry in entries),
         data.written(root, "papers") or data.written(root, "paper"),
         data.written(root, "leans") or data.written(root, "lean"),
     )
+    return ledger, root
+
+
+def read_notes(text: str) -> dict[str, str]:
+    """span_notes.json: a note for each entry's id."""
+    notes = _Reader(NOTES_NAME, text).root
+    return {str(key): _as_text(note) for key, note in notes.items() if note}
+
+
+def entry_id(label: str, source: str | None = None) -> str:
+    """What span-lea calls an object's entry. `source` is its paper, if there are several."""
+    if source:
+        return f"align:{source.replace('/', '__')}:{label}"
+    return f"align:{label.split(':', 1)[-1]}"
+
+
+def split_source(label: str) -> tuple[str | None, str]:
+    """The paper that `read_lea` put before a label, and the label."""
+    found = re.match(r"(.+?\.(?:tex|ltx)):(.+)", label, re.IGNORECASE)
+    return (found[1], found[2]) if found else (None, label)
+
+
+def is_copied(entry: Fields, key: str) -> bool:
+    copied = entry.get(COPIED_KEY)
+    return isinstance(copied, dict) and key in copied and copied[key] == entry.get(key)
+
+
+def lea_text(fields: Fields) -> str:
+    text = json.dumps(fields, indent=2, ensure_ascii=False) + "\n"
+    return text.encode(errors="backslashreplace").decode()  # JSON may hold half a surrogate pair
 
 
 def link_in_lea(
@@ -53,29 +114,48 @@ def link_in_lea(
     """Extend the entry with that index, or add one. Every other field stays."""
     data = json.loads(text)
     if index is None:
-        data["entries"].append({"id": f"align:{label}", "paper_ids": [label]})
+        data["entries"].append({"id": entry_id(label), "paper_ids": [label]})
     entry = data["entries"][-1 if index is None else index]
+    if is_copied(entry, "lean_decls"):
+        del entry[COPIED_KEY]["lean_decls"]
+        entry["lean_ids"] = entry["lean_decls"] = []
     present = _as_list(entry.get("lean_decls") or entry.get("lean_ids"))
     entry["lean_ids"] = [*_as_list(entry.get("lean_ids") or present), *names]
     entry["lean_decls"] = [*present, *names]
-    if note:
-        entry.setdefault("note", note)
-    return [Edit(Location(path, 0, len(text)), json.dumps(data, indent=2, ensure_ascii=False))]
+    if note and not entry.get("note"):
+        entry["note"] = note
+    return [Edit(Location(path, 0, len(text)), lea_text(data))]
 
 
 def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
+def _as_text(note: Any) -> str:
+    return str(note) if isinstance(note, str) else json.dumps(note, ensure_ascii=False)
+
+
 def _entry(data: "_Reader", entry: _Object) -> Link:
-    note = entry.get("note")
-    return Link(
-        "ledger",
-        data.written(entry, "paper_ids"),
-        data.written(entry, "lean_decls") or data.written(entry, "lean_ids"),
-        Location(data.path, *entry.extent),
-        note=str(note) if note else None,
-    )
+    labels = data.written(entry, "paper_ids")
+    sources = data.written(entry, "paper_sources")
+    if len(sources) == len(labels):
+        pairs = zip(sources, labels, strict=True)
+        labels = tuple(_qualified(source.text, label) for source, label in pairs)
+    names = data.written(entry, "lean_decls") or data.written(entry, "lean_ids")
+    if is_copied(entry, "lean_decls"):
+        names = ()
+    unplaced = [name for key in UNPLACED_KEYS for name in data.written(entry, key)]
+    names += tuple(name for name in unplaced if all(name.text != other.text for other in names))
+    note = _as_text(entry["note"]) if entry.get("note") else None
+    is_inventory = not labels and [entry.get("id")] == [f"align:{name.text}" for name in names]
+    is_listed = (is_inventory or not names) and not note and entry.keys() <= ENTRY_KEYS
+    place = Location(data.path, *entry.extent)
+    return (Listed if is_listed else Link)("ledger", labels, names, place, note=note)
+
+
+def _qualified(source: str, label: Written) -> Written:
+    text = f"{source}:{label.text}"
+    return label._replace(text=text) if split_source(text) == (source, label.text) else label
 
 
 class _Reader:
@@ -97,7 +177,7 @@ class _Reader:
         except (RecursionError, ValueError):
             raise Refusal("nested too deeply, or a number is too long", path, 1) from None
         if not isinstance(self.root, dict):
-            raise Refusal("a .lea ledger must be a JSON object", path, 1)
+            raise Refusal("must hold a JSON object", path, 1)
 
     def refusal(self, cause: str, value: Any) -> Refusal:
         return Refusal.at(cause, self.path, self.text, getattr(value, "extent", (0, 0))[0])
