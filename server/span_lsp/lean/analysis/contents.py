@@ -59,6 +59,8 @@ class Contents:
         form = _FORMS.get(declaration.kind, "term")
         if declaration.keyword == NOTATION:
             form = "expansion"
+            text = self.module.file.text(declaration.signature).strip() + " =>"
+            body = "\n" + indented_text(source, declaration.body)
         elif form == "structure" and "inductive" in declaration.keyword:
             form = "inductive"
         bound = self._bound_around(constant) if with_body else ()
@@ -82,7 +84,7 @@ def _as_declaration(notation: Notation) -> Declaration:
         name=f'{NOTATION} "{" ".join(notation.tokens)}"',
         kind="definition",
         keyword=NOTATION,
-        extent=(notation.pattern[0], notation.expansion[1]),
+        extent=notation.expansion,
         name_extent=notation.pattern,
         signature=notation.pattern,
         body=notation.expansion,

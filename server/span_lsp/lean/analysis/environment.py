@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 
 from span_lsp.lean.analysis import statements
 from span_lsp.lean.analysis.foundations import Foundation, foundations
-from span_lsp.lean.analysis.ilean import best_uses, compiled_in
+from span_lsp.lean.analysis.ilean import compiled_in, corrected
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.origins import resolve_at, stated_by
 from span_lsp.lean.analysis.proofs import ProofSearch, ProofState
 from span_lsp.lean.analysis.sorts import is_proposition_former
 from span_lsp.lean.analysis.suspects import Suspects
-from span_lsp.lean.analysis.uses import Uses, through_notations
+from span_lsp.lean.analysis.uses import Uses, is_name_like, source_uses, through_notations
 from span_lsp.lean.model import DeclarationKind
 from span_lsp.lean.module import Constant, Module
 
@@ -98,7 +98,7 @@ class Environment:
 
     def uses(self, constant: Constant) -> Uses:
         library = self._library
-        found = best_uses(library, constant)
+        found = corrected(library, constant, source_uses(library, constant))
         statement = through_notations(library, found.statement)
         proof = through_notations(library, found.proof)
         certain = {*statement, *proof}
@@ -109,9 +109,12 @@ class Environment:
 
     def likely_uses(self, constant: Constant) -> list[str]:
         """The names of what its own text uses, with the good guesses."""
-        found = best_uses(self._library, constant)
+        found = corrected(self._library, constant, source_uses(self._library, constant))
         named = [each for each in (*found.statement, *found.proof) if each not in found.unnamed]
-        used = through_notations(self._library, [*named, *found.good_guesses])
+        named = [
+            each for each in (*named, *found.good_guesses) if is_name_like(self._library, each)
+        ]
+        used = through_notations(self._library, named)
         return list(dict.fromkeys(each.name for each in used if each is not constant))
 
     def proof(self, constant: Constant, stop: frozenset[Constant] = frozenset()) -> ProofState:

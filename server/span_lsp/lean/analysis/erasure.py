@@ -1,7 +1,9 @@
 """The parts of a declaration that are proofs, and so no part of what it states."""
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
@@ -25,6 +27,12 @@ _DATA_FIELDS = frozenset(
     "toFun invFun carrier obj map app hom inv val fst snd add mul smul vadd zero one neg sub div"  # noqa: SIM905
     " pow le lt sup inf top bot dist norm default coe mem r ofNat elems IsOpen".split()
 )
+_PROVES = frozenset(
+    "simp simpa simp_all simp_rw dsimp rw rwa erw rfl omega lia linarith nlinarith positivity ring"  # noqa: SIM905
+    " ring_nf abel field_simp norm_num norm_cast push_cast decide trivial grind gcongr fun_prop"
+    " continuity measurability aesop tauto contradiction".split()
+)
+_STARTS_PROOF = frozenset(["ext", "ext1", "funext", "by_contra", "by_contra!", "exfalso"])
 _BEFORE_VALUE = (":=", "=>", "↦", "then", "else")
 _WHOLE_PROOFS = ("by", "sorry", "rfl", "trivial")
 
@@ -66,6 +74,9 @@ class _Erasure:
             if start < limit and self._is_proof_binding(binding):
                 found[start] = Erased(binding.end + (texts[binding.end] in (",", ";")), "")
         proofs = {i: b.end for i, b in term.blocks.items() if i < limit and not self._is_data(i, b)}
+        for start in term.blocks.keys() - proofs.keys():
+            if start < limit:
+                found.update((first, Erased(end, "")) for first, end in self._proof_steps(start))
         if term.holes:
             proofs.update({i: i + 1 for i, token in enumerate(texts) if token == "sorry"})
         for start, end in proofs.items():
@@ -152,6 +163,26 @@ class _Erasure:
         if is_first and (index == block.bracket + 1 or texts[index - 1] in _BEFORE_VALUE):
             return "," not in texts[block.bracket : min(index, block.bracket + 50)]
         return False
+
+    def _proof_steps(self, block: int) -> Iterator[tuple[int, int]]:
+        """The tactics, in a block that builds data, that evidently prove its side goals."""
+        texts, steps = self.texts, self.term.steps
+        pending = [block]
+        while pending:
+            bounds = steps[pending.pop()]
+            for start, end in pairwise(bounds):
+                if texts[start] in _STARTS_PROOF:
+                    yield start, bounds[-1]
+                    break
+                inner = [self._tactic_at(step) for step in steps.get(start, ())[:-1]]
+                last = inner[-1] if inner else self._tactic_at(start)
+                if last in _PROVES or not _STARTS_PROOF.isdisjoint(inner):
+                    yield start, end
+                elif inner:
+                    pending.append(start)
+
+    def _tactic_at(self, index: int) -> str:
+        return self.texts[index + (self.texts[index] in ("try", "all_goals", "any_goals"))]
 
     def _follows_binding(self, index: int) -> bool:
         """Whether it is the body of a `let`, and not an argument on a line of its own."""

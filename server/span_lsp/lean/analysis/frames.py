@@ -19,11 +19,13 @@ class Frame:
         "column",
         "floor",
         "kind",
+        "leaks",
         "limit",
         "names",
         "opens",
         "pending",
         "start",
+        "steps",
         "tactic",
         "tactics",
         "value",
@@ -39,7 +41,9 @@ class Frame:
         self.pending: Iterable[Local] = ()  # come into scope then
         self.after: list[Local] = []  # come into scope when it closes
         self.opens: Iterable[Open] = ()
+        self.leaks = False  # its locals outlive it
         self.tactic = ""
+        self.steps: list[int] = []  # where each of its tactics starts
         inherited = None if kind == "bracket" else parent
         # A line that starts at or left of `limit` closes it; of `floor`, whatever is inside it.
         self.floor: int = inherited.floor if inherited else -1
@@ -101,11 +105,15 @@ class Frames:
     def pop(self, index: int) -> None:
         frame = self.stack.pop()
         self.top = self.stack[-1]
-        for name in frame.names:
-            self.locals[name].pop()
+        if frame.leaks:
+            self.top.names += frame.names
+        else:
+            for name in frame.names:
+                self.locals[name].pop()
         if frame.kind == "bracket":
             self.brackets.pop()
         elif frame.kind == "tactics":
+            self.term.steps[frame.start] = [*frame.steps, index]
             if self.term.tokens.texts[frame.start] == "by":
                 self.term.blocks[frame.start] = Block(index, frame.bracket, frame.binding)
         elif frame.kind in ("value", "field"):

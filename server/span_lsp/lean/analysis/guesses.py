@@ -43,8 +43,6 @@ class Guesser:
     def candidates(self, member: str) -> tuple[list[Constant], bool]:
         """What it may be, and whether that is a good guess."""
         reading = self._inference.reading
-        if member not in reading.library.endings:
-            return [], False
         owners = _owners(reading.library, reading.resolver.place.module, member)
         if not owners:
             return [], False

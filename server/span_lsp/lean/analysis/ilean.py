@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from span_lsp.lean.analysis.lexer import last_component
 from span_lsp.lean.analysis.library import Library, remembered
-from span_lsp.lean.analysis.uses import Found, source_uses
+from span_lsp.lean.analysis.uses import Found
 from span_lsp.lean.model import Declaration, Extent, Scope
 from span_lsp.lean.module import Constant, Module
 
@@ -29,7 +29,7 @@ def read_index(module: Module) -> Index | None:
     try:
         return _verified(module, json.loads(data)["references"])
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        return None  # cut short, or of a format that is not known
+        return None  # cut short, of an unknown format, or of another text
 
 
 def _verified(module: Module, references: dict[str, dict[str, list[list[int]]]]) -> Index | None:
@@ -39,6 +39,8 @@ def _verified(module: Module, references: dict[str, dict[str, list[list[int]]]])
 
     def offset(row: int, column: int) -> int:
         line = lines[row]
+        if column > len(line):
+            raise IndexError(column)
         if not line.isascii():
             units = line.decode(errors="replace").encode("utf-16-le")[: 2 * column]
             column = len(units.decode("utf-16-le", "replace").encode())
@@ -61,23 +63,22 @@ def _verified(module: Module, references: dict[str, dict[str, list[list[int]]]])
             if source[start:end].endswith(ending):
                 index.usages.append((start, name, constant["m"]))
     index.usages.sort()
-    ends = {end for _, end in index.definitions.values()}
     for declaration in module.file.declarations:
         is_written = declaration.kind in ("theorem", "definition") and not declaration.origin
-        if is_written and declaration.name_extent[1] not in ends:
-            return None
-    for name, (start, end) in index.definitions.items():
-        # A declaration that was deleted or renamed in place must not live on as a generated name.
-        if end > len(source) or not source[start:end].strip():
-            return None
-        known = (each for each in module.file.declarations if each.name_extent == (start, end))
-        if name not in module.summary.names and any(_is_renamed(each, index) for each in known):
+        _, end = index.definitions.get(declaration.name, (0, 0))
+        if is_written and end != declaration.name_extent[1]:
             return None
     return index if len(index.usages) >= _LEAST_SPELLED * count else None
 
 
-def _is_renamed(declaration: Declaration, index: Index) -> bool:
-    return declaration.kind != "instance" and declaration.name not in index.definitions
+def _still_generates(source: bytes, extent: Extent, name: str) -> bool:
+    """A name is defined at a word that it is made from, at an attribute, or at a whole command."""
+    start, end = extent
+    words = source[start:end].decode(errors="replace").split()
+    if len(words) != 1:
+        return bool(words)
+    is_attribute = source[max(start - 2, 0) : start] in (b"@[", b", ", b" [")
+    return is_attribute or words[0] == "instance" or last_component(words[0]) in name
 
 
 def compiled_in(module: Module, name: str) -> Constant | None:
@@ -89,6 +90,8 @@ def compiled_in(module: Module, name: str) -> Constant | None:
     if not index or name not in index.definitions:
         return None
     extent = index.definitions[name]
+    if not _still_generates(module.source, extent, name):
+        return None
     nothing = (extent[1], extent[1])
     declaration = Declaration(
         name, "generated", "generated", extent, extent, nothing, nothing, Scope()
@@ -101,10 +104,8 @@ def _index(_: Library, module: Module) -> Index | None:
     return read_index(module)
 
 
-@remembered
-def best_uses(library: Library, constant: Constant) -> Found:
+def corrected(library: Library, constant: Constant, found: Found) -> Found:
     """The uses that the source shows, corrected by the index if there is a fresh one."""
-    found = source_uses(library, constant)
     index = _index(library, constant.module) if constant.module.ilean else None
     declaration = constant.declaration
     if not index or declaration.origin:
@@ -133,4 +134,4 @@ def best_uses(library: Library, constant: Constant) -> Found:
                     ] = None
     guesses = tuple(each for each in found.guesses if last_component(each.name) not in endings)
     good = tuple(each for each in found.good_guesses if each in guesses)
-    return Found(tuple(statement), tuple(proof), guesses, good, found.unnamed, found.holes)
+    return Found(tuple(statement), tuple(proof), guesses, good, found.unnamed)

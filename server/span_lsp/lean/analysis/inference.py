@@ -45,7 +45,7 @@ _NUMBER_TYPES = {
     "ℝ≥0": "NNReal",
     "ℝ≥0∞": "ENNReal",
 }
-_DEEPEST = 24  # questions inside questions about one term
+_DEEPEST = 16  # questions inside questions about one term
 _FARTHEST = 3  # other declarations' types, consulted one for another
 
 

@@ -1,6 +1,7 @@
 """The project's instances that a term relies on. No name shows them, so operands' types must."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.inference import Inference
@@ -38,6 +39,7 @@ _CLASSES = {
 }
 _OPERATORS = {operator: frozenset(names.split()) for operator, names in _CLASSES.items()}
 _OPERATOR_CLASSES = frozenset().union(*_OPERATORS.values())
+_CLASS_OF_RESULT = re.compile(r":\s*([A-Z][A-Za-z]+)\s")
 
 
 class Instance(NamedTuple):
@@ -49,7 +51,7 @@ class Instance(NamedTuple):
 
 class InstanceUse(NamedTuple):
     constant: Constant
-    token: int | None  # where it is certainly used; None for a guess
+    token: int
 
 
 @remembered
@@ -81,34 +83,51 @@ def _instances_by_subject(library: Library, module: Module) -> dict[str, list[In
     return found
 
 
+@remembered
+def _operator_classes(library: Library, module: Module) -> set[str]:
+    """Those that the module may have an instance of, by its text."""
+    signatures = (
+        module.file.text(constant.declaration.signature)
+        for constant in library.contents(module).constants
+        if constant.declaration.kind == "instance"
+    )
+    return set(_CLASS_OF_RESULT.findall(" ".join(signatures))) & _OPERATOR_CLASSES
+
+
 def instance_uses(inference: Inference, named: dict[int, Constant]) -> Iterator[InstanceUse]:
     """`named` has the constants that the term names, by token."""
     reading = inference.reading
-    own_types = {c: None for c in named.values() if c.declaration.kind != "theorem"}
-    if not own_types or not reading.constant:
-        return
-    certain = set()
-    sites = [(i, _OPERATORS[t], ()) for i, t in enumerate(reading.tokens.texts) if t in _OPERATORS]
+    library = reading.library
+    data = {each: None for each in named.values() if each.declaration.kind != "theorem"}
+    types = (reading.resolver.visible(name) for c in data for name in inference.type_of(c)[:1])
+    homes = {each.module for each in (*data, *types, reading.constant) if each}
+    available = set().union(*(_operator_classes(library, home) for home in homes))
+    operators = {token for token, names in _OPERATORS.items() if not names.isdisjoint(available)}
+    sites: list[tuple[int, frozenset[str], tuple[Constant, ...]]] = [
+        (index, _OPERATORS[token], ())
+        for index, token in enumerate(reading.tokens.texts if operators else ())
+        if token in operators
+    ]
     for index, constant in named.items():
-        if classes := _classes_needed(reading.library, constant):
-            sites.append((index, frozenset(last_component(c.name) for c in classes), classes))  # type: ignore[arg-type]
-    wanted: set[str] = set()
+        if classes := _classes_needed(library, constant):
+            sites.append((index, frozenset(last_component(c.name) for c in classes), classes))
     for index, class_names, classes in sites:
-        wanted |= class_names
         for subject in _operand_types(inference, index, bool(classes)):
             fitting = [
-                instance
-                for instance in _instances(reading, subject, classes)
-                if instance.class_name in class_names
+                i for i in _instances(reading, subject, classes) if i.class_name in class_names
             ]
             if fitting and len({instance.class_name for instance in fitting}) == len(fitting):
-                certain.add(fitting[0].constant)
                 yield InstanceUse(fitting[0].constant, index)
-    for own_type in own_types:
-        for instance in _instances(reading, own_type.name, ()):
-            is_idle = instance.class_name in _OPERATOR_CLASSES and instance.class_name not in wanted
-            if instance.constant not in certain and not is_idle:
-                yield InstanceUse(instance.constant, None)
+
+
+def possible_instances(reading: Reading, named: Iterable[Constant]) -> Iterator[Constant]:
+    """The instances for the types that a term names, but for operators that it does not have."""
+    wanted = set().union(*(_OPERATORS[t] for t in _OPERATORS.keys() & reading.tokens.texts))
+    for own_type in dict.fromkeys(named):
+        if own_type.declaration.kind != "theorem":
+            for instance in _instances(reading, own_type.name, ()):
+                if instance.class_name in wanted or instance.class_name not in _OPERATOR_CLASSES:
+                    yield instance.constant
 
 
 def _instances(reading: Reading, subject: str, classes: tuple[Constant, ...]) -> list[Instance]:

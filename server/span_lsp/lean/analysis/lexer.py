@@ -25,7 +25,7 @@ CLOSERS = frozenset(")]}⟩⦄⟧⟫⁆⌋⌉›⟯")
 _BRACKETS = OPENERS | CLOSERS
 KEYWORDS = frozenset(
     "_ at by calc decreasing_by deriving do else exists extends for forall from fun generalizing"  # noqa: SIM905
-    " have haveI if in let letI match mut nomatch only open private protected rec return show"
+    " have haveI if in let letI match mut nomatch only open private protected return show"
     " sorry suffices termination_by then using where with".split()
 )
 

@@ -1,6 +1,7 @@
 """The names that binders and patterns introduce."""
 
 from span_lsp.lean.analysis.lexer import CLOSERS, KEYWORDS, OPENERS, Tokens, is_name
+from span_lsp.lean.analysis.shapes import RELATIONS
 from span_lsp.lean.analysis.term import Local
 from span_lsp.lean.model import Open
 
@@ -8,6 +9,7 @@ BINDER_BRACKETS = frozenset("({[⦃")
 _ENDS_PATTERN = (KEYWORDS - {"_"}) | CLOSERS | {"", ",", ";", "<;>", ":", ":=", "=>", "↦", "←"}
 _ENDS_ARM = (_ENDS_PATTERN - {",", "=>", "↦"}) | {"λ"}
 _LONGEST_ARM = 200  # tokens; the bound keeps a run of bars linear
+_LONGEST_IMAGE = 30
 
 
 def is_atomic(token: str) -> bool:
@@ -88,6 +90,19 @@ class Patterns:
                 break
             end = tokens.after(end)
         return self.pattern(start, end)
+
+    def image_binders(self, brace: int) -> list[Local]:
+        """The `x` of `{f x | x ∈ s}` or `{f x | (x : T)}`."""
+        texts, gaps, index = self.texts, self.tokens.gaps, brace + 1
+        for _ in range(_LONGEST_IMAGE):
+            if texts[index] in _ENDS_PATTERN:
+                break
+            if texts[index] == "|" and gaps[index] and gaps[index + 1]:
+                end = self.binders_end(index + 1)
+                is_binder = texts[end] in RELATIONS or texts[end] in (":", "}")
+                return self.pattern(index + 1, end) if is_binder else []
+            index = self.tokens.after(index)
+        return []
 
     def arrow_of_arm(self, bar: int) -> int | None:
         """The `=>` of the alternative that starts at a bar, if one does."""

@@ -4,10 +4,11 @@ from heapq import heappop, heappush
 from typing import Literal, NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
-from span_lsp.lean.analysis.ilean import best_uses
+from span_lsp.lean.analysis.ilean import corrected
 from span_lsp.lean.analysis.library import Library
-from span_lsp.lean.analysis.origins import stated_by
+from span_lsp.lean.analysis.origins import is_derived, stated_by
 from span_lsp.lean.analysis.suspects import Suspects
+from span_lsp.lean.analysis.uses import Interest, find_uses
 from span_lsp.lean.module import Constant
 
 State = Literal["proved", "defined", "sorry", "axiom", "unknown"]
@@ -26,6 +27,9 @@ class _Step(NamedTuple):
     distance: int
     following: Constant | None
     cause: str
+
+
+_Edges = tuple[_Step | None, list[tuple[Constant, bool]]]
 
 
 class ProofSearch:
@@ -56,7 +60,7 @@ class ProofSearch:
         """Settle every suspect below `start`, nearest to a culprit first."""
         suspects = self._suspects.seen_from(self._library, start.module)
         if start not in suspects:
-            self._steps[start] = self._own_step(start, ())
+            self._steps[start] = _own_step(start, [])
             return
         users: dict[Constant, list[tuple[Constant, int, bool]]] = {}
         queue: list[tuple[int, int, int, int, Constant, _Step]] = []
@@ -68,22 +72,19 @@ class ProofSearch:
 
         while pending:
             user = pending.pop()
-            found = best_uses(self._library, user)
-            if own := self._own_step(user, found.holes):
+            own, edges = self._edges(user, suspects)
+            if own:
                 offer(user, -1, own)
-                if own.rank == _SORRY:
-                    continue
-            certain = dict.fromkeys([*found.proof, *found.statement])
-            for order, used in enumerate([*certain, *found.guesses]):
-                if used not in suspects or used in self._stop:
+            for order, (used, is_certain) in enumerate(edges):
+                if used in self._stop:
                     continue
                 if used not in self._steps:
-                    users.setdefault(used, []).append((user, order, used in certain))
+                    users.setdefault(used, []).append((user, order, is_certain))
                     if used not in numbers:
                         numbers[used] = len(numbers)
                         pending.append(used)
                 elif step := self._steps[used]:
-                    offer(user, order, _through(used, step, used in certain))
+                    offer(user, order, _through(used, step, is_certain))
         while queue:
             *_, used, step = heappop(queue)
             if used not in self._steps:
@@ -93,14 +94,31 @@ class ProofSearch:
         for constant in numbers:
             self._steps.setdefault(constant, None)
 
-    @staticmethod
-    def _own_step(constant: Constant, holes: tuple[str, ...]) -> _Step | None:
-        for cause in ("sorry", "admit"):
-            if cause in holes:
-                return _Step(_SORRY, 0, None, cause)
-        if constant.declaration.kind == "axiom":
-            return _Step(_AXIOM, 0, None, "axiom")
-        return _Step(_AXIOM, 0, None, holes[0]) if holes else None
+    def _edges(self, user: Constant, suspects: set[Constant]) -> _Edges:
+        """What is wrong with a suspect itself, and the suspects that it uses, certainly or not."""
+        library = self._library
+        memo, key = library.memo(user.module), (ProofSearch, user)
+        if key not in memo:
+            term = library.contents(user.module).term(user, with_body=True)
+            own = _own_step(user, [] if is_derived(library, user) else term.holes)
+            memo[key] = own, []
+            if not own or own.rank != _SORRY:
+                interest = Interest(self._suspects.endings, self._suspects.has_instances)
+                found = corrected(library, user, find_uses(library, user, interest))
+                used = dict.fromkeys([*found.proof, *found.statement], True)
+                used |= dict.fromkeys(found.guesses, False)
+                memo[key] = own, [edge for edge in used.items() if edge[0] in suspects]
+        edges: _Edges = memo[key]
+        return edges
+
+
+def _own_step(constant: Constant, holes: list[str]) -> _Step | None:
+    for cause in ("sorry", "admit"):
+        if cause in holes:
+            return _Step(_SORRY, 0, None, cause)
+    if constant.declaration.kind == "axiom":
+        return _Step(_AXIOM, 0, None, "axiom")
+    return _Step(_AXIOM, 0, None, holes[0]) if holes else None
 
 
 def _through(used: Constant, step: _Step, is_certain: bool) -> _Step:

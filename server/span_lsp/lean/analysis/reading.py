@@ -1,6 +1,8 @@
 """A term at its place in the project: its scope, its section variables and its notations."""
 
+from collections.abc import Callable
 from functools import cached_property
+from typing import TypeVar
 
 from span_lsp.lean.analysis.contents import NOTATION
 from span_lsp.lean.analysis.library import Library, remembered
@@ -10,6 +12,9 @@ from span_lsp.lean.analysis.term import Term
 from span_lsp.lean.analysis.variables import Section, Variable, section_at
 from span_lsp.lean.model import Scope
 from span_lsp.lean.module import Constant
+
+_Answer = TypeVar("_Answer")
+_MOST_OPENS = 64  # in one term; each costs a pass over it
 
 
 class Reading:
@@ -43,6 +48,14 @@ class Reading:
         scope = self.scope
         place = Place(self.resolver.place.module, variable.offset, scope.namespace, scope.opens)
         return Reading(Resolver(self.library, place), variable.term, scope, variable=variable)
+
+    def about_variable(self, variable: Variable, ask: Callable[["Reading"], _Answer]) -> _Answer:
+        """Asks about a variable's type once, however many declarations take it in."""
+        memo = self.library.memo(self.resolver.place.module)
+        if (ask, variable) not in memo:
+            memo[ask, variable] = ask(self.of_variable(variable))
+        answer: _Answer = memo[ask, variable]
+        return answer
 
     def resolver_at(self, index: int) -> Resolver:
         return self._resolvers.get(index, self.resolver)
@@ -96,9 +109,6 @@ class Reading:
     def _names_in(self, variable: Variable) -> set[str]:
         reading = self.of_variable(variable)
         return reading.free_names(reading.tokens.count)
-
-
-_MOST_OPENS = 64  # in one term; each costs a pass over it
 
 
 @remembered

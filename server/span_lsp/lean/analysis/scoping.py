@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
-from span_lsp.lean.analysis.lexer import components, namespace_of
+from span_lsp.lean.analysis.lexer import components, last_component, namespace_of
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.syntax import Syntax
 from span_lsp.lean.model import Open
 from span_lsp.lean.module import Constant, Module
 
 _ROOT = "_root_."
+_FEW_NAMESAKES = 32  # below this, to go through them is quicker than to try every prefix
 
 
 class Place(NamedTuple):
@@ -35,6 +36,7 @@ class Prefixes(NamedTuple):
 
     enclosing: list[str]  # innermost first, without the root
     opened: list[tuple[list[str], Open]]  # for each `open`, what it may mean, likeliest first
+    outer: list[str]  # of those, the ones that are whole and not inside another `open`
     active: frozenset[str]  # those whose scoped notations are in force
     renamed: frozenset[str]  # the names that `renaming` makes
 
@@ -58,6 +60,7 @@ def _prefixes(_: Library, __: Module, namespace: str, opens: tuple[Open, ...]) -
     return Prefixes(
         enclosing,
         [entry for entry in opened if not entry[1].scoped],
+        outer,
         frozenset(enclosing).union(*(meanings for meanings, each in opened if each.only is None)),
         frozenset(here for each in opens for here, there in each.only or () if here != there),
     )
@@ -100,12 +103,20 @@ class Resolver:
     def _resolve(self, name: str) -> list[Constant]:
         if name.startswith(_ROOT):
             return self._qualified("", name.removeprefix(_ROOT))
-        for prefix in self.prefixes.enclosing:
+        enclosing, opened = self.prefixes.enclosing, self.prefixes.opened
+        first, dot, rest = name.partition(".")
+        ending = last_component(name)
+        namesakes = self.library.endings.get(ending, ())
+        is_aliased = ending in self.syntax.exported or first in self.prefixes.renamed
+        if len(namesakes) < _FEW_NAMESAKES and not is_aliased:
+            possible = {full[: -len(name)] for full in namesakes if full.endswith(name)}
+            enclosing = [prefix for prefix in enclosing if prefix in possible]
+            opened = [entry for entry in opened if not possible.isdisjoint(entry[0])]
+        for prefix in enclosing:
             if found := self._qualified(prefix, name):
                 return found
         found = self._qualified("", name)
-        first, dot, rest = name.partition(".")
-        for meanings, each in self.prefixes.opened:
+        for meanings, each in opened:
             target = name
             if each.only is not None:
                 target = dict(each.only).get(first, "")
@@ -145,6 +156,4 @@ class Resolver:
         if not name.startswith(_ROOT):
             yield from (prefix + name for prefix in self.prefixes.enclosing)
         yield name.removeprefix(_ROOT)
-        for meanings, each in self.prefixes.opened:
-            if each.only is None:
-                yield from (prefix + name for prefix in meanings)
+        yield from (prefix + name for prefix in self.prefixes.outer)

@@ -1,5 +1,6 @@
 """The outermost form of a type or a value, read from its tokens."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, is_dotted, is_name
@@ -62,6 +63,8 @@ def _shape(tokens: Tokens, start: int, end: int) -> Shape:
         if index >= end or token in _ENDS or (token == "," and not commas):
             break
         if token in QUANTIFIERS or token in BIG_OPERATORS:
+            if not commas and index > start and operator is None and token not in BIG_OPERATORS:
+                break  # the last argument
             if not commas and token in QUANTIFIERS and (index > start or token in _CONNECTIVES):
                 return Shape(start, index + 1, index if operator is None else operator)
             commas += 1
@@ -76,6 +79,8 @@ def _shape(tokens: Tokens, start: int, end: int) -> Shape:
         elif token in ("→", "->") and (gaps[index + 1] or is_name(texts[index + 1])):
             if rank > 1:
                 start, operator, rank = index + 1, None, len(_LOOSENESS) + 1
+        elif token in ("fun", "λ") and index > start and operator is None:
+            break
         elif not _is_atom(token):
             looseness = _LOOSENESS.get(token, len(_LOOSENESS))
             if looseness < rank:
@@ -84,6 +89,39 @@ def _shape(tokens: Tokens, start: int, end: int) -> Shape:
                 return Shape(start, index + 1, operator)
         index = tokens.after(index)
     return Shape(start, min(index, end), operator)
+
+
+def premises_of(tokens: Tokens, start: int, end: int, implicit: bool) -> Iterator[tuple[int, int]]:
+    """The range of each argument's type in a function type, or `(0, 0)`, while they are plain."""
+    texts = tokens.texts
+    conclusion = _shape(tokens, start, end).start
+    index = start
+    while index < conclusion:
+        if texts[index] != "∀":
+            first = index
+            while index < conclusion and texts[index] not in ("→", "->"):
+                index = tokens.after(index)
+            if texts[first] in OPENERS and ":" in texts[first:index]:
+                return
+            yield first, index
+        else:
+            index += 1
+            while texts[index] != ",":
+                opener, colon = texts[index], index + (texts[index] in OPENERS)
+                while is_name(texts[colon]) or texts[colon] == "_":
+                    colon += 1
+                count = colon - index - (opener in OPENERS)
+                if not count or opener == "[":
+                    return
+                index = tokens.after(index) if opener in OPENERS else colon
+                is_bounded = opener not in OPENERS and texts[colon] not in OPENERS
+                while is_bounded and index < conclusion and texts[index] != ",":
+                    index = tokens.after(index)
+                if texts[colon] in RELATIONS:
+                    yield from [(0, 0)] * 2 * count
+                elif implicit or opener not in ("{", "⦃"):
+                    yield from [(colon + 1, index) if texts[colon] == ":" else (0, 0)] * count
+        index += 1
 
 
 def _is_atom(token: str) -> bool:

@@ -63,12 +63,24 @@ def _sort_in_universe(tokens: Tokens, start: int, end: int) -> Sort:
 
 @remembered
 def _sort_of_values(library: Library, type_former: Constant) -> Sort:
-    term = library.contents(type_former.module).term(type_former, with_body=False)
+    contents = library.contents(type_former.module)
+    term = contents.term(type_former, with_body=False)
     if term.result:
         return _sort_in_universe(term.tokens, term.result, term.body)
     if term.tokens.texts[-4:-2] == [":", "Prop"]:  # after `extends`
         return "proof"
-    return "data" if type_former.declaration.kind == "inductive" else None
+    if type_former.declaration.kind not in ("structure", "class"):
+        return "data" if type_former.declaration.kind == "inductive" else None
+    # Lean makes a structure of nothing but proofs a proposition.
+    members = contents.members.get(type_former.name, ())
+    fields = [contents.term(m, with_body=False) for m in members if m.declaration.kind == "field"]
+    if fields and all(_is_formula(field.tokens, field.result, field.body) for field in fields):
+        return "proof"
+    return "likely proof" if _PROOF_TYPES.fullmatch(last_component(type_former.name)) else None
+
+
+def _is_formula(tokens: Tokens, start: int, end: int) -> bool:
+    return shape_of(tokens, start, end).is_connective(tokens)
 
 
 def is_proposition_former(library: Library, constant: Constant) -> bool:
@@ -79,7 +91,7 @@ def is_proposition_former(library: Library, constant: Constant) -> bool:
     tokens = term.tokens
     if term.result or tokens.texts[term.body] != ":=":
         return False
-    return shape_of(tokens, term.body + 1, tokens.count).is_connective(tokens)
+    return _is_formula(tokens, term.body + 1, tokens.count)
 
 
 @remembered

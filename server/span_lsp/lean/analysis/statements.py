@@ -41,7 +41,7 @@ def _variables(reading: Reading, constant: Constant) -> Iterator[str]:
 def _binder(reading: Reading, variable: Variable) -> tuple[str, str, int]:
     """Equal for neighbours that can share a pair of brackets."""
     alone = variable.position if variable.bracket == "[" else -1
-    return variable.bracket, _without_proofs(reading.of_variable(variable)), alone
+    return variable.bracket, reading.about_variable(variable, _without_proofs), alone
 
 
 def _without_proofs(reading: Reading) -> str:

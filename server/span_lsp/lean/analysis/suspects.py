@@ -14,7 +14,7 @@ from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
 
 _HOLE_PARTS = (b"sorry", b"axiom", b"admit", b"native", b"stop", b"bv_decide", b"ofReduceBool")
-_HOLE_WORDS = frozenset([*_HOLE_PARTS, b"sorryAx", b"native_decide"]) - {b"axiom"}
+_HOLE_WORDS = frozenset([*_HOLE_PARTS, b"sorryAx", b"admitGoal", b"native_decide"]) - {b"axiom"}
 _WORD_BYTES = bytes(
     byte if byte < 128 and (chr(byte).isalnum() or chr(byte) == "_") else 32 for byte in range(256)
 )
@@ -24,6 +24,8 @@ _FEW_KEYS = 24  # up to here, a search for each is quicker than splitting the te
 class _Taint(NamedTuple):
     suspects: frozenset[Constant] = frozenset()
     keys: frozenset[bytes] = frozenset()  # whatever uses one of them holds one of these
+    endings: frozenset[str] = frozenset()
+    has_instances: bool = False
 
 
 def _words(text: bytes) -> list[bytes]:
@@ -44,6 +46,8 @@ class Suspects:
         self._homes: dict[bytes, int] = {}  # by key, the modules with such a suspect
         self._symbols: list[bytes] = []  # the keys that are no words
         self._suspects: set[Constant] = set()
+        self.endings: set[str] = set()  # the last components of the suspects' names
+        self.has_instances = False
 
     def seen_from(self, library: Library, module: Module) -> set[Constant]:
         """Holds every suspect in the module and its imports."""
@@ -56,6 +60,8 @@ class Suspects:
                 memo[Suspects,] = self._examine(library, each)
             taint: _Taint = memo[Suspects,]
             self._suspects |= taint.suspects
+            self.endings |= taint.endings
+            self.has_instances |= taint.has_instances
             self._tainted |= bool(taint.suspects) << number
             for key in taint.keys:
                 if key not in self._homes and key.startswith(b" "):
@@ -89,7 +95,12 @@ class Suspects:
                     more = _keys(library, user) - keys
                     keys |= more
                     pending += more
-        return _Taint(frozenset(suspects), frozenset(keys))
+        return _Taint(
+            frozenset(suspects),
+            frozenset(keys),
+            frozenset([last_component(suspect.name) for suspect in suspects]),
+            any(suspect.declaration.kind == "instance" for suspect in suspects),
+        )
 
 
 def _keys(library: Library, suspect: Constant) -> set[bytes]:

@@ -10,8 +10,8 @@ from span_lsp.lean.model import Notation
 from span_lsp.lean.module import Constant, Module
 
 # A notation made of these alone overloads one of Lean's, and only types could tell which is meant.
-_BUILT_IN = OPENERS | CLOSERS | frozenset("+-*/^%=≠<>≤≥∈∉⊆⊂∪∩∘•×→↔∧∨¬∣|‖,;:!≈⊤⊥⊔⊓∅\\")
-_MODIFIERS = frozenset("[ₗₐₜₘₛᵃᵐᵥᶠᵣ₀₁₂")
+_BUILT_IN = frozenset("()[]{}⟨⟩+-*/^%=≠<>≤≥∈∉⊆⊂∪∩∘•×→↔∧∨¬∣|,;:!\\")
+_MODIFIERS = frozenset("ₗₐₜₘₛᵃᵐᵥᶠᵣ₀₁₂")
 _LONGEST = 200  # tokens between two literals of one notation
 
 
@@ -43,27 +43,30 @@ def _forms(library: Library, module: Module) -> list[Form]:
 class Syntax:
     """Grows to hold the syntax of every module that something has looked from."""
 
-    def __init__(self, library: Library) -> None:
-        self._unread = library.mask(m for m in library.modules if m.summary.has_syntax)
+    def __init__(self) -> None:
+        self._seen = 0  # a mask of modules
         self._forms: dict[str, list[Form]] = {}
         # By the name that it makes: the module, its namespace then, and the target as written.
         self.exports: dict[str, list[tuple[Module, str, str]]] = {}
+        self.exported: set[str] = set()  # the last components of those
 
     @classmethod
     def seen_from(cls, library: Library, module: Module) -> "Syntax":
         if (cls,) not in library.shared:
-            library.shared[cls,] = cls(library)
+            library.shared[cls,] = cls()
         syntax: Syntax = library.shared[cls,]
-        if wanted := syntax._unread & library.closure(module):
-            syntax._unread ^= wanted
+        if wanted := library.closure(module) & ~syntax._seen:
+            syntax._seen |= wanted
             for number in numbers_in(wanted):
-                syntax._read(library, library.numbered[number])
+                if library.numbered[number].summary.has_syntax:
+                    syntax._read(library, library.numbered[number])
         return syntax
 
     def _read(self, library: Library, module: Module) -> None:
         for form in _forms(library, module):
             self._forms.setdefault(form.literals[0][0], []).append(form)
         for within, source, names in module.file.exports:
+            self.exported.update(names)
             for name in names:
                 exports = self.exports.setdefault(f"{within}.{name}" if within else name, [])
                 exports.append((module, within, f"{source}.{name}"))
@@ -117,9 +120,9 @@ def _matches(tokens: Tokens, index: int, form: Form) -> bool:
     end = index + len(first)
     if not _stands_at(tokens, index, first) or any(tokens.gaps[index + 1 : end]):
         return False
-    is_symbol = not is_name(first[-1]) and first[-1] not in OPENERS
-    if is_symbol and not tokens.gaps[end] and tokens.texts[end] in _MODIFIERS:
-        return False  # the start of a longer operator
+    suffix = "" if tokens.gaps[end] or first[-1] in OPENERS or rest else tokens.texts[end]
+    if suffix in _MODIFIERS or (suffix == "[" and not is_name(first[-1])):
+        return False  # the start of a longer token
     for literal in rest:
         for _ in range(_LONGEST):
             if _stands_at(tokens, end, literal):

@@ -3,6 +3,7 @@
 from span_lsp.lean.analysis.frames import Frames
 from span_lsp.lean.analysis.lexer import OPENERS
 from span_lsp.lean.analysis.patterns import Patterns, is_atomic
+from span_lsp.lean.analysis.shapes import premises_of
 from span_lsp.lean.analysis.term import Local, Term
 
 
@@ -29,6 +30,7 @@ _COMBINATORS = _words(
 _TAKES_BLOCK = _words("case case' next conv conv_lhs conv_rhs on_goal")
 _TAKES_LIST = _words("use use! exists rcases cases induction induction' cases' generalize grw")
 _HOLES = {"admit": "admit", "stop": "sorry", "bv_decide": "native_decide"}
+_DEEPEST_GOAL = 16
 
 
 class TacticWalk:
@@ -40,8 +42,9 @@ class TacticWalk:
         self.patterns = Patterns(term.tokens)
         self.item = -1  # the next token that starts a tactic or a field
 
-    def open_tactics(self, index: int) -> None:
+    def open_tactics(self, index: int, leaks: bool = False) -> None:
         frame = self.frames.push("tactics", index)
+        frame.leaks = leaks
         frame.floor = self.tokens.column(index + 1)
         frame.limit = frame.floor - 1
         self.item = index + 1
@@ -51,19 +54,24 @@ class TacticWalk:
         token, block, patterns = self.texts[index], self.frames.top, self.patterns
         if token == "|":
             return False
+        if block.tactic not in _COMBINATORS and self.texts[index - 1] != "<;>":
+            block.steps.append(index)
         block.tactic = token
         if token in ("·", "."):
             self.open_tactics(index)
         elif token in ("(", "{"):
-            self.frames.push("bracket", index)
-            self.open_tactics(index)
+            self.frames.push("bracket", index).leaks = token == "("
+            self.open_tactics(index, leaks=token == "(")
         elif token in _COMBINATORS:
             if self.tokens.starts_line(index + 1):
-                self.open_tactics(index)
+                self.open_tactics(index, leaks=True)
             self.item = index + 1
         elif token in _INTRODUCES:
             if self.texts[index + 1] != "|":
-                self.frames.bind(patterns.tactic_pattern(index + 1, block.floor, token == "rintro"))
+                found = patterns.tactic_pattern(index + 1, block.floor, token == "rintro")
+                if token in ("intro", "intros") and index == block.start + 1:
+                    self.type_from_goal(block.start, found, implicit=True)
+                self.frames.bind(found)
         elif token in _DEFINES:
             self.have(index)
         elif token in _HOLES:
@@ -81,6 +89,31 @@ class TacticWalk:
                 return True
             return is_atomic(token) and token != "native_decide"
         return True
+
+    def type_from_goal(self, value: int, found: list[Local], implicit: bool) -> None:
+        """Give the names that a value starts by introducing the types of its goal's premises."""
+        term, texts = self.term, self.texts
+        start = term.result if value == term.body + 1 else 0
+        owner = self.frames.stack[-2] if texts[value] == "by" else self.frames.top
+        if owner.kind == "value" and owner.value == value and len(owner.after) == 1:
+            start = owner.after[0].type
+        if not start or texts[value - 1] != ":=":
+            return
+        first = value + 1 + (texts[value] == "by")
+        named = {local.name: local for local in found}
+        premises = premises_of(self.tokens, start, value - 1, implicit)
+        for index, premise in zip(
+            range(first, self.patterns.names_end(first)), premises, strict=False
+        ):
+            if local := named.get(texts[index]):
+                local.type, local.end = premise
+
+    def goal(self, _: int) -> None:
+        """The locals around a `?_` are there for the tactics that go on to fill it."""
+        for frame in self.frames.stack[:-_DEEPEST_GOAL:-1]:
+            if frame.kind == "tactics":
+                break
+            frame.leaks = True
 
     def _generalized(self, index: int) -> None:
         tokens = self.tokens
@@ -117,6 +150,9 @@ class TacticWalk:
             frame.pending = [local]
             return
         bare, end = patterns.binders(start + is_named)
+        if texts[end] == "←" or local.name == "some":  # a constructor and its pattern
+            frame.after = [local, *bare]
+            return
         local.type = end + 1 if texts[end] == ":" else 0
         frame.after = [local]
         frames.bind([*bare, Local(local.name)] if texts[index + 1] == "rec" else bare)

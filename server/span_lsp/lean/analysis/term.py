@@ -51,6 +51,7 @@ class Term:
         "opens",
         "parameters",
         "result",
+        "steps",
         "tokens",
     )
 
@@ -64,5 +65,7 @@ class Term:
         self.opens: list[tuple[int, int, Open]] = []  # `open ... in`, from token to token
         self.holes: list[str] = []  # "sorry", "admit", "native_decide", ...
         self.blocks: dict[int, Block] = {}
+        # By the token that opens a block: where each tactic starts, and where the last one ends
+        self.steps: dict[int, list[int]] = {}
         self.bindings: dict[int, Binding] = {}
         self.clauses: dict[int, int] = {}  # attributes, `deriving`, termination: start to end

@@ -1,19 +1,18 @@
 """The project's constants that a declaration names, as its source shows them."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
 from span_lsp.lean.analysis.erasure import erased_parts, is_proof
 from span_lsp.lean.analysis.guesses import COMMON_MEMBERS, Guesser
 from span_lsp.lean.analysis.inference import Inference
-from span_lsp.lean.analysis.instances import instance_uses
+from span_lsp.lean.analysis.instances import instance_uses, possible_instances
 from span_lsp.lean.analysis.lexer import components, is_dotted
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.origins import is_derived, origin_of
 from span_lsp.lean.analysis.reading import Reading
-from span_lsp.lean.analysis.variables import Variable
 from span_lsp.lean.module import Constant
 
 
@@ -31,23 +30,34 @@ class Found(NamedTuple):
     guesses: tuple[Constant, ...] = ()
     good_guesses: tuple[Constant, ...] = ()
     unnamed: tuple[Constant, ...] = ()  # those of the certain ones that its own text does not name
-    holes: tuple[str, ...] = ()
+
+
+class Interest(NamedTuple):
+    """Which of the uses that are dear to find are wanted."""
+
+    guessed_members: Container[str]
+    instances: bool
+
+
+_NO_GUESSES = Interest((), instances=True)
 
 
 @remembered
 def statement_uses(library: Library, constant: Constant) -> tuple[Constant, ...]:
     """Reads no theorem's proof, so that no edit to one can change the answer."""
     if is_proof(library, constant):
-        return _find(library, constant, with_body=False).statement
-    return source_uses(library, constant).statement
+        return find_uses(library, constant, _NO_GUESSES, with_body=False).statement
+    return find_uses(library, constant, _NO_GUESSES).statement
 
 
 @remembered
 def source_uses(library: Library, constant: Constant) -> Found:
-    return _find(library, constant, with_body=True)
+    return find_uses(library, constant, Interest(library.endings, instances=True))
 
 
-def _find(library: Library, constant: Constant, *, with_body: bool) -> Found:
+def find_uses(
+    library: Library, constant: Constant, interest: Interest, *, with_body: bool = True
+) -> Found:
     origin = origin_of(library, constant)
     if is_derived(library, constant):
         return Found((origin,) if origin else ())
@@ -59,20 +69,22 @@ def _find(library: Library, constant: Constant, *, with_body: bool) -> Found:
     proof = [each for index, each in named if not in_statement(index)]
     guesses, good = list(overloads), list(overloads)
     guesser = Guesser(inference, [each for _, each in named])
-    for member in unplaced:
+    for member in (member for member in unplaced if member in interest.guessed_members):
         candidates, is_good = guesser.candidates(member)
         guesses += candidates
         good += candidates if is_good else ()
     unnamed = []
-    for instance, token in instance_uses(inference, dict(named)):
-        (guesses if token is None else statement if in_statement(token) else proof).append(instance)
+    for instance, token in instance_uses(inference, dict(named)) if interest.instances else ():
+        (statement if in_statement(token) else proof).append(instance)
         unnamed.append(instance)
+    if interest.instances and interest.guessed_members:
+        guesses += possible_instances(reading, [each for _, each in named])
     is_member = constant.declaration.kind in ("field", "constructor")
     if is_member and origin:
         statement.append(origin)
     if constant.declaration.keyword != NOTATION:
         for variable in reading.taken_variables(constant.declaration.kind == "theorem"):
-            more = _variable_uses(reading, variable)
+            more = reading.about_variable(variable, _variable_uses)
             statement += more
             unnamed += more
     certain = {constant, *statement, *proof}
@@ -82,7 +94,6 @@ def _find(library: Library, constant: Constant, *, with_body: bool) -> Found:
         _distinct(guesses, certain),
         _distinct(good, certain),
         _distinct(unnamed, {each for _, each in named}),
-        tuple(reading.term.holes),
     )
 
 
@@ -157,13 +168,8 @@ def _of_expected_type(inference: Inference, index: int) -> Constant | None:
     return constructors[0] if len(constructors) == 1 else None
 
 
-def _variable_uses(reading: Reading, variable: Variable) -> list[Constant]:
-    memo = reading.library.memo(reading.resolver.place.module)
-    key = (_variable_uses, variable)
-    if key not in memo:
-        memo[key] = [each for _, each in _named(Inference(reading.of_variable(variable)))[0]]
-    found: list[Constant] = memo[key]
-    return found
+def _variable_uses(reading: Reading) -> list[Constant]:
+    return [each for _, each in _named(Inference(reading))[0]]
 
 
 def through_notations(library: Library, constants: Iterable[Constant]) -> tuple[Constant, ...]:
@@ -178,3 +184,11 @@ def through_notations(library: Library, constants: Iterable[Constant]) -> tuple[
                 found = source_uses(library, constant)
                 pending += (*found.statement, *found.proof)[::-1]
     return tuple([constant for constant in seen if constant.declaration.keyword != NOTATION])
+
+
+def is_name_like(library: Library, constant: Constant) -> bool:
+    """Whether writing it names something: a declaration, an operator or a one-word notation."""
+    notation = library.contents(constant.module).notations.get(constant)
+    if not notation:
+        return True
+    return len(notation.tokens) == 1 and "tactic" not in constant.module.file.text(notation.pattern)

@@ -18,7 +18,7 @@ from span_lsp.lean.analysis.term import Local, Term
 Form = Literal["term", "structure", "inductive", "expansion"]
 
 _CONTINUES = frozenset([":=", "=>", "↦", ",", "<|", "$", "by", ":"])
-_AFTER_BOUND_NAME = RELATIONS | {",", ":", "in", "with"}
+_AFTER_BOUND_NAME = RELATIONS | {",", ":", "in", "with", "∂"}
 _OPERATOR_SUFFIXES = frozenset("!'⁻ᶠᵐᵉᵖʳˢ")
 _HOLES = {
     "sorry": "sorry",
@@ -97,7 +97,10 @@ class _Walk(TacticWalk):
         frames = self.frames
         column = self.tokens.column(index)
         if self.texts[index - 1] not in _CONTINUES:
+            is_bar = self.texts[index] == "|"
             while frames.top.limit >= column:
+                if is_bar and frames.top.kind == "field" and frames.top.limit == column:
+                    break  # its alternatives need no indent
                 frames.pop(index)
         top = frames.top
         if top.kind == "tactics":
@@ -169,6 +172,7 @@ class _Walk(TacticWalk):
                 found[0].type, found[0].end = after + 1, self.tokens.after(index)
             self.frames.push("binder", index, ("|", "//")).pending = found
         else:
+            self.frames.bind(self.patterns.image_binders(index))
             self.item = index + 1
 
     def _closer(self, index: int) -> None:
@@ -179,7 +183,9 @@ class _Walk(TacticWalk):
 
     def _function(self, index: int) -> None:
         if self.texts[index + 1] != "|":
-            bare, _ = self.patterns.binders(index + 1)
+            bare, end = self.patterns.binders(index + 1)
+            if len(bare) == end - index - 1 and self.texts[end] != ":":
+                self.type_from_goal(index, bare, implicit=False)
             self.frames.push("binder", index, ("=>", "↦", ",")).pending = bare
 
     def _quantifier(self, index: int) -> None:
@@ -263,11 +269,16 @@ class _Walk(TacticWalk):
         """`open ... in` before a tactic: what follows starts a tactic too."""
         top = self.frames.top
         if top.opens and self.frames.stack[top.tactics].tactic == "open":
-            self.open_tactics(index)
+            top.leaks = True
+            self.open_tactics(index, leaks=True)
 
     def _hole(self, index: int) -> None:
         if self.texts[index - 1] != "`":
             self.term.holes.append(_HOLES[self.texts[index]])
+
+    def _admit_goal(self, _: int) -> None:
+        if self.form == "expansion":  # elsewhere it is a program that nothing has run
+            self.term.holes.append("admit")
 
 
 _TYPED = (":", "where")
@@ -294,5 +305,7 @@ _ACTIONS: dict[str, Callable[[_Walk, int], object]] = {
     "for": _Walk._for,
     "where": _Walk._where,
     "open": _Walk._open,
+    "?": _Walk.goal,
+    "admitGoal": _Walk._admit_goal,
     "in": _Walk._in,
 }

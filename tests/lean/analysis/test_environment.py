@@ -1,0 +1,100 @@
+"""An environment that follows another answers as a fresh one does, and reads no more than it must."""
+
+import gc
+import weakref
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from span_lsp.lean.analysis.environment import Environment
+from span_lsp.lean.module import Module
+
+LINES = st.sampled_from(
+    [
+        "def a : Nat := 0",
+        "def a : Nat := sorry",
+        "def b := a.c + ε",
+        "private def b := 1",
+        "def Nat.c (n : Nat) := n",
+        "def Nat.c (n : Nat) : Nat := sorry",
+        "axiom N.d : a = b",
+        "export N (d)",
+        "open N",
+        "variable (v : Fin a)",
+        'notation "ε" => a',
+        "theorem e : b = v := f d x.c",
+        "theorem g : ε = 0 := e",
+        "alias h := g",
+    ]
+)
+FILES = st.tuples(st.sets(st.sampled_from("ABC")), st.lists(LINES, max_size=5))
+EDITS = st.tuples(st.sampled_from("ABC"), st.booleans(), st.none() | FILES)
+
+
+def answers(environment: Environment, backwards: bool = False) -> dict[str, str]:
+    constants = [each for module in environment.modules for each in environment.declared_in(module)]
+    return {
+        f"{each} {each.declaration.extent}": repr(
+            [
+                environment.find(each.name),
+                environment.proof(each),
+                environment.uses(each),
+                environment.statement_text(each),
+                environment.foundations(each),
+            ]
+        )
+        for each in (constants[::-1] if backwards else constants)
+    }
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.lists(EDITS, min_size=4, max_size=10))
+def test_edits_give_what_a_fresh_environment_gives(lean, edits):
+    modules, environment = {}, None
+    for name, keeps_imports, file in edits:
+        old = modules.pop(name, None)
+        if file:
+            imports = old.summary.imports if old and keeps_imports else sorted(file[0])
+            lines = [*(f"import {each}" for each in imports), *file[1]]
+            modules[name] = lean.module(f"{name}.lean", "\n".join(lines))
+        ordered = [modules[name] for name in sorted(modules)]
+        environment = Environment(ordered, environment)
+        assert answers(environment) == answers(Environment(ordered), backwards=True)
+
+
+TOKENS = st.sampled_from(
+    "a a.b .b .1 ( ) ⟨ ⟩ { } [ ] : := => | , ; · by fun ∀ ∑ have let where with match open in intro"  # noqa: SIM905
+    ' cases obtain first sorry → = + @ ` " « deriving decreasing_by extends if suffices |>'.split()
+    + ["\n ", "\n   "]
+)
+
+
+@settings(derandomize=True, max_examples=300, deadline=None)
+@given(st.sampled_from(["def", "theorem", "structure", "inductive", "variable"]), st.lists(TOKENS))
+def test_half_typed_text_raises_nothing(lean, keyword, tokens):
+    text = f"def a.b := 0\n{keyword} a {' '.join(tokens)}\ndef z := a"
+    environment = Environment([lean.module("Main.lean", text)])
+    for constant in environment.declared_in(environment.modules[0]):
+        assert environment.display(constant)
+    assert answers(environment)
+
+
+def test_an_old_environment_is_let_go(lean):
+    environment = lean("def a := sorry\ntheorem t : a = a := rfl").environment
+    expected = answers(environment)
+    old = weakref.ref(environment._library)
+    environment = Environment(environment.modules, environment)
+    gc.collect()
+    assert old() is None
+    assert answers(environment) == expected
+
+
+def test_a_file_that_cannot_matter_is_not_read(lean):
+    def unread(path: str, text: str) -> Module:
+        module = lean.module(path, text)
+        return Module(path, module.name, module.source, module.summary, read=None)
+
+    main = lean.module("Main.lean", "import Clean\ntheorem t : P := clean")
+    others = [unread("Clean.lean", "theorem clean : P := x"), unread("Far.lean", "def f := sorry")]
+    environment = Environment([*others, main])
+    assert environment.proof(environment.find("t")[0]).state == "proved"
