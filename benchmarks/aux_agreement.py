@@ -21,6 +21,8 @@ INTERNAL = re.compile(r".*@.*|tocindent-?\d|LastPage|TotPages")
 def read_aux(path: Path) -> dict[str, str]:
     """Each label's number, from an .aux file and from those that it includes."""
     text = path.read_text(encoding="utf-8", errors="replace")
+    # memoir writes the title after the number.
+    text = re.sub(r"(\\M@TitleReference *\{[^{}]*\})\{[^{}]*\}", r"\1", text)
     numbers = {
         label: re.sub(r"\\[a-zA-Z@]+ *|[{}$]", "", number).strip()
         for label, number in NEW_LABEL.findall(text)

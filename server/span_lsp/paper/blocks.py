@@ -15,7 +15,8 @@ class Theorem(NamedTuple):
 
     name: str  # as printed, in LaTeX
     counter: str | None
-    # One letter for each argument: [ an optional title, t a title, l a label, o options, - other.
+    # One letter for each argument: [ an optional title, t a title, l a label, r a reference,
+    # o options, - any other.
     arguments: str = "["
     prefix: str = ""  # of the label that it makes itself
 
@@ -37,7 +38,7 @@ class Block:
     start = end = 0  # of its content, in the transcript
     is_untagged = True  # the line of an equation that is being read takes the next number
     end_code = ""  # of an environment that the paper defines
-    resume: int | None = None  # the equation counter after subequations
+    resume: tuple[str, int | None] | None = None  # a counter to set when it ends
     saved: dict[str, Macro | None] | None = None  # definitions to put back when it ends
     current: "Block | None" = None  # the row or item being read
 
@@ -55,7 +56,7 @@ class Passage(Block):
     """A theorem-like environment, a proof, or the paragraph of a label in prose."""
 
     environment: str | None = None
-    before = 0  # the position of its \begin
+    before = after = 0  # the positions around its \begin and \end
     is_whole = False  # ended by its own \end
     kind = ""
     printed = ""

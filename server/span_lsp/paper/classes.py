@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from span_lsp.paper.counters import UNKNOWN
 from span_lsp.paper.declarations import declare
 from span_lsp.paper.model import Macro
 from span_lsp.paper.reader import Reader
@@ -10,7 +11,9 @@ HEADINGS = ("chapter", "section", "subsection", "subsubsection", "paragraph", "s
 _BOOKS = {"book", "report", "scrbook", "scrreprt", "memoir", "amsbook", "extbook", "extreport"}
 _BOOKS |= {"svmono", "svmult"}
 _SPRINGER = {"llncs", "svjour", "svjour2", "svjour3", "svmono", "svmult"}
-_ROMAN_SECTIONS = {"IEEEtran", "revtex4", "revtex4-1", "revtex4-2"}
+_REVTEX = {"revtex4", "revtex4-1", "revtex4-2"}
+# These number the sections and the equations of an appendix in ways of their own.
+OWN_APPENDIX = {*_REVTEX, "elsarticle", "IEEEtran"}
 _COMMON = "lemma corollary proposition definition"
 # Classes whose environments all count with `theorem`: what that is numbered within, and the others.
 _SHARING = {
@@ -22,7 +25,7 @@ _SHARING = {
     **dict.fromkeys(["siamart190516", "siamart220329", "siamart250211"], ("section", _COMMON)),
 }
 # A copy of one of these beside the paper is not read: its workings are beyond the reader.
-KNOWN_CLASSES = {*_BOOKS, *_SPRINGER, *_ROMAN_SECTIONS, *_SHARING, "article", "amsart"}
+KNOWN_CLASSES = {*_BOOKS, *_SPRINGER, *OWN_APPENDIX, *_SHARING, "article", "amsart"}
 
 
 def start_counters(reader: Reader) -> None:
@@ -54,14 +57,10 @@ def use_class(reader: Reader, name: str) -> None:
         for counter in ("section", "equation", "figure", "table"):
             counters.restyle(counter, f"\\arabic{{{counter}}}")
         counters.detach("equation", "chapter")
-    if name in _ROMAN_SECTIONS:
-        counters.restyle("section", "\\Roman{section}")
-        counters.restyle("table", "\\Roman{table}")
-        is_ieee = name == "IEEEtran"
-        counters.restyle(
-            "subsection", "\\thesection-\\Alph{subsection}" if is_ieee else "\\unknown"
-        )
-        counters.restyle("subsubsection", "\\unknown")
+    if name in _REVTEX or name == "IEEEtran":
+        counters.restyle("section", "\\Roman{section}" if name in _REVTEX else UNKNOWN)
+        for counter in ("subsection", "table"):
+            counters.restyle(counter, UNKNOWN)
     if name in _SPRINGER:
         _use_springer(reader, name)
     if name in _SHARING:

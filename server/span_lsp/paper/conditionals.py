@@ -1,6 +1,7 @@
 """Conditionals. The branch not taken is left out; where that cannot be told, both are read."""
 
 import re
+from functools import partial
 
 from span_lsp.paper.cursor import Cursor
 from span_lsp.paper.macros import FLAGS, NO_VALUE
@@ -10,7 +11,11 @@ _PRIMITIVES = {"\\if", "\\ifx", "\\ifnum", "\\ifcat", "\\iftrue", "\\iffalse", "
 _NUMBER = r"\s*(-?\d{1,9}(?!\d)|\\value\{\w+\}|\\[a-zA-Z@]+)\s*"
 # The conditionals that take their branches as arguments, and how many arguments come before those.
 _TESTS = dict.fromkeys(["ifstrequal", "ifdefstring", "IfStrEq", "ifnumequal", "ifdefequal"], 2)
-_TESTS |= dict.fromkeys(["ifnumgreater", "ifnumless"], 2) | {"@ifstar": 0, "@ifnextchar": 1}
+_TESTS |= dict.fromkeys(["ifnumgreater", "ifnumless"], 2) | {
+    "@ifstar": 0,
+    "ifdraft": 0,
+    "@ifnextchar": 1,
+}
 _TESTS |= dict.fromkeys(
     ["ifthenelse", "iftoggle", "ifbool", "ifdef", "ifundef", "ifcsdef", "ifcsundef", "ifblank"], 1
 )
@@ -49,7 +54,8 @@ def _opens(reader: Reader, cursor: Cursor, command: str) -> bool:
     if command in _PRIMITIVES or command[3:] in reader.flags:
         return True
     is_macro = command[1:] in _TESTS or command[1:] in reader.macros.current
-    return command != "\\iff" and not is_macro and cursor.peek() != "{"
+    is_closed = "\\fi" in cursor.file.vocabulary
+    return is_closed and command != "\\iff" and not is_macro and cursor.peek() != "{"
 
 
 def _is_defined(reader: Reader, name: str) -> bool | None:
@@ -211,18 +217,7 @@ def _choose(reader: Reader, cursor: Cursor) -> None:
     body = "\\ifundecided #1\\else #2\\fi" if holds is None else "#1" if holds else "#2"
     inner = reader.expand(cursor, body, branches)
     if inner and holds is None:
-        close_conditionals_with(reader, inner)
-
-
-def close_conditionals_with(reader: Reader, cursor: Cursor) -> None:
-    """Keep an \\if that was misread in a text from leaving the rest of the paper undecided."""
-    depth = len(reader.conditionals)
-
-    def close() -> None:
-        while len(reader.conditionals) > depth:
-            reader.branches = reader.conditionals.pop().outer
-
-    cursor.then(close)
+        inner.then(partial(reader.close_conditionals, len(reader.conditionals)))
 
 
 COMMANDS: dict[str, Handler] = {

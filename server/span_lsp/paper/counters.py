@@ -6,6 +6,7 @@ from functools import lru_cache
 from span_lsp.paper.macros import Format, Macros
 from span_lsp.paper.model import Macro
 
+UNKNOWN = "\\span@unknown"  # as a format, makes the number one that cannot be known
 COUNTER_LIMIT = 500
 _STEP_LIMIT = 100
 _FORMAT_LIMIT = 300
@@ -67,6 +68,11 @@ class Counters:
     def alias(self, name: str, other: str) -> None:
         self.aliases[name] = self.aliases.get(other, other)
         self._macros.formats.clear()
+
+    def copy_style(self, name: str, other: str) -> None:
+        """Print one counter as another does now, whatever becomes of that."""
+        macro = self._macros.current.get(f"the{other}")
+        self.restyle(name, macro.body if macro else UNKNOWN)
 
     def step(self, name: str) -> None:
         name = self.aliases.get(name, name)

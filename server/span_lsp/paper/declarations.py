@@ -3,10 +3,12 @@
 import re
 
 from span_lsp.paper.blocks import Theorem
+from span_lsp.paper.counters import UNKNOWN
 from span_lsp.paper.cursor import Cursor, key_values
 from span_lsp.paper.reader import Handler, Reader
 
 _WITHIN = ("numberwithin", "parent", "within", "number within")
+_DOTTED = ("envcountsect", "envcountchap")  # without these, Springer puts no dot in a number
 _SHARED = ("sibling", "numberlike", "sharenumber", "use counter", "use counter from")
 
 
@@ -25,7 +27,8 @@ def declare(
     reader.environments.pop(environment, None)
     reader.roles.pop(environment, None)
     if shared == "":
-        reader.counters.declare(environment, within)
+        reader.counters.declare(environment)
+        reader.counters.number_within(environment, within, reader.numbering)
     elif shared and shared != environment:
         reader.counters.restyle(environment, f"\\the{shared}")
 
@@ -43,7 +46,9 @@ def _new_theorem(reader: Reader, cursor: Cursor) -> None:
     name = cursor.word()
     within = _word(reader, cursor.text(cursor.optional()))
     declare(reader, environment, name, None if is_starred else shared, within)
-    if cursor.command == "\\newtheoremrep":
+    if within and cursor.command == "\\spnewtheorem" and reader.options.keys().isdisjoint(_DOTTED):
+        reader.counters.restyle(environment, f"\\the{within}\\arabic{{{environment}}}")
+    elif cursor.command == "\\newtheoremrep":
         reader.theorems[f"{environment}rep"] = reader.theorems[environment]
     elif cursor.command == "\\mdtheorem":
         declare(reader, f"{environment}*", name, None)
@@ -66,6 +71,7 @@ def _declare_with_keys(reader: Reader, cursor: Cursor) -> None:
         counter = reader.theorems[environment].counter
         if shared and shared != environment:
             reader.counters.alias(environment, shared)
+            reader.counters.copy_style(environment, shared)
             counter = environment
         reader.theorems[environment] = Theorem(name, counter)
 
@@ -76,8 +82,7 @@ def _box_counter(reader: Reader, environment: str, options: dict[str, str]) -> s
     if "use counter from" in options:
         return reader.theorems[shared].counter if shared in reader.theorems else None
     counter = shared or f"tcb@cnt@{environment}"
-    if not shared or "number within" in options:
-        reader.counters.declare(counter, options.get("number within", ""))
+    reader.counters.declare(counter, options.get("number within", ""))
     if "number format" in options:
         within = options.get("number within", "")
         reader.counters.number_within(counter, within, options["number format"])
@@ -92,7 +97,7 @@ def _new_box_theorem(reader: Reader, cursor: Cursor) -> None:
     environment, name, style, prefix = (cursor.word() for _ in range(4))
     separator = key_values(style).get("label separator", ":")
     counter = _box_counter(reader, environment, options)
-    reader.theorems[environment] = Theorem(name, counter, "otl", prefix and prefix + separator)
+    reader.theorems[environment] = Theorem(name, counter, "otl", prefix + separator)
     reader.theorems[f"{environment}*"] = Theorem(name, None, "ot")
 
 
@@ -119,6 +124,10 @@ def _new_box(reader: Reader, cursor: Cursor) -> None:
     reader.theorems[environment] = Theorem(name.strip("~ "), counter, arguments, prefix)
 
 
+def _theorem_numbering(reader: Reader, cursor: Cursor) -> None:
+    reader.numbering = f"\\{cursor.word()}"
+
+
 def _new_counter(reader: Reader, cursor: Cursor) -> None:
     name = cursor.word()
     reader.has_chapters |= name == "chapter"
@@ -129,7 +138,7 @@ def _new_counter(reader: Reader, cursor: Cursor) -> None:
 def _alias_counter(reader: Reader, cursor: Cursor) -> None:
     name, other = cursor.word(), cursor.word()
     reader.counters.alias(name, other)
-    reader.counters.restyle(name, f"\\the{other}")
+    reader.counters.copy_style(name, other)
 
 
 def _nest_counter(reader: Reader, cursor: Cursor) -> None:
@@ -143,7 +152,7 @@ def _nest_counter(reader: Reader, cursor: Cursor) -> None:
         parent = ""
     counters.reset_with(name, parent)
     if reader.branches:
-        counters.restyle(name, "\\unknown")
+        counters.restyle(name, UNKNOWN)
     elif not keeps_style:
         counters.number_within(name, parent, style)
 
@@ -174,6 +183,7 @@ COMMANDS: dict[str, Handler] = {
     **dict.fromkeys(["providekeytheorem", "declarekeytheorem"], _declare_with_keys),
     **dict.fromkeys(["newtcbtheorem", "renewtcbtheorem", "NewTcbTheorem"], _new_box_theorem),
     **dict.fromkeys(["DeclareTcbTheorem", "RenewTcbTheorem"], _new_box_theorem),
+    "theoremnumbering": _theorem_numbering,
     "newtcolorbox": _new_box,
     "newcounter": _new_counter,
     "newaliascnt": _alias_counter,

@@ -4,6 +4,7 @@ import re
 
 from span_lsp.paper.blocks import Environment
 from span_lsp.paper.conditionals import set_flag
+from span_lsp.paper.counters import UNKNOWN
 from span_lsp.paper.cursor import Cursor, Range
 from span_lsp.paper.macros import NO_VALUE
 from span_lsp.paper.model import Macro
@@ -23,7 +24,7 @@ def _define(reader: Reader, cursor: Cursor, command: str, macro: Macro) -> None:
     if cursor.command.startswith(("\\provide", "\\Provide")) and name in reader.macros.current:
         return
     if reader.branches and is_number and name[3:] in reader.counters.values:
-        macro = Macro(0, None, "\\unknown")
+        macro = Macro(0, None, UNKNOWN)
     if reader.in_body:
         reader.leave_groups(cursor)
         _make_local(reader, cursor, name)
@@ -129,7 +130,7 @@ def _let(reader: Reader, cursor: Cursor) -> None:
         reader.theorems[command[1:]] = reader.theorems[source[1:]]
     elif source[1:] in reader.macros.current and source not in reader.builtin:
         _define(reader, cursor, command, reader.macros.current[source[1:]])
-    elif command != source:
+    elif source and command != source:
         _define(reader, cursor, command, Macro(0, None, source, primitive=True))
 
 

@@ -1,6 +1,7 @@
 """What has labels of its own inside a theorem: equations, items, floats and footnotes."""
 
 from span_lsp.paper.blocks import Block
+from span_lsp.paper.counters import UNKNOWN
 from span_lsp.paper.cursor import Cursor
 from span_lsp.paper.reader import Handler, Reader
 
@@ -8,6 +9,7 @@ _ALIGNMENTS = {"align", "alignat", "flalign", "gather", "eqnarray", "xalignat", 
 _EQUATIONS = {*_ALIGNMENTS, "equation", "multline", "dmath"}
 _FLOATS = {"figure", "table", "wrapfigure", "wraptable", "subfigure", "subtable", "algorithm"}
 _FLOATS |= {"sidewaysfigure", "sidewaystable", "longtable", "listing", "algorithmic"}
+_TAG_LIMIT, _NOTE_LIMIT = 100, 2000
 ROLES = {
     **{name + star: "equation" for name in _EQUATIONS for star in ("", "*")},
     **{name + star: "float" for name in _FLOATS for star in ("", "*")},
@@ -25,8 +27,8 @@ def begin_display(reader: Reader, cursor: Cursor, block: Block) -> None:
         counters.step("equation")
         block.number = counters.number("equation")
         block.saved = {"theequation": reader.macros.current.get("theequation")}
-        block.resume = counters.value("equation")
-        counters.restyle("equation", (block.number or "\\unknown") + "\\alph{equation}")
+        block.resume = "equation", counters.value("equation")
+        counters.restyle("equation", (block.number or UNKNOWN) + "\\alph{equation}")
         counters.assign("equation", 0)
 
 
@@ -34,8 +36,6 @@ def end_display(reader: Reader, cursor: Cursor, block: Block) -> None:
     block.end = reader.transcript.position(cursor, cursor.offset)
     if block.role == "equation":
         _end_row(reader, block)
-    elif block.role == "subequations":
-        reader.counters.assign("equation", block.resume)
     elif block.current:
         block.current.end = reader.transcript.position(cursor, cursor.start)
 
@@ -76,9 +76,8 @@ def _tag(reader: Reader, cursor: Cursor) -> None:
         start, tag = cursor.offset, cursor.group()
         row = equation.current = equation.current or Block("", "row", equation)
         row.name = "tagged"
-        row.number = (
-            reader.counters.text(cursor.code[tag[0] : min(tag[1], tag[0] + 400)]) if tag else None
-        )
+        if tag and tag[1] - tag[0] < _TAG_LIMIT:
+            row.number = reader.counters.text(cursor.text(tag))
         if row.number is None:
             cursor.offset = start
 
@@ -114,7 +113,7 @@ def _footnote(reader: Reader, cursor: Cursor) -> None:
     start = cursor.offset
     cursor.optional()
     note = cursor.group()
-    if note is None or "\\label" not in cursor.code[note[0] : min(note[1], note[0] + 2000)]:
+    if note is None or "\\label" not in cursor.code[note[0] : min(note[1], note[0] + _NOTE_LIMIT)]:
         cursor.offset = start
         return
     block = reader.block

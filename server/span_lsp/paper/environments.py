@@ -17,6 +17,7 @@ from span_lsp.paper.theorems import (
 )
 
 NESTING_LIMIT = 100
+_BRANCH_LIMIT = 500
 _PLAIN_NAME = re.compile(r"\{([a-zA-Z*]++)\}")
 _GROUP = "\\begingroup"
 
@@ -39,6 +40,8 @@ def _begin(reader: Reader, cursor: Cursor) -> None:
         _hide(reader, cursor, name)
     elif name == "document":
         reader.in_body = reader.has_begun = True
+        if cursor.caller is None:
+            reader.close_conditionals(0)
         reader.transcript.end_paragraph(cursor, cursor.offset)
     elif reader.block.depth >= NESTING_LIMIT:
         reader.refuse(cursor, f"Environments are nested more than {NESTING_LIMIT} deep")
@@ -88,7 +91,8 @@ def _end(reader: Reader, cursor: Cursor) -> None:
     while block.name != name and block.parent:
         block = block.parent
     if block.parent is None:
-        if name == "document" and not reader.branches:
+        # One in a branch is there for when the file is set alone.
+        if name == "document" and not (reader.branches and "\\fi" in _ahead(cursor)):
             leave_file(reader, cursor, all_files=not cursor.is_subdocument)
     elif block.end_code:
         code, block.end_code = block.end_code, ""
@@ -98,18 +102,24 @@ def _end(reader: Reader, cursor: Cursor) -> None:
         _close(reader, cursor, block)
 
 
+def _ahead(cursor: Cursor) -> str:
+    return cursor.code[cursor.offset : cursor.offset + _BRANCH_LIMIT]
+
+
 def _close(reader: Reader, cursor: Cursor, target: Block) -> None:
     """End a block, and those inside it that were left open."""
     while (block := reader.block).depth >= target.depth and block.parent:
         reader.block = block.parent
         if isinstance(block, Passage):
             block.end = reader.transcript.end_paragraph(cursor, cursor.start)
-            reader.transcript.end_paragraph(cursor, cursor.offset)
+            block.after = reader.transcript.end_paragraph(cursor, cursor.offset)
             block.closing = cursor.locate(cursor.start, cursor.offset)
             if block is target or target.name in reader.environments:
                 block.is_whole = True
         elif block.role != "group":
             end_display(reader, cursor, block)
+        if block.resume:
+            reader.counters.assign(*block.resume)
         if block.saved:
             reader.leave_groups(cursor)
             for name, macro in block.saved.items():

@@ -41,7 +41,7 @@ def expand_tokens(latex: str, macros: Mapping[str, Macro]) -> list[str]:
         token, parents = rest.pop()
         macro = None
         if token[0] == "\\" and token not in parents and token[1:] not in _KEPT:
-            macro = macros.get(token[1:]) or _TESTS.get(token)
+            macro = _TESTS.get(token) or macros.get(token[1:])
         if macro is None or len(parents) >= _DEPTH_LIMIT or _DEFINING.intersection(out[-2:]):
             out.append(token)
         elif macro.primitive:

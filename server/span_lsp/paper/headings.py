@@ -1,7 +1,8 @@
 """The title, the headings, and the commands that change how those are numbered."""
 
 from span_lsp.paper.blocks import Block
-from span_lsp.paper.classes import HEADINGS, use_chapters
+from span_lsp.paper.classes import HEADINGS, OWN_APPENDIX, use_chapters
+from span_lsp.paper.counters import UNKNOWN
 from span_lsp.paper.cursor import Cursor
 from span_lsp.paper.reader import Handler, Reader
 
@@ -17,6 +18,8 @@ def interrupt(reader: Reader, cursor: Cursor) -> int:
 
 def _heading(reader: Reader, cursor: Cursor) -> None:
     name = cursor.command[1:]
+    if name == "part" and name in reader.macros.current:
+        return  # often short for \partial
     is_starred = cursor.flag()
     cursor.optional()
     title = cursor.group()
@@ -51,12 +54,20 @@ def _heading(reader: Reader, cursor: Cursor) -> None:
 
 
 def start_appendix(reader: Reader, cursor: Cursor) -> None:
-    top = HEADINGS.index("chapter" if reader.has_chapters else "section")
+    counters = reader.counters
+    top, below = HEADINGS[:2] if reader.has_chapters else HEADINGS[1:3]
     reader.leave_groups(cursor)
-    for name in HEADINGS[top : top + 2]:
-        reader.counters.assign(name, 0)
-    style = f"\\Alph{{{HEADINGS[top]}}}"
-    reader.counters.restyle(HEADINGS[top], "\\unknown" if reader.branches else style)
+    if cursor.command == "\\begin":
+        # The environment gives the numbering back when it ends.
+        reader.block.saved = {f"the{top}": reader.macros.current.get(f"the{top}")}
+        reader.block.resume = top, counters.value(top)
+    counters.assign(top, 0)
+    counters.assign(below, 0)
+    counters.restyle(top, UNKNOWN if reader.branches else f"\\Alph{{{top}}}")
+    if not reader.packages.isdisjoint(OWN_APPENDIX):
+        counters.restyle("equation", UNKNOWN)
+        if "elsarticle" in reader.packages:
+            counters.restyle(top, UNKNOWN)
 
 
 def _matter(reader: Reader, cursor: Cursor) -> None:

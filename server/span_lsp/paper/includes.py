@@ -4,7 +4,6 @@ import re
 from posixpath import basename, dirname, join, splitext
 
 from span_lsp.paper.classes import KNOWN_CLASSES, use_class
-from span_lsp.paper.conditionals import close_conditionals_with
 from span_lsp.paper.cursor import Cursor, Range, key_values
 from span_lsp.paper.mentions import mention
 from span_lsp.paper.model import InputProblem
@@ -60,7 +59,6 @@ def _include(reader: Reader, cursor: Cursor, argument: Range | None, folder: str
             reader.transcript.end_paragraph(cursor, cursor.offset)
         below = path.removesuffix(".tex").removesuffix(cursor.text(argument).removesuffix(".tex"))
         reader.enter(path, file, cursor.folder if folder is None else dirname(below))
-        close_conditionals_with(reader, reader.cursors[-1])
         if reader.block.passage is None:
             reader.cursors[-1].then(lambda: _end_paragraph(reader, cursor))
 
@@ -130,7 +128,6 @@ def _enter_packages(reader: Reader, cursor: Cursor, names: list[str]) -> None:
     for path, file in reversed([package for package in found if package]):
         if path not in reader.files and reader.afford(cursor, 0):
             reader.enter(path, file, cursor.folder)
-            close_conditionals_with(reader, reader.cursors[-1])
 
 
 def _use_package(reader: Reader, cursor: Cursor) -> None:
@@ -145,7 +142,7 @@ def _use_package(reader: Reader, cursor: Cursor) -> None:
 def _document_class(reader: Reader, cursor: Cursor) -> None:
     options = key_values(cursor.text(cursor.optional()))
     name = _path(reader, cursor.word()) or ""
-    if reader.has_begun:
+    if reader.has_begun or (name in ("subfiles", "standalone") and cursor.path != reader.root):
         # A part that can also be set alone: its preamble is not the paper's.
         if cursor.caller is None and cursor.until("\\begin{document}", len(cursor.code)):
             cursor.is_subdocument = True

@@ -5,7 +5,7 @@ def commands(names: str) -> list[str]:
     return [f"\\{name}" for name in names.split()]
 
 
-SPACES = {" ", "~", "\\ ", "\\\n", *commands(", ; : > quad qquad enspace thinspace space")}
+SPACES = {" ", "~", "\\", "\\ ", "\\\n", *commands(", ; : > quad qquad enspace thinspace space")}
 SPACES |= {*commands("newline par smallskip medskip bigskip hfill vfill hfil nobreakspace enskip")}
 SILENT = {*commands("! / - @ noindent indent relax protect allowbreak nobreak xspace unskip")}
 SILENT |= {*commands("displaystyle textstyle limits nolimits left right middle leavevmode")}

@@ -82,6 +82,10 @@ class _Wording:
         elif token in SILENT_WITH_ARGUMENT:
             source.skip("*")
             source.argument()
+        elif token == "\\textcolor":
+            source.argument()
+            if source.skip("{"):
+                self._open(is_shown=False, is_math=self._in_math)
         elif token in TEXT or token == "\\ensuremath" or (token in EMPHASIS and not self._in_math):
             if source.skip("{"):
                 self._open(is_shown=False, is_math=token == "\\ensuremath")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from span_lsp.kinds import kind_of_prefix
-from span_lsp.paper.blocks import Block, Branches, Label, Passage
+from span_lsp.paper.blocks import Block, Label, Passage
 from span_lsp.paper.cursor import Cursor, Range, build
 from span_lsp.paper.model import Mention
 from span_lsp.paper.reader import Handler, Reader, use_macro
@@ -20,6 +20,7 @@ LIST_REFERENCES = ("cref", "Cref", "cpageref", "Cpageref", "labelcref", "zcref",
 RANGE_REFERENCES = ("crefrange", "Crefrange", "cpagerefrange", "Cpagerefrange")
 _LISTS = {f"\\{name}" for name in LIST_REFERENCES}
 _TWIN_LIMIT = 20
+_DISPLAY_LIMIT = 5000
 _BLANK = "\0 \t\n"
 _PLAIN_NAME = re.compile(r"\{([!$-+\--\[\]-z]++)\}")
 
@@ -85,14 +86,19 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
     """Note a label, which stands just before the cursor."""
     source = found.location if found.editable else (cursor.macro, cursor.code)
     earlier = reader.definitions.setdefault(found.text, [])
-    if earlier and _is_twin(source, reader.branches, earlier):
+    # The same text set again, or a branch that may exclude the others, defines nothing twice.
+    if earlier and all(other == source or sides != reader.branches for other, sides in earlier):
         return
     if len(earlier) < _TWIN_LIMIT:
         earlier.append((source, reader.branches))
     block = reader.block
     owner = block.owner.current or block.owner
     position = reader.transcript.position(cursor, cursor.offset)
-    if owner.role == "equation":
+    if owner.role in ("list", "bullets") and owner.parent:
+        owner = owner.parent.owner.current or owner.parent.owner  # before the first item
+    if owner.role == "theorem" and _is_in_display(cursor, position - 1 - owner.start):
+        owner = owner if kind_of_prefix(found.text) else Block("", "row", None)
+    elif owner.role == "equation":
         row = Block("", "row", owner)
         owner.current = row
         owner = row
@@ -100,7 +106,7 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
         owner = _owner_in_prose(reader, found, position) or owner
     if cursor.caller is None:
         tag_offset = cursor.offset
-    elif isinstance(owner, Passage) and owner.header.end >= found.location.end:
+    elif isinstance(owner, Passage) and _is_within(found.location, owner.header):
         tag_offset = owner.header.end
     else:
         tag_offset = cursor.locate(cursor.start, cursor.offset).end
@@ -112,7 +118,7 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
 
 def _owner_in_prose(reader: Reader, found: Mention, position: int) -> Block | None:
     """The heading that a label follows, or a new object if its prefix names a kind."""
-    if reader.transcript.is_blank_since(reader.heading.end):
+    if reader.transcript.follows(reader.heading.end):
         return reader.heading
     kind = kind_of_prefix(found.text)
     if kind is None:
@@ -124,12 +130,15 @@ def _owner_in_prose(reader: Reader, found: Mention, position: int) -> Block | No
     return passage
 
 
-def _is_twin(source: object, branches: Branches, earlier: list[tuple[object, Branches]]) -> bool:
-    """Whether a label is one already seen: in another branch, or in the same text set again."""
-    return all(
-        other == source or any(branches.get(key, side) != side for key, side in sides.items())
-        for other, sides in earlier
-    )
+def _is_within(inner: Location, outer: Location) -> bool:
+    return inner.path == outer.path and outer.start <= inner.start <= outer.end
+
+
+def _is_in_display(cursor: Cursor, reach: int) -> bool:
+    """Whether the command just read stands between \\[ and \\], or between $$ and $$."""
+    start = max(0, cursor.start - min(reach, _DISPLAY_LIMIT))
+    before = cursor.code[start : cursor.start].replace("\\\\", "")
+    return before.rfind("\\[") > before.rfind("\\]") or before.count("$$") % 2 == 1
 
 
 def _cite(reader: Reader, found: Mention) -> None:
@@ -196,6 +205,10 @@ def _tag_list(reader: Reader, cursor: Cursor) -> list[Mention]:
 def _lean(reader: Reader, cursor: Cursor) -> None:
     passage = reader.block.passage
     names = _tag_list(reader, cursor)
+    if names and cursor.command == "\\leanref" and not (passage and passage.role == "theorem"):
+        last = reader.passages[-1] if reader.passages else None
+        if last and last.closing and reader.transcript.follows(last.after):
+            passage = last
     if passage and passage.role == "theorem":
         passage.lean += names
     elif names:

@@ -128,7 +128,7 @@ class Findings:
             mathlibok=passage.mathlibok,
             proofs=tuple(map(_proof, proofs)),
             supports=subject.labels[0].mention.text if subject else None,
-            macros=self._macros_at(end),
+            macros=self._macros_at(end - 1),
         )
 
     def _statement_end(self, passage: Passage, proofs: list[Passage]) -> int:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence, Set
+from functools import partial
 from posixpath import dirname, join, normpath
 
 from span_lsp.paper.blocks import Block, Branches, Environment, Label, Passage, Theorem
@@ -17,7 +18,7 @@ Load = Callable[[str], TexFile | None]
 
 DEPTH_LIMIT = 64  # of files and expansions, one inside the other
 # Expansions and files read again draw on a budget, which grows with the text that is read once.
-_BUDGET, _BUDGET_PER_CHARACTER, _COST_PER_TEXT = 1_000_000, 40, 250
+_BUDGET, _BUDGET_PER_CHARACTER, _COST_PER_TEXT = 500_000, 25, 150
 # Common in macros that only typeset, so no reason to expand one.
 _INCIDENTAL = {"\\\\", "\\else", "\\fi", "\\begingroup", "\\endgroup", "\\par"}
 
@@ -67,6 +68,7 @@ class Reader:
         self.branch_count = 0
         self.section: str | None = None
         self.heading = Block("", "heading", None)
+        self.numbering = "\\arabic"  # of the theorems that are declared next
         self.has_chapters = False
         self.in_main_matter = True
         self.restatable: dict[str, tuple[Passage, str | None]] = {}  # awaiting their number
@@ -120,6 +122,7 @@ class Reader:
             outer = self.cursors[-1]
             resume = outer.locate(outer.offset, outer.offset)
             cursor.then(lambda: self.stretches.append((resume.path, resume.end)))
+        cursor.then(partial(self.close_conditionals, len(self.conditionals)))
         self._push(cursor)
 
     def expand(self, cursor: Cursor, body: str, arguments: Sequence[Range | str]) -> Cursor | None:
@@ -201,6 +204,11 @@ class Reader:
     def define(self, cursor: Cursor, name: str, macro: Macro | None) -> None:
         position = self.transcript.position(cursor, cursor.start) if self.in_body else 0
         self.macros.define(name, macro, position)
+
+    def close_conditionals(self, depth: int) -> None:
+        """Keep an \\if that was misread from leaving the rest of the paper undecided."""
+        while len(self.conditionals) > depth:
+            self.branches = self.conditionals.pop().outer
 
     def leave_groups(self, cursor: Cursor) -> None:
         """Put back the definitions that were made in braces which have closed since."""

@@ -19,7 +19,7 @@ _VERBATIM = re.compile(
 )
 _INLINE_LIMIT = 1000
 
-# A large file is scanned in chunks. Those of the last one are kept, as a keystroke changes just one.
+# A large file is scanned in chunks. The last file's are kept: a keystroke changes only one.
 _LARGE, _SEAM = 50_000, "\n\n\\begin"
 _last_chunks: dict[str, tuple[list[str], list[int]]] = {}
 

@@ -40,8 +40,11 @@ def handmade_theorem(reader: Reader, name: str, environment: Environment) -> The
         return None
     arguments = ""
     for index, (form, _) in enumerate(environment.begin.signature(), 1):
-        label = re.search(rf"\\label *\{{([^{{}}#]*)#{index}\}}", code)
-        arguments += "[" if form == "[" else "l" if label else "-" if "t" in arguments else "t"
+        use = re.search(rf"(\\label|ref) *\{{[^{{}}#]*#{index}\}}", code)
+        if form == "[" or use is None:
+            arguments += "[" if form == "[" else "-" if "t" in arguments else "t"
+        else:
+            arguments += "r" if use[1] == "ref" else "l"
     prefix = re.search(r"\\label *\{([^{}#]*)#", code)
     printed = word if word[:1].isupper() or by_name is None else by_name.name
     return Theorem(printed, counter and counter[1], arguments, prefix[1] if prefix else "")
@@ -118,6 +121,8 @@ def _read_arguments(
             title = part
         elif part and form == "l":
             labels.append((theorem.prefix, part))
+        elif part and form == "r":
+            passage.proves = mention(cursor, cursor.text(part), *part)
         elif part and form == "o":
             options = part
     if title and cursor.code.find("=", *title) > 0 and re.search(_KEYED, cursor.text(title)):

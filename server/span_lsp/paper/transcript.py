@@ -40,12 +40,13 @@ class Transcript:
         self.breaks.append(position)
         return position
 
-    def is_blank_since(self, position: int) -> bool:
-        """Whether nothing but space and cuts has been taken in since a recent position."""
+    def follows(self, position: int) -> bool:
+        """Whether only space and cuts, but no empty line, have come since a recent position."""
         count = self._length - position
         if position == 0 or not 0 < count < _RECENT:
             return False
-        return not "".join(piece[-count:] for piece in self.pieces[-8:])[-count:].strip("\0 \t\n")
+        gap = "".join(piece[-count:] for piece in self.pieces[-8:])[-count:]
+        return not gap.strip("\0 \t\n") and "\n\n" not in gap
 
     def rewind(self, count: int) -> str:
         """Take back all but so many pieces, and return their text."""
