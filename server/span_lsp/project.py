@@ -14,6 +14,7 @@ from span_lsp.lean.names import canonical_name
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
+from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.options import Options
 from span_lsp.workspace.parallel import Progress
 from span_lsp.workspace.workspace import Workspace
@@ -28,9 +29,16 @@ class Accepted(NamedTuple):
 
 
 class Project:
-    def __init__(self, root: str, options: Options, progress: Progress | None = None) -> None:
+    def __init__(
+        self,
+        root: str,
+        options: Options,
+        progress: Progress | None = None,
+        disk: Disk | None = None,
+    ) -> None:
+        """`disk` is another state of the folder, such as a git revision, to analyse only."""
         self.root = root
-        self.workspace = Workspace(root, options, CODES, progress)
+        self.workspace = Workspace(root, options, CODES, progress, disk)
         self._latest: Analysis | None = None
 
     def analyse(self) -> Analysis:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from span_lsp.alignment.declarations import Declarations
+from span_lsp.alignment.declarations import Declarations, Found
 from span_lsp.alignment.fitting import misfits
+from span_lsp.alignment.lea_links import LeaNames, lea_entries
 from span_lsp.alignment.objects import Item, Objects
 from span_lsp.alignment.spans import LeanEnd, PaperEnd, Span, Status
 from span_lsp.lean.names import canonical_name
@@ -24,23 +25,35 @@ class Linker:
         self._sources = sources
         self._objects = objects
         self._lean = lean
+        self._lea_names = LeaNames(lean)
         self._origins = {d.name: d.origin for record in sources.lock for d in record.lean}
         self.overruled: list[Overruled] = []
 
     def spans(self, live: Sequence[Link]) -> list[Span]:
         """In paper order; then those whose labels are missing; then the Lean half-spans."""
         ledger = self._sources.ledger
-        # span-lea writes an entry for every object, so one with no Lean is nobody's decision.
-        entries = [
-            e for e in ledger.entries if e.names or (e.labels and e.note) or not ledger.is_lea
+        entries: Sequence[Link] = ledger.entries
+        # A `span:` comment's id may be only another name for its declaration.
+        ids = {name.text for entry in entries for name in entry.names}
+        live = [
+            link
+            for link in live
+            if link.source != "comment"
+            or self._objects.find(label := link.labels[0].text)
+            or not (ledger.is_lea or label in ids)
         ]
+        if ledger.is_lea:
+            entries = list(lea_entries(entries, self._objects, self._lean))
+            # span-lea writes an entry for every object, so one with no Lean overrules nothing.
+            live += [entry for entry in entries if not entry.names]
+            entries = [entry for entry in entries if entry.names]
         spans = [self.span([entry]) for entry in entries]
         curated = {item for span in spans for item in span.items}
         groups: dict[Item | str, list[Link]] = {}
         for link in live:
             item = self._paper_end(link.labels[0]).item
             if item in curated:
-                self.overruled.append(Overruled(link, item))
+                self.overruled += [Overruled(link, item)] if link.names else []
             else:
                 groups.setdefault(item or link.labels[0].text, []).append(link)
         spans += map(self.span, groups.values())
@@ -60,6 +73,8 @@ class Linker:
     def lean_end(self, written: Written, external: bool) -> LeanEnd:
         name = canonical_name(written.text)
         found = self._lean.find(name)
+        if not found.constants and (constants := self._lea_names.find(written.text)):
+            name, found = constants[0].name, Found(constants)
         end = LeanEnd(written, name, found.constants, "found", external, found.is_generated)
         if found.constants:
             return end if len(found.constants) == 1 else end._replace(state="ambiguous")

@@ -20,7 +20,7 @@ def lea_as_ledger(path: str, text: str, notes_text: str | None = None) -> str:
     ledger, fields = lea.read_lea_fields(path, text)
     notes = lea.read_notes(notes_text) if notes_text else {}
     spelling = _spellings(ledger)
-    entries: list[Fields] = []
+    entries: dict[tuple[str, ...], Fields] = {}
     left = list(_unknown(fields, lea.LEDGER_KEYS, ""))
     used: set[str] = set()
     for link, entry in zip(ledger.entries, fields["entries"], strict=True):
@@ -32,14 +32,15 @@ def lea_as_ledger(path: str, text: str, notes_text: str | None = None) -> str:
             note = _joined([own, *(notes[key] for key in keys)])
             converted: Fields = {"paper": spelling.get(label, ""), "lean": names, "note": note}
             is_decision = names and not isinstance(link, lea.Listed)
-            if (is_decision or (note and (label or names))) and converted not in entries[-1:]:
-                entries.append(converted)
+            if is_decision or (note and (label or names)):
+                entries[label, note, *names] = converted
         known = lea.ENTRY_KEYS if link.labels or names else lea.ENTRY_KEYS - {"note"}
         left += _unknown(entry, known, f"{_called(link, entry)}: ")
     left += _unknown(notes, used, f"{lea.NOTES_NAME}: ")
     papers, lean = ([each.text for each in paths] for paths in (ledger.papers, ledger.lean))
     comments = ["", "# Kept from span-lea's files; span reads none of it.", *left] if left else []
-    return new_ledger(entries, paper=papers, lean=lean) + "".join(f"{c}\n" for c in comments)
+    text = new_ledger(list(entries.values()), paper=papers, lean=lean)
+    return text + "".join(f"{comment}\n" for comment in comments)
 
 
 def _spellings(ledger: Ledger) -> dict[str, str]:
@@ -49,12 +50,11 @@ def _spellings(ledger: Ledger) -> dict[str, str]:
     for source, bare in map(lea.split_source, labels):
         sources[bare].append(source)
     stems = [_stem(paper.text) for paper in ledger.papers]
-    # Only a build lists every object, and so shows which labels are shared.
-    is_complete = bool(stems)
+    # Only a build, which notes its papers, lists every object, and so shows what is shared.
     spelling = {}
     for label in labels:
         source, bare = lea.split_source(label)
-        if source is None or (is_complete and len(sources[bare]) == 1):
+        if source is None or (stems and len(sources[bare]) == 1):
             spelling[label] = bare
         else:
             spelling[label] = f"{_stem(source)}:{bare}" if stems.count(_stem(source)) < 2 else label

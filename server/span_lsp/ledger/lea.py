@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Sequence
 from json.decoder import JSONArray, JSONObject, scanstring  # type: ignore[attr-defined]
 from json.scanner import py_make_scanner  # type: ignore[attr-defined]
@@ -14,13 +15,16 @@ from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
 
 SCHEMAS = ("span/1", "span/2")
+STARTER = "span init-ledger"
 NOTES_NAME = "span_notes.json"
 # Marks a .lea that `span build` wrote from other links, which is therefore no ledger.
 DERIVED_KEY = "derived"
 # In an entry, the values that `span build` took from elsewhere. They are curated once they differ.
 COPIED_KEY = "copied"
+# Tells a Lean half-span that a person listed from those that a build did.
+CURATED_KEY = "curated"
 # Where span-lea leaves a name that it could not place, until its next build.
-UNPLACED_KEYS = ("ambiguous_lean_refs", "missing_lean_refs")
+UNPLACED_KEYS = ("ambiguous_lean_refs", "missing_lean_ids")
 LEDGER_KEYS = frozenset(
     ["schema", "generated_by", DERIVED_KEY, "checksum", "summary", "kind_compat", "entries"]
 ) | {"paper", "papers", "lean", "leans"}
@@ -28,7 +32,7 @@ ENTRY_KEYS = frozenset(
     ["id", "kind", "title", "note", "status", "span_status", "proof", "fully_formalized"]
 ) | {
     *("paper_ids", "paper_location", "paper_sources", "lean_ids", "lean_decls", "lean_sources"),
-    *("candidate_lean_decls", COPIED_KEY, *UNPLACED_KEYS),
+    *("candidate_lean_decls", COPIED_KEY, CURATED_KEY, *UNPLACED_KEYS),
 }
 
 Fields = dict[str, Any]
@@ -70,10 +74,12 @@ def read_lea_fields(path: str, text: str) -> tuple[Ledger, Fields]:
     entries = root.get("entries")
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise data.refusal("`entries` must be a list of objects", root)
+    links = tuple(_entry(data, entry) for entry in entries)
+    papers = data.written(root, "papers") or data.written(root, "paper")
     ledger = Ledger(
         path,
-        tuple(_entry(data, entry) for entry in entries),
-        data.written(root, "papers") or data.written(root, "paper"),
+        _in_paper_order(links, papers) if root.get("generated_by") == STARTER else links,
+        papers,
         data.written(root, "leans") or data.written(root, "lean"),
     )
     return ledger, root
@@ -101,6 +107,18 @@ def split_source(label: str) -> tuple[str | None, str]:
 def is_copied(entry: Fields, key: str) -> bool:
     copied = entry.get(COPIED_KEY)
     return isinstance(copied, dict) and key in copied and copied[key] == entry.get(key)
+
+
+def is_inventory(entry: Fields) -> bool:
+    """Whether it is just as `--full-lean-coverage` writes it for an unlinked declaration."""
+    names = _as_list(entry.get("lean_decls"))
+    return (
+        entry.get("span_status") == "lean_half"
+        and "fully_formalized" in entry
+        and not (entry.get("paper_ids") or entry.get(CURATED_KEY))
+        and len(names) == 1
+        and entry.get("id") in [f"align:{name}" for name in names + _as_list(entry.get("lean_ids"))]
+    )
 
 
 def lea_text(fields: Fields) -> str:
@@ -147,10 +165,21 @@ def _entry(data: "_Reader", entry: _Object) -> Link:
     unplaced = [name for key in UNPLACED_KEYS for name in data.written(entry, key)]
     names += tuple(name for name in unplaced if all(name.text != other.text for other in names))
     note = _as_text(entry["note"]) if entry.get("note") else None
-    is_inventory = not labels and [entry.get("id")] == [f"align:{name.text}" for name in names]
-    is_listed = (is_inventory or not names) and not note and entry.keys() <= ENTRY_KEYS
+    is_listed = (is_inventory(entry) or not names) and not note and entry.keys() <= ENTRY_KEYS
     place = Location(data.path, *entry.extent)
     return (Listed if is_listed else Link)("ledger", labels, names, place, note=note)
+
+
+def _in_paper_order(links: Sequence[Link], papers: Sequence[Written]) -> tuple[Link, ...]:
+    """span-lea's starter lists a label that all the papers share once for each, and names none."""
+    counts = Counter(label.text for link in links for label in link.labels)
+    shared = [text for text, count in counts.items() if count == len(papers) > 1]
+    owners = {text: iter(papers) for text in shared if split_source(text)[0] is None}
+
+    def placed(label: Written) -> Written:
+        return _qualified(next(owners[label.text]).text, label) if label.text in owners else label
+
+    return tuple(link._replace(labels=tuple(map(placed, link.labels))) for link in links)
 
 
 def _qualified(source: str, label: Written) -> Written:

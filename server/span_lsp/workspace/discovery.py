@@ -13,6 +13,9 @@ from span_lsp.workspace.files import Files
 from span_lsp.workspace.ignoring import Pattern, is_ignored, read_patterns
 from span_lsp.workspace.options import Options
 
+# Where span-lea looks when no flag says otherwise.
+LEA_PAPER = "latex/main.tex"
+LEA_LEAN = "lean"
 _SKIPPED = frozenset(["node_modules", "lake-packages", "__pycache__"])
 
 
@@ -79,16 +82,29 @@ def find_ledger(files: Files, options: Options) -> str | None:
         return LEDGER_NAME
     listing = files.disk.listing(options.out)
     found = [name for name in listing.files if name.endswith(".lea")] if listing else []
+    usual = [lea_name(options.papers or [LEA_PAPER], options.lean), lea_name(options.papers)]
     if options.papers:
-        found = [name for name in found if name == lea_name(options.papers)]
-    for name in sorted(found, key=lambda name: (name != "main.lea", name != "corpus.lea")):
+        found = [name for name in found if name in usual]
+    for name in sorted(found, key=lambda name: [name != each for each in (*usual, "main.lea")]):
         path = join(options.out, name)
         if (text := files.text(path)) is not None and not is_derived(text):
             return path
     return None
 
 
-def lea_name(roots: Sequence[str]) -> str:
-    """What span-lea calls the ledger of these papers."""
-    stem = os.path.splitext(os.path.basename(roots[0]))[0] if len(roots) == 1 else "corpus"
-    return f"{stem}.lea"
+def lea_name(roots: Sequence[str], lean: Sequence[str] = ()) -> str:
+    """What span-lea calls the ledger of these papers and Lean sources."""
+    if len(roots) != 1 or len(lean) > 1:
+        return "corpus.lea"
+    return f"{os.path.splitext(os.path.basename(roots[0]))[0]}.lea"
+
+
+def lea_sources(
+    files: Files, options: Options, papers: tuple[str, ...], lean: tuple[str, ...]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The sources of a .lea: those that are named, filled in from span-lea's layout."""
+    if not papers and files.text(LEA_PAPER) is not None:
+        papers = (LEA_PAPER,)
+    # One build of a part of lean/ does not hide the rest from later runs.
+    is_part = not options.lean and all(path.startswith(f"{LEA_LEAN}/") for path in lean)
+    return papers, (LEA_LEAN,) if is_part and files.disk.listing(LEA_LEAN) else lean

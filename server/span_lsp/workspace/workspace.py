@@ -14,7 +14,7 @@ from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.decoding import normalize_text
 from span_lsp.workspace.dependencies import Dependencies
-from span_lsp.workspace.discovery import Tree, find_ledger, walk
+from span_lsp.workspace.discovery import Tree, find_ledger, lea_sources, walk
 from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, find_packages
@@ -40,6 +40,7 @@ class Sources(NamedTuple):
     has_ledger: bool
     lock: tuple[Record, ...]
     failures: tuple[Refusal, ...]  # of the ledger and the lock, which are then the last good ones
+    named_lean: tuple[str, ...] = ()  # the files and folders that flags or the ledger name
 
 
 class _LastGood(Generic[Content]):
@@ -77,10 +78,15 @@ class _Layout(NamedTuple):
 
 class Workspace:
     def __init__(
-        self, root: str, options: Options, codes: Collection[str], progress: Progress | None
+        self,
+        root: str,
+        options: Options,
+        codes: Collection[str],
+        progress: Progress | None,
+        disk: Disk | None = None,
     ) -> None:
         self.options = options
-        self.files = Files(Disk(root), {})
+        self.files = Files(disk or Disk(root), {})
         cache = Cache(options.cache)
         self._modules = ModuleStore(cache, progress)
         self._indexes = IndexStore(cache, progress)
@@ -121,6 +127,8 @@ class Workspace:
             self._named(self.options.papers, ledger, ledger.papers),
             self._named(self.options.lean, ledger, ledger.lean),
         )
+        if ledger.is_lea:
+            named = lea_sources(files, self.options, *named)
         if self._layout is None or self._layout.named != named:
             self._layout = self._survey(*named)
         elif edited := [path for path in sorted(self._edited) if path in self._modules.modules]:
@@ -137,6 +145,7 @@ class Workspace:
             ledger_path is not None,
             self._lock.content,
             tuple(filter(None, [self._ledger.failure, self._lock.failure])),
+            named[1],
         )
 
     def _named(

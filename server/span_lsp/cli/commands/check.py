@@ -10,6 +10,7 @@ from span_lsp.cli.project_flags import add_project_flags, locate, open_project
 from span_lsp.reports.terminal import printable
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.replay import memorize, recall
+from span_lsp.workspace.repository import checkout_of
 
 if TYPE_CHECKING:
     from span_lsp.analysis import Analysis
@@ -21,20 +22,28 @@ def configure(parser: ArgumentParser) -> None:
     add("--fix", action="store_true", help="first follow the renames that changed no statement")
     add("--format", choices=["text", "json", "github", "sarif"], default="text")
     add("--infos", action="store_true", help="list the infos, which are otherwise only counted")
-    # span-lea's: the first is always done, and the second never.
-    add("--decls", action="store_true", help=SUPPRESS)
-    add("--latex", action="store_true", help=SUPPRESS)
+    add_lea_flags(parser)
     add_project_flags(parser)
 
 
-def execute(arguments: Namespace) -> int:
+def add_lea_flags(parser: ArgumentParser) -> None:
+    """span-lea's: the first is always done, and the second never."""
+    parser.add_argument("--decls", action="store_true", help=SUPPRESS)
+    parser.add_argument("--latex", action="store_true", help=SUPPRESS)
+
+
+def note_lea_flags(arguments: Namespace) -> None:
     if arguments.latex:
         print("note: --latex does nothing, as span runs no TeX", file=sys.stderr)
+
+
+def execute(arguments: Namespace) -> int:
+    note_lea_flags(arguments)
     root, options = locate(arguments)
     cache = Cache(options.cache and not arguments.fix)
-    settings = [os.environ.get(name) for name in ("HOME", "ELAN_HOME", "GITHUB_WORKSPACE")]
+    settings = [os.environ.get(name) for name in ("HOME", "ELAN_HOME")]
     form = (arguments.format, arguments.strict, arguments.infos, palette(sys.stdout).enabled)
-    question = repr((options, form, os.getcwd(), settings))
+    question = repr((options, form, os.getcwd(), checkout_of(root), settings))
     if (answer := recall(cache, root, question)) is None:
         analysis = _analyse(arguments)
         answer = _report(analysis, arguments), exit_status(analysis, arguments.strict)
@@ -67,6 +76,14 @@ def _report(analysis: "Analysis", arguments: Namespace) -> str:
         from span_lsp.reports.check_json import check_json
 
         return json_text(check_json(analysis))
+    if arguments.format == "github":
+        from span_lsp.reports.check_github import check_github
+
+        return check_github(analysis, checkout_of(analysis.root), arguments.infos)
+    if arguments.format == "sarif":
+        from span_lsp.reports.check_sarif import check_sarif
+
+        return json_text(check_sarif(analysis, checkout_of(analysis.root), arguments.infos))
     from span_lsp.reports.check_text import TextReport
 
     return TextReport(analysis, palette(sys.stdout), os.getcwd()).render(arguments.infos)

@@ -1,0 +1,86 @@
+"""`span build`."""
+
+import json
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+
+from span_lsp.analysis import Analysis
+from span_lsp.cli.commands.check import add_lea_flags, exit_status, note_lea_flags
+from span_lsp.cli.console import json_text, palette
+from span_lsp.cli.lea_layout import analyse_for_lea, lea_path
+from span_lsp.cli.project_flags import add_project_flags, locate
+from span_lsp.ledger import lea
+from span_lsp.project import Project
+from span_lsp.reports.check_text import TextReport
+from span_lsp.reports.lea_ledger import built_lea, is_untouched, sealed
+from span_lsp.reports.spines import lean_spine, paper_spine
+from span_lsp.reports.summary import lea_summary
+from span_lsp.reports.terminal import printable
+from span_lsp.source import Edit, Location
+from span_lsp.workspace.disk import digest, join
+from span_lsp.workspace.writing import exclusively, save_edits, write_file
+
+_SPINES = {"paper_spine.json": paper_spine, "lean_spine.json": lean_spine}
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("--no-spines", action="store_true", help="write only the .lea")
+    add_lea_flags(parser)
+    add_project_flags(parser)
+
+
+def execute(arguments: Namespace) -> int:
+    note_lea_flags(arguments)
+    root, options = locate(arguments)
+    with exclusively(root):
+        analysis = analyse_for_lea(root, options)
+        ledger = analysis.sources.ledger
+        path = ledger.path if ledger.is_lea and not options.ledger else ""
+        path = path or lea_path(analysis, options.out)
+        written = [path] if _write_lea(analysis, path) else []
+        for name, spine in () if arguments.no_spines else _SPINES.items():
+            written.append(join(options.out, name))
+            data = json_text(spine(analysis)).encode(errors="backslashreplace")
+            write_file(analysis.sources.files.disk, written[-1], data)
+    for name in written:
+        print(printable(f"Wrote {os.path.relpath(os.path.join(root, name))}"))
+    print(json.dumps(lea_summary(analysis)), end="\n\n")
+    if path == ledger.path and analysis.diagnostics:  # whose lines have moved
+        analysis = Project(root, analysis.sources.options).analyse()
+    sys.stdout.write(TextReport(analysis, palette(sys.stdout), os.getcwd()).render(False))
+    return exit_status(analysis, strict=False)
+
+
+def _write_lea(analysis: Analysis, path: str) -> bool:
+    files, ledger = analysis.sources.files, analysis.sources.ledger
+    notes = files.text(lea.NOTES_NAME)
+    fields = built_lea(analysis, None if notes is None else lea.read_notes(notes))
+    before = files.text(path)
+    if path != ledger.path:
+        is_copy = ledger.is_lea or lea.DERIVED_KEY in fields
+        fields = sealed(fields) if is_copy else fields
+        if before and not _make_room(analysis, path, before):
+            return False
+    if (after := lea.lea_text(fields)) != before:
+        save_edits(files, [Edit(Location(path, 0, len(before or "")), after)])
+    return True
+
+
+def _make_room(analysis: Analysis, path: str, text: str) -> bool:
+    """Whether a .lea that is not the ledger may be replaced."""
+    ledger = analysis.sources.ledger
+    if not lea.is_derived(text):
+        if ledger.is_lea and is_untouched(text):
+            return True
+        _note(f"{path} is curated, so it stays as it is; delete it to build it from {ledger.path}")
+        return False
+    if not is_untouched(text):
+        data = text.encode(errors="backslashreplace")
+        write_file(analysis.sources.files.disk, kept := f"{path}.{digest(data)[:8]}.bak", data)
+        _note(f"{path} is output only, and its edits had no effect; they are kept in {kept}")
+    return True
+
+
+def _note(text: str) -> None:
+    print(printable(f"note: {text}"), file=sys.stderr)

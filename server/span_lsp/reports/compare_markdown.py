@@ -1,0 +1,38 @@
+"""The result of `span compare --against`, for a pull request."""
+
+import re
+from collections.abc import Iterator
+
+from span_lsp.alignment.comparison import Comparison
+from span_lsp.reports.compare_outline import Line, Outline
+from span_lsp.reports.terminal import printable
+
+_MOST_UNFOLDED = 12
+
+
+def compare_markdown(comparison: Comparison, against: str) -> str:
+    outline = Outline(comparison, _code)
+    paragraphs = ["## Paper and Lean", outline.headline(against)]
+    for title, lines in outline.sections.items():
+        heading = f"{title} ({len(lines):,})"
+        items = "\n".join(text for line in lines for text in _item(line))
+        if len(lines) > _MOST_UNFOLDED:
+            paragraphs += [f"<details><summary><b>{heading}</b></summary>", items, "</details>"]
+        else:
+            paragraphs += [f"### {heading}", items]
+    return printable("\n\n".join(paragraphs)) + "\n"
+
+
+def _item(line: Line) -> Iterator[str]:
+    yield f"- {line.text}"
+    if line.difference:
+        before, after = (" ".join(run for run, _ in words) for words in line.difference)
+        # Each line starts with its sign, so none can close the fence.
+        yield from ("  ```diff", f"  - {before}", f"  + {after}", "  ```")
+
+
+def _code(text: str) -> str:
+    """In a code span, nothing is markup."""
+    text = " ".join(text.split())
+    ticks = "`" * (max(map(len, re.findall("`+", text)), default=0) + 1)
+    return f"{ticks} {text} {ticks}" if "`" in text or not text else f"`{text}`"

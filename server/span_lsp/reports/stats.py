@@ -1,0 +1,146 @@
+"""`span stats`: span-lea's counts, and the coverage by kind, section and proof state."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.coverage import (
+    STANDINGS,
+    Coverage,
+    coverage,
+    coverage_by,
+    written_constants,
+)
+from span_lsp.alignment.objects import Item
+from span_lsp.paper.unicode import to_unicode
+from span_lsp.reports import summary
+from span_lsp.reports.columns import columns
+from span_lsp.reports.lea_ledger import lea_id
+from span_lsp.reports.spines import node_kind
+from span_lsp.reports.terminal import Palette, counted
+
+_LARGEST_SPANS = 3
+_LONGEST_TITLE = 48
+_BIBLIOGRAPHY_ITEM = re.compile(r"\\bibitem\b")
+
+
+def stats_json(alignment: Alignment) -> dict[str, Any]:
+    total = coverage(alignment, alignment.objects)
+    kinds = coverage_by(alignment, lambda item: item.object.kind)
+    sections = coverage_by(alignment, _section)
+    return {
+        "paper": _paper(alignment),
+        "lean": _lean(alignment),
+        "alignment": _alignment(alignment, total),
+        "coverage": {
+            **_coverage(total),
+            "by_kind": {kind: _coverage(each) for kind, each in kinds.items()},
+            "by_section": [
+                {"paper": root, "section": title, **_coverage(each)}
+                for (root, title), each in sections.items()
+            ],
+        },
+    }
+
+
+def stats_text(alignment: Alignment, paint: Palette) -> str:
+    total = coverage(alignment, alignment.objects)
+    shown = [standing for standing in STANDINGS if total.counts[standing]]
+
+    def row(name: str, found: Coverage) -> list[str]:
+        counts = [f"{found.counts[each]:,}" if found.counts[each] else "-" for each in shown]
+        return [name, f"{found.objects:,}", f"{found.percent:.1f}%", *counts]
+
+    heading = ["objects", "covered", *map(summary.status_name, shown)]
+    kinds = [row(*each) for each in coverage_by(alignment, lambda i: i.object.kind).items()]
+    sections = [row(*each) for each in _titled_sections(alignment)]
+    tables = [[["Kind", *heading], *kinds, row("all", total)]]
+    tables += [[["Section", *heading], *sections]] if len(sections) > 1 else []
+    lines = iter(columns([row for table in tables for row in table], range(1, len(heading) + 1)))
+    paragraphs = [
+        [paint("bold", next(lines)), *(next(lines) for _ in table[1:])] for table in tables
+    ]
+    lean = _lean(alignment)
+    closing = [
+        f"Lean: {counted(lean['nodes'], 'declaration')} in {counted(lean['source_files'], 'file')};"
+        f" theorems with a whole proof: {lean['proof_formalized']}",
+        summary.status_line(alignment.summary),
+        paint("bold", f"Coverage: {total.percent:.1f}%")
+        + f" ({total.covered:,} of {counted(total.objects, 'paper object')} in a coherent span)",
+    ]
+    return "\n\n".join("\n".join(lines) for lines in [*paragraphs, closing]) + "\n"
+
+
+def _section(item: Item) -> tuple[str, str | None]:
+    return item.paper.root, item.object.section
+
+
+def _titled_sections(alignment: Alignment) -> Iterator[tuple[str, Coverage]]:
+    papers = {paper.root: paper for paper in alignment.objects.papers}
+    for (root, title), found in coverage_by(alignment, _section).items():
+        paper = papers[root]
+        text = to_unicode(title, paper.macros, paper.numbers) if title else "(no section)"
+        text = text if len(text) <= _LONGEST_TITLE else text[: _LONGEST_TITLE - 1] + "…"
+        yield f"{root}: {text}" if len(papers) > 1 else text, found
+
+
+def _coverage(found: Coverage) -> dict[str, Any]:
+    return {
+        "objects": found.objects,
+        "covered": found.covered,
+        "coverage_pct": found.percent,
+        "by_state": {each: found.counts[each] for each in STANDINGS if found.counts[each]},
+    }
+
+
+def _paper(alignment: Alignment) -> dict[str, Any]:
+    papers = alignment.objects.papers
+    objects = [item.object for item in alignment.objects]
+    texts = [alignment.text(path) for path in {path for paper in papers for path in paper.files}]
+    return {
+        "objects": len(objects),
+        "by_kind": Counter(found.kind for found in objects),
+        "in_environment": sum(found.environment is not None for found in objects),
+        **({"summands": len(papers)} if summary.is_corpus(alignment) else {}),
+        "source_files": len(texts),
+        "lines": sum(text.count("\n") + 1 for text in texts),
+        "labels": sum(len(places) for paper in papers for places in paper.labels.values()),
+        "citations": sum(len(_BIBLIOGRAPHY_ITEM.findall(text)) for text in texts),
+    }
+
+
+def _lean(alignment: Alignment) -> dict[str, Any]:
+    lean = alignment.lean
+    kinds = {constant: node_kind(alignment, constant) for constant in written_constants(alignment)}
+    states = [lean.project.proof(c).state for c, kind in kinds.items() if kind == "lemma"]
+    sources = summary.lean_sources(alignment)
+    return {
+        "nodes": len(kinds),
+        "by_kind": Counter(kinds.values()),
+        "decls": len(kinds),
+        "unique_decls": len({constant.name for constant in kinds}),
+        "statement_formalized": len(kinds),
+        "proof_formalized": f"{states.count('proved')}/{len(states)}",
+        **({"summands": len(sources)} if summary.is_corpus(alignment) else {}),
+        "source_files": len(lean.modules),
+        "source_lines": sum(len(module.source.splitlines()) for module in lean.modules),
+    }
+
+
+def _alignment(alignment: Alignment, total: Coverage) -> dict[str, Any]:
+    coherent = [span for span in alignment.spans if span.status == "coherent"]
+    sizes = sorted(((len(span.lean), lea_id(alignment, span)) for span in coherent), reverse=True)
+    sources = len(summary.lean_sources(alignment))
+    corpus = {
+        "shape": summary.CORPUS_SHAPE,
+        "paper_corpus": f"coproduct of {counted(len(alignment.objects.papers), 'paper summand')}",
+        "lean_corpus": f"coproduct of {counted(sources, 'Lean summand')}",
+    }
+    return {
+        **summary.span_counts(alignment),
+        "coverage_pct": total.percent,
+        "largest_fiber": sizes[:_LARGEST_SPANS],
+        **(corpus if summary.is_corpus(alignment) else {}),
+    }
