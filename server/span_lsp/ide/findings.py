@@ -1,0 +1,57 @@
+"""Diagnostics as an editor shows them: at each of their places, file by file."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from span_lsp.analysis import Analysis
+from span_lsp.checks.diagnostic import Diagnostic, Severity
+from span_lsp.refusal import Refusal
+from span_lsp.source import Lines, Location
+
+CANNOT_CHECK = "cannot-check"
+
+
+class Finding(NamedTuple):
+    location: Location
+    severity: Severity
+    code: str
+    message: str
+    cause: Location | None = None  # of a problem, where `span check` reports it, if elsewhere
+
+
+class Findings(NamedTuple):
+    by_path: dict[str, list[Finding]]
+    text: Callable[[str], str]  # of a file, as the places count it
+
+
+NO_FINDINGS = Findings({}, lambda _: "")
+
+
+def findings(analysis: Analysis) -> Findings:
+    by_path: dict[str, dict[Finding, None]] = {}
+    for found in analysis.diagnostics:
+        for place in shown_at(analysis, found):
+            by_path.setdefault(place.path, {})[finding(found, place)] = None
+    return Findings({path: list(held) for path, held in by_path.items()}, analysis.text)
+
+
+def finding(found: Diagnostic, place: Location) -> Finding:
+    message = f"{found.message}\nhelp: {found.help}" if found.help else found.message
+    is_echo = found.severity != "info" and place != found.location
+    return Finding(place, found.severity, found.code, message, found.location if is_echo else None)
+
+
+def shown_at(analysis: Analysis, found: Diagnostic) -> list[Location]:
+    """The last good ledger's places mean nothing in the text that is being typed."""
+    unreadable = [failure.path for failure in analysis.sources.failures]
+    return [p for p in found.places() if p == found.location or p.path not in unreadable]
+
+
+def refused(refusal: Refusal, path: str, text: str) -> Findings:
+    """All that a check says when it cannot run."""
+    lines = Lines(text)
+    line = (refusal.line or 1) - 1
+    end = lines.start(line) + len(lines.line(line))
+    place = Location(path, min(lines.start(line) + refusal.column - 1, end), end)
+    code = "bad-ledger" if path.endswith((".yaml", ".lea")) else CANNOT_CHECK
+    return Findings({path: [Finding(place, "error", code, refusal.cause)]}, lambda _: text)

@@ -1,0 +1,45 @@
+"""A line over each object and each linked declaration: the other side, and how the span stands."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from span_lsp.alignment.spans import Span
+from span_lsp.ide.snapshot import Snapshot
+from span_lsp.ide.wording import standing
+from span_lsp.source import Location
+
+_MOST_NAMES = 2
+
+
+class Lens(NamedTuple):
+    location: Location
+    title: str
+    target: Location | None  # what a click opens
+
+
+def lenses(snapshot: Snapshot, path: str) -> Iterator[Lens]:
+    for at in snapshot.occurrences(path):
+        for span in at.spans:
+            if at.role == "declaration":
+                labels = [end.item.described if end.item else end.label for end in span.paper]
+                targets = [item.object.location for item in span.items]
+                yield _lens(snapshot, span, at.location, labels, targets)
+            elif at.role == "label" and at.location == (found := at.items[0].object).location:
+                is_opened_here = found.opening and found.opening.path == at.location.path
+                place = found.opening if found.opening and is_opened_here else at.location
+                targets = [constant.location for constant in span.constants]
+                yield _lens(snapshot, span, place, span.names, targets)
+
+
+def _lens(
+    snapshot: Snapshot, span: Span, place: Location, names: list[str], targets: list[Location]
+) -> Lens:
+    listed = ", ".join(names[:_MOST_NAMES])
+    if len(names) > _MOST_NAMES:
+        listed += f" and {len(names) - _MOST_NAMES} more"
+    state = snapshot.proof_states[span]
+    status = span.status if span.has_both_legs else None
+    parts = [listed, status, None if state == "none" else state, standing(snapshot, span)]
+    if span.in_ledger and snapshot.ledger_lines:
+        targets = [*targets, span.links[0].location]
+    return Lens(place, " · ".join(filter(None, parts)), next(iter(targets), None))

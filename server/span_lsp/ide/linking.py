@@ -1,0 +1,41 @@
+"""Where a new link is written: in a blueprint's tag, or in the ledger."""
+
+from collections.abc import Sequence
+
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.relinking import ledger_linking, tagging
+from span_lsp.analysis import Analysis
+from span_lsp.checks.registry import CODES
+from span_lsp.project import NOT_FORMALIZED
+from span_lsp.source import Edit
+from span_lsp.workspace.papers import BLUEPRINT
+
+
+def takes_tag(analysis: Analysis, item: Item, names: Sequence[str]) -> bool:
+    """A project that keeps its links in tags goes on doing so, and has one source of truth."""
+    if not names or item.object.location.path.endswith(".lean"):
+        return False
+    if any(entry.names for entry in analysis.sources.ledger.entries):
+        return False
+    if any(span.in_ledger for span in analysis.spans_of(item)):
+        return False
+    if not all(tag.editable for tag in item.object.lean):
+        return False
+    tags = (tag for other in analysis.objects for tag in other.object.lean)
+    return item.paper.root.startswith(f"{BLUEPRINT}/") or any(t.command == "lean" for t in tags)
+
+
+def link_path(analysis: Analysis, item: Item, names: Sequence[str]) -> str:
+    """The file that the link goes into."""
+    in_tag = takes_tag(analysis, item, names)
+    return item.object.location.path if in_tag else analysis.sources.ledger.path
+
+
+def link_edits(analysis: Analysis, item: Item, names: Sequence[str]) -> list[Edit]:
+    """With no names, they record that the object is not formalized."""
+    linked = [name for span in analysis.spans_of(item) for name in span.names]
+    if takes_tag(analysis, item, names):
+        fresh = [name for name in names if name not in linked]
+        return tagging(analysis, item, fresh) if fresh else []
+    note = {} if names or linked else {"note": NOT_FORMALIZED}
+    return ledger_linking(analysis.require_ledger(), item, names, CODES, **note)

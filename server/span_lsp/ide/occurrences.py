@@ -1,0 +1,92 @@
+"""The places in a file that stand for an object, a declaration or a span."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
+from unicodedata import normalize
+
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.spans import Span
+from span_lsp.lean.module import Constant
+from span_lsp.source import Location
+
+if TYPE_CHECKING:
+    from span_lsp.ide.snapshot import Snapshot
+
+Role = Literal[
+    "label",  # where an object's label is defined
+    "opening",  # its \begin
+    "reference",  # in \ref and its like
+    "use",  # in a blueprint's \uses or \proves
+    "declaration",  # where a linked declaration is named
+    "linked label",  # in the ledger, or in a hint in the Lean
+    "linked name",  # in the ledger or in a tag
+    "entry",  # the rest of a ledger entry
+]
+
+
+class Occurrence(NamedTuple):
+    location: Location
+    role: Role
+    spans: Sequence[Span]
+    items: Sequence[Item] = ()
+    constants: Sequence[Constant] = ()
+    label: str = ""  # as it is written here
+
+
+def occurrences_in(snapshot: "Snapshot", path: str) -> list[Occurrence]:
+    # An \input may compose a file name's accents otherwise than the disk does.
+    paths = {path, normalize("NFC", path), normalize("NFD", path)}
+    return [
+        *_in_papers(snapshot, paths),
+        *_in_links(snapshot, paths),
+        *_declarations(snapshot, paths),
+    ]
+
+
+def _in_papers(snapshot: "Snapshot", paths: Collection[str]) -> Iterator[Occurrence]:
+    objects = snapshot.analysis.objects
+    for item in objects:
+        found, spans = item.object, snapshot.spans_of([item])
+        for label, place in [(found.label, found.location), *(a[:2] for a in found.aliases)]:
+            if place.path in paths:
+                yield Occurrence(place, "label", spans, [item], label=label)
+        if found.opening and found.opening.path in paths:
+            yield Occurrence(found.opening, "opening", spans, [item])
+        for tag in found.lean:
+            if tag.location.path in paths:
+                yield Occurrence(tag.location, "linked name", spans, (), snapshot.tagged[tag.text])
+    for paper in objects.papers:
+        for tag in paper.loose_tags:
+            if tag.location.path in paths and (constants := snapshot.tagged[tag.text]):
+                yield Occurrence(tag.location, "linked name", (), (), constants)
+        for text, place, command, _ in paper.references:
+            if place.path in paths and (cited := objects.cited(paper, text)):
+                role: Role = "use" if command in ("uses", "proves") else "reference"
+                yield Occurrence(place, role, snapshot.spans_of([cited]), [cited], label=text)
+
+
+def _in_links(snapshot: "Snapshot", paths: Collection[str]) -> Iterator[Occurrence]:
+    for span in snapshot.analysis.spans:
+        for link in span.links:
+            is_placed = link.source != "ledger" or snapshot.ledger_lines is not None
+            if link.source == "tag" or link.location.path not in paths or not is_placed:
+                continue
+            for text, place in link.labels:
+                items = snapshot.analysis.objects.find(text)
+                yield Occurrence(place, "linked label", [span], items, label=text)
+            if link.source == "ledger":
+                yield Occurrence(link.location, "entry", [span])
+                for end in span.lean:
+                    yield Occurrence(
+                        end.written.location, "linked name", [span], (), end.candidates
+                    )
+
+
+def _declarations(snapshot: "Snapshot", paths: Collection[str]) -> Iterator[Occurrence]:
+    """An attribute that generates several names is the place of each."""
+    sharing: dict[Location, list[Constant]] = {}
+    for constant in snapshot.stated:
+        if constant.module.path in paths and snapshot.spans_of([constant]):
+            sharing.setdefault(constant.location, []).append(constant)
+    for place, constants in sharing.items():
+        yield Occurrence(place, "declaration", snapshot.spans_of(constants), (), constants)

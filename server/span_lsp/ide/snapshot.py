@@ -1,0 +1,119 @@
+"""A finished analysis, which one thread may read while another works on the next.
+
+The core works things out on demand and is not thread-safe. So a snapshot is made on the core's
+thread, and asks there for all that hover, navigation and completion need. Those use only its
+attributes and the analysis's spans, objects and texts, none of which change afterwards.
+"""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.spans import Span
+from span_lsp.analysis import Analysis
+from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.ide.occurrences import Occurrence, occurrences_in
+from span_lsp.lean.analysis.environment import ProofState
+from span_lsp.lean.module import Constant
+from span_lsp.lean.names import canonical_name
+from span_lsp.source import Lines
+
+if TYPE_CHECKING:
+    from span_lsp.alignment.suggest.ranker import Ranker
+
+
+class Stated(NamedTuple):
+    """What a hover says of a declaration."""
+
+    display: str
+    proof: ProofState
+
+
+class Snapshot:
+    def __init__(self, analysis: Analysis, previous: "Snapshot | None" = None) -> None:
+        self.analysis = analysis
+        self.names: Collection[str] = analysis.lean.project.names()
+        self.proof_states = {span: analysis.proof_state(span) for span in analysis.spans}
+        self.diagnostics: dict[Span, list[Diagnostic]] = {}
+        for found in analysis.diagnostics:
+            if found.span:
+                self.diagnostics.setdefault(found.span, []).append(found)
+        self._spans = {
+            end: analysis.spans_of(end) for span in analysis.spans for end in _ends(span)
+        }
+        self.tagged = _tagged(analysis)
+        self.stated = self._stated(previous)
+        self.ledger_lines = self._ledger_lines(previous)
+        self._occurrences: dict[str, list[Occurrence]] = {}
+
+    def spans_of(self, ends: Sequence[Item | Constant]) -> list[Span]:
+        return list(dict.fromkeys(span for end in ends for span in self._spans.get(end, ())))
+
+    def lines(self, path: str) -> Lines:
+        """The text that places in this file refer to."""
+        if path == self.analysis.sources.ledger.path and self.ledger_lines:
+            return self.ledger_lines
+        return self.analysis.lines(path)
+
+    def occurrences(self, path: str) -> list[Occurrence]:
+        if path not in self._occurrences:
+            self._occurrences[path] = occurrences_in(self, path)
+        return self._occurrences[path]
+
+    def at(self, path: str, offset: int) -> Occurrence | None:
+        """The narrowest thing that a cursor is in or just after."""
+        touched = [each for each in self.occurrences(path) if each.location.touches(offset)]
+        return min(
+            touched,
+            key=lambda each: (
+                each.role == "entry",
+                each.location.end == offset,
+                each.location.end - each.location.start,
+            ),
+            default=None,
+        )
+
+    @cached_property
+    def ranker(self) -> "Ranker":
+        """For the core's thread only."""
+        from span_lsp.alignment.suggest.ranker import Ranker
+
+        return Ranker(self.analysis)
+
+    def _stated(self, previous: "Snapshot | None") -> dict[Constant, Stated]:
+        lean = self.analysis.lean
+        linked = [c for span in self.analysis.spans for end in span.lean for c in end.candidates]
+        stated = {}
+        for constant in dict.fromkeys([*linked, *(c for cs in self.tagged.values() for c in cs)]):
+            earlier = previous.stated.get(constant) if previous else None
+            # A constant lasts as long as its file's text, but an alias shows another file's.
+            is_own = not (constant.declaration.target or constant.declaration.origin)
+            display = earlier.display if earlier and is_own else lean.of(constant).display(constant)
+            stated[constant] = Stated(display, lean.of(constant).proof(constant))
+        return stated
+
+    def _ledger_lines(self, previous: "Snapshot | None") -> Lines | None:
+        """While the ledger cannot be read, its entries are those of an earlier text."""
+        sources = self.analysis.sources
+        if all(failure.path != sources.ledger.path for failure in sources.failures):
+            return self.analysis.lines(sources.ledger.path)
+        is_same = previous and previous.analysis.sources.ledger is sources.ledger
+        return previous.ledger_lines if previous and is_same else None
+
+
+def _ends(span: Span) -> list[Item | Constant]:
+    return [*span.items, *span.constants]
+
+
+def _tagged(analysis: Analysis) -> dict[str, Sequence[Constant]]:
+    """What the names in tags mean, also where the ledger overrules a tag or no object has it."""
+    tags = [tag for item in analysis.objects for tag in item.object.lean]
+    tags += [tag for paper in analysis.objects.papers for tag in paper.loose_tags]
+    known = {end.written.text: end.candidates for span in analysis.spans for end in span.lean}
+    return {
+        tag.text: known[tag.text]
+        if tag.text in known
+        else analysis.lean.find(canonical_name(tag.text)).constants
+        for tag in tags
+    }

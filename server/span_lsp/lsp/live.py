@@ -1,0 +1,159 @@
+"""A project as it changes under an editor.
+
+All work in the core runs on one thread, in the order in which it was asked for. The event loop
+keeps the editor's texts and the latest snapshot, and answers from those while a check runs.
+"""
+
+import asyncio
+import logging
+import os
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from span_lsp.ide.snapshot import Snapshot
+from span_lsp.lsp.checking import Checker, Outcome
+from span_lsp.lsp.documents import Document, uri_of
+from span_lsp.lsp.positions import Places
+from span_lsp.lsp.progress import Indicator
+from span_lsp.lsp.roots import is_within
+from span_lsp.project import Project
+from span_lsp.workspace.disk import Disk
+
+DEBOUNCE_SECONDS = 0.15
+# A project with no more text than this is checked about as quickly as a request is answered.
+_SMALL_BYTES = 150_000
+
+Answer = TypeVar("Answer")
+
+log = logging.getLogger(__name__)
+_core = ThreadPoolExecutor(1, "core")
+
+
+class LiveProject:
+    def __init__(
+        self,
+        root: str,
+        documents: Mapping[str, Document],
+        indicator: Indicator,
+        on_checked: Callable[["LiveProject"], None],
+    ) -> None:
+        self.root = root
+        self.uri = uri_of(root)
+        self.outcome = Outcome()
+        self.rankings: dict[str, list[str]] = {}  # for a label, the likeliest names when last asked
+        self._documents = documents
+        self._indicator = indicator
+        self._on_checked = on_checked
+        self._checker = Checker(root, indicator.report)
+        self._changes, self._checked = 1, 0
+        self._disk_changes: dict[str, int] = {}  # each path's last change, until a check sees it
+        self._timer: asyncio.TimerHandle | None = None
+        self._running: asyncio.Task[None] | None = None
+        self._start()
+
+    @property
+    def is_current(self) -> bool:
+        return self._checked == self._changes
+
+    def relative(self, path: str) -> str:
+        return Disk(self.root).relative(path)
+
+    def has_read(self, path: str) -> bool:
+        """Whether the last check, or the one under way, looked at this file or folder."""
+        disks = [self._checker.project.workspace.files.disk]
+        if snapshot := self.outcome.snapshot:
+            disks.append(snapshot.analysis.sources.files.disk)
+        names = (self.relative(path), path.replace(os.sep, "/"))
+        questions = [(what, name) for what in ("read", "listing", "modified") for name in names]
+        return any(question in disk.seen for disk in disks for question in questions)
+
+    def holds(self, path: str) -> bool:
+        """A ledger may name sources outside its folder."""
+        if is_within(path, self.root) or self.has_read(path):
+            return True
+        folder = self.relative(os.path.dirname(path))
+        return ("listing", folder) in self._checker.project.workspace.files.disk.seen
+
+    def changed(self, path: str, on_disk: bool) -> None:
+        """Check once the changes pause."""
+        self._changes += 1
+        if on_disk:
+            self._disk_changes[path] = self._changes
+        self.close()
+        self._timer = asyncio.get_running_loop().call_later(DEBOUNCE_SECONDS, self._start)
+
+    def changed_on_disk(self, path: str) -> bool:
+        return path in self._disk_changes
+
+    def close(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+
+    def places(self, snapshot: Snapshot) -> Places:
+        return Places(snapshot, self._documents)
+
+    async def current(self) -> Snapshot | None:
+        """The snapshot of all changes so far, or the last good one; None if span is silent here."""
+        wanted = self._changes
+        while self._checked < wanted:
+            await asyncio.shield(self._start())
+        return self.outcome.snapshot
+
+    async def recent(self) -> Snapshot | None:
+        """The latest snapshot, which in a large project may lack the last changes."""
+        snapshot = self.outcome.snapshot
+        if snapshot and (self.is_current or not _is_small(snapshot)):
+            return snapshot
+        return await self.current()
+
+    async def ask(self, question: Callable[[Snapshot], Answer]) -> tuple[Answer, Places] | None:
+        """Run a question on the core's thread, where it may use all of the current analysis."""
+        if (snapshot := await self.current()) is None:
+            return None
+        return await on_core(lambda: question(snapshot)), self.places(snapshot)
+
+    async def change(self, write: Callable[[Project], Answer]) -> Answer:
+        """Have the core write to the project's files."""
+        await self.current()
+        writing = asyncio.ensure_future(on_core(lambda: write(self._checker.project)))
+        writing.add_done_callback(lambda _: self.changed(self.root, on_disk=True))
+        answer = await asyncio.shield(writing)
+        await self.current()
+        return answer
+
+    def _start(self) -> asyncio.Task[None]:
+        self.close()
+        if self._running is None:
+            self._running = asyncio.create_task(self._check())
+        return self._running
+
+    async def _check(self) -> None:
+        changes, documents = self._changes, dict(self._documents)
+        disk_changed, started = bool(self._disk_changes), time.monotonic()
+        with self._indicator.working():
+            outcome = await on_core(lambda: self._checker.check(documents, disk_changed))
+        if outcome.snapshot and not self.outcome.snapshot:
+            summary = len(outcome.snapshot.analysis.objects), len(outcome.snapshot.names)
+            told = "Read %s in %.2f s: %d objects, %d declarations"
+            log.info(told, self.root, time.monotonic() - started, *summary)
+        self.outcome, self._checked, self._running = outcome, changes, None
+        self._disk_changes = {p: n for p, n in self._disk_changes.items() if n > changes}
+        if self.is_current:
+            self._on_checked(self)
+        elif self._timer is None:
+            self._start()
+
+
+async def on_core(work: Callable[[], Answer]) -> Answer:
+    """Work that is cancelled while it waits for its turn is never done."""
+    return await asyncio.get_running_loop().run_in_executor(_core, work)
+
+
+def _is_small(snapshot: Snapshot) -> bool:
+    analysis = snapshot.analysis
+    size = sum(len(module.source) for module in analysis.sources.modules)
+    size += sum(len(analysis.text(p)) for paper in analysis.sources.papers for p in paper.files)
+    return size <= _SMALL_BYTES

@@ -1,0 +1,127 @@
+"""Send the diagnostics of each file in which they changed."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from lsprotocol import types
+
+from span_lsp.ide.findings import Finding
+from span_lsp.lsp.documents import uri_of
+from span_lsp.lsp.live import LiveProject
+from span_lsp.lsp.positions import to_range
+from span_lsp.lsp.roots import is_within
+from span_lsp.lsp.server import Server
+from span_lsp.source import Lines, Location
+from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.files import Files
+
+_SEVERITIES = {
+    "error": types.DiagnosticSeverity.Error,
+    "warning": types.DiagnosticSeverity.Warning,
+    "info": types.DiagnosticSeverity.Hint,
+}
+
+
+class _Share(NamedTuple):
+    """What one project finds in one file."""
+
+    findings: Sequence[Finding]
+    text: str
+    diagnostics: list[types.Diagnostic]
+
+
+class Publisher:
+    def __init__(self, server: Server) -> None:
+        self._server = server
+        self._shares: dict[str, dict[str, _Share]] = {}  # by root, then by absolute path
+        self._sent: dict[str, tuple[list[types.Diagnostic], bool]] = {}
+        self._failures: dict[str, str | None] = {}
+
+    def __call__(self, project: LiveProject) -> None:
+        before = self._shares.pop(project.root, {})
+        if project in self._server.projects:
+            self._shares[project.root] = self._share_out(project, before)
+            self._tell_failure(project)
+        for path in sorted({*before, *self._shares.get(project.root, ())}):
+            self._publish(path)
+
+    def _share_out(self, project: LiveProject, before: dict[str, _Share]) -> dict[str, _Share]:
+        by_path, text = project.outcome.findings
+        files = Files(Disk(project.root), {})
+        ceded = self._ceded(project)
+
+        def absolute(path: str) -> str:
+            return files.disk.absolute(files.spelling(path))
+
+        @cache
+        def lines(path: str) -> Lines:
+            document = self._server.projects.documents.get(absolute(path))
+            return document.lines if document and document.text == text(path) else Lines(text(path))
+
+        def locate(place: Location) -> types.Location:
+            where = to_range(lines(place.path), place.start, place.end)
+            return types.Location(uri_of(absolute(place.path)), where)
+
+        shares = {}
+        for path, found in by_path.items():
+            if any(is_within(absolute(path), root) for root in ceded):
+                continue
+            share = before.get(absolute(path))
+            if not share or share[:2] != (found, text(path)) or any(each.cause for each in found):
+                ranges = (to_range(lines(path), *each.location[1:]) for each in found)
+                converted = [
+                    to_diagnostic(f, r, locate) for f, r in zip(found, ranges, strict=True)
+                ]
+                share = _Share(found, text(path), converted)
+            shares[absolute(path)] = share
+        return shares
+
+    def _ceded(self, project: LiveProject) -> list[str]:
+        """A folder with no ledger has nothing to say about the projects that lie in it."""
+        snapshot = project.outcome.snapshot
+        if snapshot and snapshot.analysis.sources.has_ledger:
+            return []
+        others = (other.root for other in self._server.projects if other is not project)
+        return [root for root in others if is_within(root, project.root)]
+
+    def _publish(self, path: str) -> None:
+        shares = [held[path] for _, held in sorted(self._shares.items()) if path in held]
+        diagnostics = [each for share in shares for each in share.diagnostics]
+        document = self._server.projects.documents.get(path)
+        # After span wrote to an open file, the editor's text lags until it reloads the file.
+        is_in_step = not document or all(share.text == document.text for share in shares)
+        if self._sent.get(path, ([], True)) == (diagnostics, is_in_step):
+            return
+        self._sent[path] = diagnostics, is_in_step
+        self._server.text_document_publish_diagnostics(
+            types.PublishDiagnosticsParams(
+                document.uri if document else uri_of(path),
+                diagnostics,
+                document.version if document and is_in_step else None,
+            )
+        )
+
+    def _tell_failure(self, project: LiveProject) -> None:
+        """One that has no place in a file, and only once."""
+        _, findings, failure = project.outcome
+        message = f"span: {failure}" if failure and not findings.by_path else None
+        if message and message != self._failures.get(project.root):
+            self._server.window_show_message(
+                types.ShowMessageParams(types.MessageType.Error, message)
+            )
+        self._failures[project.root] = message
+
+
+def to_diagnostic(
+    found: Finding, where: types.Range, locate: Callable[[Location], types.Location]
+) -> types.Diagnostic:
+    related = found.cause and [types.DiagnosticRelatedInformation(locate(found.cause), "the cause")]
+    return types.Diagnostic(
+        where,
+        found.message,
+        _SEVERITIES[found.severity],
+        found.code,
+        source="span",
+        related_information=related or None,
+    )

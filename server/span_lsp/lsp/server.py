@@ -1,0 +1,72 @@
+"""The server's state, which every feature shares."""
+
+import logging
+from collections.abc import Awaitable, Callable, Generator
+from functools import wraps
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol, lsp_method
+
+from span_lsp import __version__
+from span_lsp.lsp.projects import Projects
+from span_lsp.refusal import Refusal
+
+_Handler = TypeVar("_Handler", bound=Callable[..., Awaitable[Any]])
+_KEPT_BY_SPAN = (
+    types.TEXT_DOCUMENT_DID_OPEN,
+    types.TEXT_DOCUMENT_DID_CHANGE,
+    types.TEXT_DOCUMENT_DID_CLOSE,
+)
+
+log = logging.getLogger(__name__)
+
+
+class _Protocol(LanguageServerProtocol):
+    @lsp_method(types.INITIALIZE)
+    def lsp_initialize(
+        self, params: types.InitializeParams
+    ) -> Generator[Any, Any, types.InitializeResult]:
+        if params.capabilities.general:
+            params.capabilities.general.position_encodings = None  # every client knows UTF-16
+        return (yield from super().lsp_initialize(params))
+
+
+class Server(LanguageServer):
+    def __init__(self) -> None:
+        super().__init__("span", __version__, protocol_cls=_Protocol)
+        for method in _KEPT_BY_SPAN:
+            del self.protocol.fm.builtin_features[method]
+        self.projects = Projects(self)
+        self.has_client_commands = False
+        self.shows_lenses = True
+
+    def supports(self, capability: str) -> Any:
+        """A capability of the client, such as "workspace.apply_edit"; None if it has none."""
+        value: Any = self.client_capabilities
+        for name in capability.split("."):
+            value = getattr(value, name, None)
+        return value
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """In the log, where pygls would raise a message box."""
+        if getattr(error, "code", None) != types.LSPErrorCodes.RequestFailed:
+            trace = (getattr(error, "data", None) or {}).get("traceback", ())
+            log.error("%s\n%s", error, "".join(trace))
+
+
+def refusing(handler: _Handler) -> _Handler:
+    """Answer a refusal as a failed request, whose message editors show."""
+
+    @wraps(handler)
+    async def answering(*arguments: Any) -> Any:
+        try:
+            return await handler(*arguments)
+        except Refusal as refusal:
+            log.warning("%s", refusal)
+            code = types.LSPErrorCodes.RequestFailed.value
+            raise JsonRpcException(str(refusal), code) from None
+
+    return answering  # type: ignore[return-value]

@@ -1,0 +1,100 @@
+"""Carry messages over standard input and output, for as long as the client lives.
+
+pygls's own loop hands each message between threads three times, which is slow while a check runs,
+and leaves a request unanswered if its parameters are malformed.
+"""
+
+import asyncio
+import json
+import logging
+import os
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import BinaryIO
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.io_ import StdoutWriter
+
+from span_lsp.lsp.server import Server
+
+_WATCH_SECONDS = 1.0
+
+log = logging.getLogger(__name__)
+
+
+async def converse(server: Server, incoming: BinaryIO, outgoing: BinaryIO) -> None:
+    """Until the input ends or the client's process does."""
+    loop, writer = asyncio.get_running_loop(), StdoutWriter(outgoing)
+    inbox: asyncio.Queue[bytes | None] = asyncio.Queue()
+
+    def deliver(body: bytes | None) -> None:
+        with suppress(RuntimeError):  # the loop has closed
+            loop.call_soon_threadsafe(inbox.put_nowait, body)
+
+    server.protocol.set_writer(writer)
+    threading.Thread(target=_read, args=(incoming, deliver), daemon=True).start()
+    watching = asyncio.create_task(_outlive_client(server))
+    watching.add_done_callback(lambda _: inbox.put_nowait(None))
+    while (body := await inbox.get()) is not None:
+        _handle(server, body, writer)
+        await asyncio.sleep(0)  # a request takes its first step before the next edit arrives
+
+
+def _read(stream: BinaryIO, deliver: Callable[[bytes | None], None]) -> None:
+    length = 0
+    try:
+        while line := stream.readline():
+            name, _, value = line.partition(b":")
+            if name.lower() == b"content-length" and value.strip().isdigit():
+                length = int(value)
+            elif length and not line.strip():
+                deliver(stream.read(length))
+                length = 0
+    finally:
+        deliver(None)
+
+
+def _handle(server: Server, body: bytes, writer: StdoutWriter) -> None:
+    data = None
+    try:
+        data = json.loads(body)
+        message = server.protocol.structure_message(data)
+        server.protocol.handle_message(message)
+    except (ValueError, TypeError, AttributeError, RecursionError, JsonRpcException) as error:
+        log.error("A message could not be read: %r", error.__cause__ or error)
+        if isinstance(data, dict) and "id" in data and "method" in data:
+            failure = {"code": types.ErrorCodes.InvalidParams.value, "message": "invalid params"}
+            reply = json.dumps({"jsonrpc": "2.0", "id": data["id"], "error": failure}).encode()
+            writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(reply), reply))
+
+
+async def _outlive_client(server: Server) -> None:
+    """A client that was never seen alive runs on another machine, or in another container."""
+    was_seen = False
+    while True:
+        if server.process_id and _is_alive(server.process_id):
+            was_seen = True
+        elif was_seen:
+            return
+        await asyncio.sleep(_WATCH_SECONDS if server.process_id else _WATCH_SECONDS / 50)
+
+
+def _is_alive(process: int) -> bool:
+    if sys.platform == "win32":
+        import ctypes
+
+        synchronize, still_running = 0x100000, 0x102
+        kernel = ctypes.windll.kernel32
+        if not (handle := kernel.OpenProcess(synchronize, False, process)):
+            return False
+        state = kernel.WaitForSingleObject(handle, 0)
+        kernel.CloseHandle(handle)
+        return bool(state == still_running)
+    try:
+        os.kill(process, 0)
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return True
