@@ -1,0 +1,149 @@
+"""How a paper's objects, or the declarations, depend on each other."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from span_lsp.alignment import order
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.dependencies import Needs, statement_needs
+from span_lsp.alignment.objects import Item
+from span_lsp.lean.module import Constant
+from span_lsp.paper.model import Mention
+from span_lsp.source import Location
+
+EdgeType = Literal["statement", "proof", "forward-proof", "lean-proof"]
+
+
+class Node(NamedTuple):
+    id: str
+    end: Item | Constant
+
+
+class Use(NamedTuple):
+    user: Constant
+    used: Constant
+
+
+class Citation(NamedTuple):
+    label: str
+    location: Location
+    is_nested: bool = False  # it is not cited in the proof, but stated there
+
+
+class Edge(NamedTuple):
+    source: int  # what is needed, as an index into the nodes
+    target: int
+    type: EdgeType
+    reasons: Sequence[Use | Citation]
+
+    @property
+    def arc(self) -> order.Arc:
+        return self.source, self.target
+
+
+class Graph(NamedTuple):
+    nodes: Sequence[Node]  # in the order of the sources
+    edges: Sequence[Edge]  # at most one from a node to another
+
+    def arcs(self, *types: EdgeType) -> list[order.Arc]:
+        return [edge.arc for edge in self.edges if not types or edge.type in types]
+
+    def ordered(self) -> list[int]:
+        """Each node after all that its Lean statement needs, and otherwise in paper order."""
+        return order.linear_extension(len(self.nodes), self.arcs("statement"))
+
+    def without(self, arcs: Collection[order.Arc]) -> "Graph":
+        return Graph(self.nodes, [edge for edge in self.edges if edge.arc not in arcs])
+
+    def reduced(self) -> "Graph":
+        """Without the edges that a path implies. Lean's proofs never hide an edge of the paper."""
+        count, extra = len(self.nodes), set(self.arcs("lean-proof"))
+        implied = order.implied(count, self.without(extra).arcs())
+        return self.without(implied | (extra and extra & order.implied(count, self.arcs())))
+
+    def focused(self, centres: Iterable[int]) -> "Graph":
+        """Only these nodes, all that they need and all that needs them."""
+        count, arcs = len(self.nodes), self.arcs()
+        ways = order.neighbours(count, arcs), order.neighbours(count, ((b, a) for a, b in arcs))
+        kept = {node for start in centres for way in ways for node in order.reachable(start, way)}
+        place = {node: number for number, node in enumerate(sorted(kept))}
+        edges = [
+            edge._replace(source=place[edge.source], target=place[edge.target])
+            for edge in self.edges
+            if edge.source in kept and edge.target in kept
+        ]
+        return Graph([self.nodes[node] for node in place], edges)
+
+
+Finding = tuple[int, int, EdgeType, Use | Citation]
+
+
+def graph_of(nodes: Sequence[Node], findings: Iterable[Finding]) -> Graph:
+    """The first finding about two nodes gives their edge its type."""
+    found: dict[order.Arc, tuple[EdgeType, dict[Use | Citation, None]]] = {}
+    for source, target, kind, reason in findings:
+        if source != target:
+            found.setdefault((source, target), (kind, {}))[1][reason] = None
+    edges = [Edge(*arc, found[arc][0], tuple(found[arc][1])) for arc in sorted(found)]
+    return Graph(nodes, edges)
+
+
+def paper_graph(alignment: Alignment, lean_proofs: bool = False) -> Graph:
+    """With `lean_proofs`, also what the Lean proofs use and the paper does not cite."""
+    findings = [*_uses(alignment, statement_needs(alignment), "statement"), *_citations(alignment)]
+    if lean_proofs:
+        project = alignment.lean.project
+
+        def uses(constant: Constant) -> Iterable[Constant]:
+            found = project.uses(constant)
+            return (*found.statement, *found.proof)
+
+        findings += _uses(alignment, Needs(alignment, uses), "lean-proof")
+    return graph_of([Node(item.id, item) for item in alignment.objects], findings)
+
+
+def _uses(alignment: Alignment, needs: Needs, kind: EdgeType) -> Iterator[Finding]:
+    for item in alignment.objects:
+        own = [constant for span in alignment.spans_of(item) for constant in span.constants]
+        for used in needs.of(item):
+            user = next(constant for constant in own if used in needs._reach(constant))
+            # A declaration is there from the first object that it realizes, as in `out-of-order`.
+            owners = needs.owners(used)
+            for owner in [each for each in owners if each.order < item.order] or owners[:1]:
+                yield owner.order, item.order, kind, Use(user, used)
+
+
+def _citations(alignment: Alignment) -> Iterator[Finding]:
+    objects = alignment.objects
+    by_path: dict[str, list[Item]] = {}
+    for item in objects:
+        by_path.setdefault(item.object.extent.path, []).append(item)
+    for item in objects:
+        found = item.object
+        for mention in (mention for proof in found.proofs for mention in proof.citations):
+            for cited in _cited(alignment, item, mention, by_path):
+                yield _proof_finding(cited, item, Citation(mention.text, mention.location))
+        is_step = found.supports and found.kind not in ("remark", "example")
+        if is_step and (proved := objects.cited(item.paper, found.supports or "")):
+            yield _proof_finding(item, proved, Citation(item.id, found.location, is_nested=True))
+
+
+def _cited(
+    alignment: Alignment, citing: Item, mention: Mention, by_path: Mapping[str, Sequence[Item]]
+) -> Sequence[Item]:
+    """The object with that label, else the one whose statement has that equation or item."""
+    if item := alignment.objects.cited(citing.paper, mention.text):
+        return [item]
+    return [
+        item
+        for place in citing.paper.labels.get(mention.text, ())[:1]
+        for item in by_path.get(place.path, ())
+        if item.object.extent.start <= place.start < item.object.extent.end
+        and item.object.environment
+        and not any(proof.location.touches(place.start) for proof in item.object.proofs)
+    ][-1:]
+
+
+def _proof_finding(cited: Item, citing: Item, reason: Citation) -> Finding:
+    is_later = cited.paper is citing.paper and cited.order > citing.order
+    return cited.order, citing.order, "forward-proof" if is_later else "proof", reason

@@ -1,0 +1,68 @@
+"""What each format says of a node."""
+
+from typing import NamedTuple
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.graph import Graph
+from span_lsp.alignment.objects import Item
+from span_lsp.reports.standing import Standing, end_standing, plain, titled
+from span_lsp.source import Location
+
+
+class Place(NamedTuple):
+    """Counted from 1."""
+
+    path: str
+    line: int
+    column: int
+
+
+class Card(NamedTuple):
+    id: str
+    number: int | None  # an object's position in the paper, from 1
+    kind: str
+    heading: str
+    statement: str
+    section: str
+    partners: tuple[str, ...]  # an object's declarations, or a declaration's objects
+    standing: Standing
+    place: Place
+
+
+def place_of(alignment: Alignment, location: Location) -> Place:
+    line, column = alignment.lines(location.path).position(location.start)
+    return Place(location.path, line + 1, column + 1)
+
+
+def cards(alignment: Alignment, graph: Graph) -> dict[int, Card]:
+    """By node, in the order in which they are shown."""
+    found = {}
+    for index in graph.ordered():
+        name, end = graph.nodes[index]
+        spans, standing = alignment.spans_of(end), end_standing(alignment, end)
+        if isinstance(end, Item):
+            found[index] = Card(
+                name,
+                end.order + 1,
+                end.object.kind,
+                titled(end),
+                plain(end, end.object.statement),
+                plain(end, end.object.section),
+                tuple(dict.fromkeys(each for span in spans for each in span.names)),
+                standing,
+                place_of(alignment, end.object.location),
+            )
+        else:
+            lean = alignment.lean.of(end)
+            found[index] = Card(
+                name,
+                None,
+                lean.kind(end),
+                name,
+                " ".join(lean.display(end).split()),
+                end.module.name,
+                tuple(dict.fromkeys(each for span in spans for each in span.labels)),
+                standing,
+                place_of(alignment, end.location),
+            )
+    return found

@@ -1,0 +1,83 @@
+"""How a span stands, in the words that the graph, the page and the tables share."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.spans import Span, Status
+from span_lsp.lean.module import Constant
+from span_lsp.paper.unicode import to_unicode
+
+Tone = Literal["bad", "open", "absent", "good"]
+TONES: dict[Tone, str] = {
+    "good": "proved or defined",
+    "open": "unfinished or unverified",
+    "bad": "broken or changed",
+    "absent": "on one side only",
+}
+_WORST_FIRST = ("bad", "open", "absent", "good")
+_STATUS_WORDS = {"paper_half": "paper only", "lean_half": "Lean only"}
+_PROOF_WORDS = {"sorry": "uses sorry", "axiom": "uses an axiom", "unknown": "unknown", "none": ""}
+
+
+class Standing(NamedTuple):
+    status: Status
+    proof: str
+    is_changed: bool = False  # since it was accepted
+
+    @property
+    def tone(self) -> Tone:
+        if self.is_changed or self.status == "incoherent":
+            return "bad"
+        if self.status == "unverified" or self.proof in ("sorry", "axiom", "unknown"):
+            return "open"
+        return "good" if self.status == "coherent" else "absent"
+
+    @property
+    def status_words(self) -> str:
+        if self.is_changed and self.status == "coherent":
+            return "changed"
+        return _STATUS_WORDS.get(self.status, self.status) + ", changed" * self.is_changed
+
+    @property
+    def proof_words(self) -> str:
+        return _PROOF_WORDS.get(self.proof, self.proof)
+
+    @property
+    def verdict(self) -> str:
+        """What matters most, where there is room for only that."""
+        if self.status != "coherent" or self.is_changed:
+            return self.status_words
+        return "proof unknown" if self.proof == "unknown" else self.proof_words
+
+
+def span_standing(alignment: Alignment, span: Span) -> Standing:
+    is_changed = bool(alignment.sources.lock and alignment.drift.review(span).changes)
+    return Standing(span.status, alignment.proof_state(span), is_changed)
+
+
+def end_standing(alignment: Alignment, end: Item | Constant) -> Standing:
+    """The worst among the spans of an object or a declaration."""
+    standings = [span_standing(alignment, span) for span in alignment.spans_of(end)]
+    if not standings and isinstance(end, Constant):
+        return Standing("lean_half", alignment.lean.of(end).proof(end).state)
+    return min(standings, key=lambda standing: _WORST_FIRST.index(standing.tone))
+
+
+def in_paper_order(spans: Sequence[Span]) -> list[Span]:
+    """Those with no object come last."""
+    placed = [span for span in spans if span.items]
+    placed.sort(key=lambda span: min(item.order for item in span.items))
+    return placed + [span for span in spans if not span.items]
+
+
+def plain(item: Item, latex: str | None) -> str:
+    """Some LaTeX of an object as one line of Unicode."""
+    return " ".join(to_unicode(latex or "", item.object.macros, item.paper.numbers).split())
+
+
+def titled(item: Item) -> str:
+    """ "Theorem 2 (Main bound)"."""
+    heading, title = plain(item, item.heading), plain(item, item.object.title)
+    return f"{heading} ({title})" if title else heading

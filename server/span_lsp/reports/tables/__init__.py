@@ -1,0 +1,1 @@
+"""The correspondence as Markdown, LaTeX and YAML."""
