@@ -1,6 +1,6 @@
 """Every declaration of the project, by the terms that it holds."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from heapq import nlargest
 from math import log, sqrt
 from weakref import WeakKeyDictionary
@@ -63,9 +63,6 @@ class Catalogue:
         self._postings.update((term, holders) for term, holders in fresh.items() if holders)
         self.rarity = Rarity(self._postings, sum(len(s.entries) for s in shelves.values()))
 
-    def __iter__(self) -> Iterator[Entry]:
-        return (entry for shelf in self.shelves.values() for entry in shelf.entries)
-
     def in_file(self, path: str) -> Sequence[Entry]:
         return self.shelves[path].entries if path in self.shelves else ()
 
@@ -109,5 +106,5 @@ def _weights(entry: Entry) -> dict[str, float]:
         share = weight / sqrt(len(field) + 3)
         for term in field:
             weights[term] = weights.get(term, 0.0) + share
-    weights[f"={entry.spelling}"] = _NAME_WEIGHT
+    weights.update(dict.fromkeys(entry.keys, 1.0))
     return weights

@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 
+from span_lsp.alignment.suggest.citations import cited_labels, cited_numbers
 from span_lsp.alignment.suggest.words import Terms, letters, phrases, terms, trigrams, words
 from span_lsp.lean.model import Declaration, LeanFile
 from span_lsp.lean.module import Module
@@ -10,6 +11,7 @@ from span_lsp.lean.module import Module
 _LONGEST_TEXT = 2000  # bytes of a signature or a comment
 _LONGEST_DEFINITION = 300  # bytes of a definition's body
 _IDENTIFIER = re.compile(r"[^\W\d][\w']*")
+_BRACKET_OR_COLON = re.compile(r"[(\[{⦃)\]}⦄:]")
 _MODULE_DOC = re.compile(rb"/-!(.*?)(?:-/|\Z)", re.DOTALL)
 _LISTED = re.compile(r"^\s*[-*] +`([^`\s]+)`(.*(?:\n +[^-*\s].*)*)", re.MULTILINE)
 
@@ -26,13 +28,18 @@ class Entry:
         self._file = file
         namespace, _, self.short_name = declaration.name.rpartition(".")
         self.is_listed = listed is not None  # among the main results in the file's doc comment
-        self.comment = " ".join(filter(None, [_comment(file, place), listed]))
+        comment = " ".join(filter(None, [_comment(file, place), listed]))
         self.spelling = letters(self.short_name)
+        self.full_spelling = letters(declaration.name)
         self.name = terms(words(self.short_name))
         self.namespace = terms(words(namespace)) - self.name
-        prose = words(self.comment)
+        prose = words(comment)
         self.doc = terms(prose) | phrases(prose)
         self.signature = terms(words(self._statement()))
+        self.all = self.name | self.namespace | self.doc | self.signature
+        self.numbers = cited_numbers(f"{self.short_name} {comment}")
+        self.labels = cited_labels(comment)
+        self.keys = {f"={self.spelling}", *self.numbers, *self.labels}
 
     def __lt__(self, other: "Entry") -> bool:
         """Settles ties in favour of what comes first."""
@@ -41,6 +48,20 @@ class Entry:
     @cached_property
     def trigrams(self) -> Terms:
         return trigrams(self.spelling)
+
+    @cached_property
+    def formulas(self) -> Terms:
+        return phrases(words(self._statement()))
+
+    @cached_property
+    def conclusion(self) -> Terms:
+        """What follows its binders."""
+        signature, depth = self._file.text(self.declaration.signature), 0
+        for found in _BRACKET_OR_COLON.finditer(signature):
+            if found[0] == ":" and depth == 0:
+                return terms(words(signature[found.end() :][:_LONGEST_TEXT]))
+            depth += (found[0] in "([{⦃") - (found[0] in ")]}⦄")
+        return frozenset()
 
     @cached_property
     def identifiers(self) -> Terms:

@@ -4,7 +4,16 @@ import re
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
 
-from span_lsp.alignment.suggest.words import Terms, letters, phrases, terms, trigrams, words
+from span_lsp.alignment.suggest.citations import own_labels, own_numbers
+from span_lsp.alignment.suggest.words import (
+    Terms,
+    letters,
+    path_terms,
+    phrases,
+    terms,
+    trigrams,
+    words,
+)
 from span_lsp.paper.model import Macro, PaperObject
 
 _LONGEST_STATEMENT = 4000  # characters
@@ -16,20 +25,27 @@ _CODE = re.compile(r"\\(?:texttt|lstinline|code)\{([^{}]*)\}|\\verb(.)(.*?)\2")
 
 class Query:
     def __init__(self, found: PaperObject) -> None:
-        self.object = found
+        self.kind = found.kind
         label = _LABEL_PREFIX.sub("", found.label) or found.label
+        ending = re.sub(r".*\.(?=\D)", "", label)  # a label may be a qualified Lean name
         title = found.title or ""
         statement = found.statement[:_LONGEST_STATEMENT]
-        self.label = terms(words(label))
         self.title = _latex_terms(title)
-        self.heading = self.label | self.title
+        self.heading = terms(words(label)) | self.title
         self.statement = _latex_terms(statement) | _macro_terms(title + statement, found.macros)
         self.all = self.heading | self.statement
-        self.prose = self.all | _latex_phrases(statement) | _latex_phrases(title)
-        self.spellings = {letters(each) for each in (label, label.rpartition(".")[2], title)} - {""}
-        self.trigrams = trigrams(letters(label.rpartition(".")[2]))
+        self.phrases = _latex_phrases(statement) | _latex_phrases(title)
+        self.prose = self.all | self.phrases
+        self.qualified = letters(label) if "." in label else None
+        self.spellings = {letters(each) for each in (found.label, label, ending, title)} - {""}
+        self.trigrams = trigrams(letters(ending))
+        self.numbers = own_numbers(found)
+        self.labels = own_labels(found)
+        self.place = path_terms(found.location.path) | _latex_terms(found.section or "")
         quoted = [code or verbatim for code, _, verbatim in _CODE.findall(title + statement)]
         self.quoted = {letters(name.rpartition(".")[2]) for name in quoted}
+        # What points at one declaration, where the other terms only describe it.
+        self.keys = {*(f"={s}" for s in self.spellings | self.quoted), *self.numbers, *self.labels}
 
     @cached_property
     def weights(self) -> dict[str, float]:
@@ -37,7 +53,7 @@ class Query:
         return {
             **dict.fromkeys(self.prose, 1.0),
             **dict.fromkeys(self.heading, 3.0),
-            **{f"={spelling}": 5.0 for spelling in (*self.spellings, *self.quoted)},
+            **dict.fromkeys(self.keys, 5.0),
         }
 
 

@@ -1,20 +1,27 @@
-"""The one ranker behind `span suggest`, the quick fixes and completion."""
+"""The one ranker behind `span suggest`, the quick fixes and completion.
+
+An object's ranking rests on a few objects around it, so one question stays cheap in any project.
+"""
 
 from functools import cached_property
-from math import sqrt
 from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.objects import Item
-from span_lsp.alignment.suggest.catalogue import Catalogue, catalogue_of
 from span_lsp.alignment.suggest.entries import Entry
-from span_lsp.alignment.suggest.query import Query
+from span_lsp.alignment.suggest.evidence import WEIGHTS, Evidence, chances, weigh
+from span_lsp.alignment.suggest.matches import Matches
+from span_lsp.alignment.suggest.reasons import explain
+from span_lsp.alignment.suggest.surroundings import MOST_RIVALRY, Citations, Surroundings
 from span_lsp.lean.module import Constant
+
+_CONTESTED = 10  # the best candidates, for which other objects' claims are looked up
+_DIGITS = 3
 
 
 class Candidate(NamedTuple):
     constant: Constant
-    score: float
+    score: float  # from 0 to 1: roughly, the chance that this is the one
     why: str
 
 
@@ -30,35 +37,68 @@ class Ranker:
 
     def prepare(self) -> None:
         """Read the Lean files' words now, so that the first question need not wait for that."""
-        _ = self._catalogue
+        _ = self._matches
 
     def for_item(self, item: Item, limit: int = 5) -> list[Candidate]:
-        query = Query(item.object)
-        found = [
-            Candidate(constant, self._score(query, entry), "they share words")
-            for entry in self._catalogue.search(query.weights, max(limit, 30))
-            for constant in self._alignment.lean.find(entry.declaration.name).constants[:1]
+        """The best first, without those that it is linked to. The limit changes no score."""
+        around = Surroundings(item, self._alignment.objects, self._citations, self._matches)
+        weighed = self._weighed(item, around)
+        scores = chances([weight for weight, _, _ in weighed])
+        return [
+            Candidate(
+                self._alignment.lean.find(entry.declaration.name).constants[0],
+                round(score, _DIGITS),
+                explain(item, entry, evidence, self._matches, around),
+            )
+            for (_, entry, evidence), score in zip(weighed[:limit], scores, strict=False)
         ]
-        return sorted(found, key=lambda each: -each.score)[:limit]
 
     def for_constant(self, constant: Constant, limit: int = 5) -> list[ObjectCandidate]:
-        found = [
-            ObjectCandidate(item, self._score(Query(item.object), entry), "they share words")
-            for entry in self._catalogue.in_file(constant.module.path)
-            if entry.declaration is constant.declaration
+        """The objects that a declaration may realize, by their texts alone."""
+        matches = self._matches
+        if (entry := matches.entry(constant)) is None:
+            return []
+        owners = matches.owners.get(constant.name, ())
+        weights = {
+            item: matches.compare(item, entry)[0] + WEIGHTS["taken"] * matches.is_decided(item)
             for item in self._alignment.objects
+            if item not in owners
+        }
+        items = sorted(weights, key=lambda item: -weights[item])
+        scores = chances([weights[item] for item in items])
+        return [
+            ObjectCandidate(
+                item,
+                round(score, _DIGITS),
+                explain(item, entry, matches.compare(item, entry)[1], matches, None),
+            )
+            for item, score in zip(items[:limit], scores, strict=False)
         ]
-        return sorted(found, key=lambda each: -each.score)[:limit]
+
+    def _weighed(self, item: Item, around: Surroundings) -> list[tuple[float, Entry, Evidence]]:
+        """The heaviest first, and one for each name."""
+        matches = self._matches
+        first = []
+        for entry in dict.fromkeys([*matches.shortlist(item), *around.nearby()]):
+            if item not in matches.owners.get(entry.declaration.name, ()):
+                weight, in_texts = matches.compare(item, entry)
+                in_surroundings = around.evidence(entry)
+                first.append((weight + weigh(in_surroundings), entry, in_texts | in_surroundings))
+        second = []
+        for place, (weight, entry, evidence) in enumerate(sorted(first, reverse=True)):
+            if place < _CONTESTED:
+                evidence["rival"] = around.rival(entry)[0]
+            weight += WEIGHTS["rival"] * evidence.get("rival", MOST_RIVALRY)
+            second.append((weight, entry, evidence))
+        by_name: dict[str, tuple[float, Entry, Evidence]] = {}
+        for row in sorted(second, reverse=True):
+            by_name.setdefault(row[1].declaration.name, row)
+        return list(by_name.values())
 
     @cached_property
-    def _catalogue(self) -> Catalogue:
-        return catalogue_of(self._alignment.lean.modules)
+    def _matches(self) -> Matches:
+        return Matches(self._alignment)
 
-    def _score(self, query: Query, entry: Entry) -> float:
-        total = self._catalogue.rarity.total
-        pairs = (
-            (query.heading, entry.name),
-            (query.prose, entry.doc),
-            (query.all, entry.signature),
-        )
-        return sum(total(a & b) / sqrt(total(a) * total(b) + 1) for a, b in pairs) / 3
+    @cached_property
+    def _citations(self) -> Citations:
+        return Citations(self._alignment.objects)

@@ -11,17 +11,22 @@ from span_lsp.alignment.suggest.vocabulary import ABBREVIATIONS, FILLERS, SYMBOL
 Terms = frozenset[str]
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|:=|=>|[A-Za-zÀ-ÖØ-öø-ž]+|[0-9]+|[^\s(){}\[\],.:;$_`]")
+_SEPARATOR = re.compile(r"[^\w']|_")
 _PART = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _ENDING = re.compile(
     r"(?<=...)(?:ations?|ivity|ility|ities|ity|ness|ions?|ings?|ies|ied|ive|ed|ly|al|es|e|y|(?<!s)s)$"
 )
 _PREFIX = 4  # letters: `cond` abbreviates "conditional"
-PREFIX_MARK = "~"
 
 
 def words(text: str) -> list[str]:
-    """In order, and each in one spelling: `measureLE`, "measures" and `\\leq` give two."""
+    """In order, and in one spelling: `measureLE` gives the same as "measures $\\leq$"."""
     return list(chain.from_iterable(map(_token_words, _TOKEN.findall(text))))
+
+
+def name_parts(spelling: str) -> list[str]:
+    """As they are written: `condEntropy_le` has `cond`, `Entropy` and `le`."""
+    return _PART.findall(spelling)
 
 
 def terms(found: Iterable[str]) -> Terms:
@@ -34,9 +39,15 @@ def phrases(found: Iterable[str]) -> Terms:
     return frozenset(map(" ".join, pairwise(found)))
 
 
+@lru_cache(maxsize=1 << 12)
+def path_terms(path: str) -> Terms:
+    """Of a file's name and its folder's."""
+    return terms(words(" ".join(path.rpartition(".")[0].split("/")[-2:])))
+
+
 def letters(text: str) -> str:
     """Without case and separators, so that `cover-by-cubes` is `coverByCubes`."""
-    return "".join(filter(str.isalnum, normalize("NFKC", text).lower()))
+    return _SEPARATOR.sub("", normalize("NFKC", text).lower())
 
 
 def trigrams(spelling: str) -> Terms:
@@ -46,7 +57,7 @@ def trigrams(spelling: str) -> Terms:
 @lru_cache(maxsize=1 << 16)
 def _with_prefix(word: str) -> tuple[str, ...]:
     is_long = len(word) >= _PREFIX and word.isalpha()
-    return (word, word[:_PREFIX] + PREFIX_MARK) if is_long else (word,)
+    return (word, f"{word[:_PREFIX]}~") if is_long else (word,)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -54,7 +65,8 @@ def _token_words(token: str) -> tuple[str, ...]:
     if token in SYMBOLS:
         return (_stem(SYMBOLS[token]),)
     if token.isdigit():
-        return (normalize("NFKC", token),)
+        digits = normalize("NFKC", token)
+        return (_stem(SYMBOLS.get(digits, digits)),)
     if len(token) == 1 and not token.isascii():
         return _character_words(token)
     plain = normalize("NFKD", token.removeprefix("\\var")).encode("ascii", "ignore").decode()

@@ -1,0 +1,102 @@
+"""Each object's matches by its links, or else by its text alone."""
+
+from functools import cached_property
+from heapq import nlargest
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.suggest.catalogue import catalogue_of
+from span_lsp.alignment.suggest.entries import Entry
+from span_lsp.alignment.suggest.evidence import Evidence, chances, weigh
+from span_lsp.alignment.suggest.likeness import Likeness
+from span_lsp.alignment.suggest.query import Query
+from span_lsp.lean.module import Constant
+
+_SHORTLIST = 40
+_MOST_LIKELY = 5
+_LEAST_CHANCE = 0.02
+_MOST_RIVALS = 3
+
+
+class Matches:
+    """Works out nothing before it is asked."""
+
+    def __init__(self, alignment: Alignment) -> None:
+        self._alignment = alignment
+        self.catalogue = catalogue_of(alignment.lean.modules)
+        self._likeness = Likeness(self.catalogue.rarity)
+        self._queries: dict[Item, Query] = {}
+        self._compared: dict[tuple[Item, Entry], tuple[float, Evidence]] = {}
+        self._shortlists: dict[Item, list[Entry]] = {}
+        self._likely: dict[Item, dict[Entry, float]] = {}
+
+    def query(self, item: Item) -> Query:
+        if item not in self._queries:
+            self._queries[item] = Query(item.object)
+        return self._queries[item]
+
+    def entry(self, constant: Constant) -> Entry | None:
+        """None for a dependency's declaration."""
+        entries = self.catalogue.in_file(constant.module.path)
+        return next((each for each in entries if each.declaration is constant.declaration), None)
+
+    def compare(self, item: Item, entry: Entry) -> tuple[float, Evidence]:
+        """The evidence in the two texts, after its weight."""
+        if (item, entry) not in self._compared:
+            evidence = self._likeness.between(self.query(item), entry)
+            self._compared[item, entry] = weigh(evidence), evidence
+        return self._compared[item, entry]
+
+    def shortlist(self, item: Item) -> list[Entry]:
+        if item not in self._shortlists:
+            self._shortlists[item] = self.catalogue.search(self.query(item).weights, _SHORTLIST)
+        return self._shortlists[item]
+
+    def is_decided(self, item: Item) -> bool:
+        """Whether it is linked, or recorded as not formalized."""
+        return any(span.links for span in self._alignment.spans_of(item))
+
+    def likely(self, item: Item) -> dict[Entry, float]:
+        """Its few best matches, each with its chance."""
+        if item not in self._likely:
+            self._likely[item] = self._linked(item) if self.is_decided(item) else self._guess(item)
+        return self._likely[item]
+
+    def rivals(self, entry: Entry) -> list[Item]:
+        """The undecided objects whose labels, titles or numbers point most to a declaration."""
+        scores: dict[Item, float] = {}
+        for term in sorted(self._headed.keys() & (entry.name | entry.doc | entry.keys)):
+            items = self._headed[term]
+            for item in items:
+                scores[item] = scores.get(item, 0.0) + (1 + 3 * (term in entry.keys)) / len(items)
+        return nlargest(_MOST_RIVALS, scores, key=scores.__getitem__)
+
+    @cached_property
+    def owners(self) -> dict[str, list[Item]]:
+        """The objects that each name is linked to."""
+        owners: dict[str, list[Item]] = {}
+        for span in self._alignment.spans:
+            for name in span.names:
+                owners.setdefault(name, []).extend(span.items)
+        return owners
+
+    @cached_property
+    def _headed(self) -> dict[str, list[Item]]:
+        headed: dict[str, list[Item]] = {}
+        for item in self._alignment.objects:
+            if not self.is_decided(item):
+                query = self.query(item)
+                for term in query.heading | query.keys:
+                    headed.setdefault(term, []).append(item)
+        return headed
+
+    def _linked(self, item: Item) -> dict[Entry, float]:
+        constants = [c for span in self._alignment.spans_of(item) for c in span.constants]
+        entries = list(filter(None, map(self.entry, constants[:_MOST_LIKELY])))
+        return {entry: 1 / len(entries) for entry in entries}
+
+    def _guess(self, item: Item) -> dict[Entry, float]:
+        entries = [e for e in self.shortlist(item) if e.declaration.name not in self.owners]
+        likelihoods = chances([self.compare(item, entry)[0] for entry in entries])
+        best = nlargest(_MOST_LIKELY, zip(likelihoods, entries, strict=True))
+        return {entry: chance for chance, entry in best if chance >= _LEAST_CHANCE}
