@@ -13,8 +13,7 @@ _MOST_UNFOLDED = 12
 def compare_markdown(comparison: Comparison, against: str) -> str:
     outline = Outline(comparison, _code)
     paragraphs = ["## Paper and Lean", outline.headline(against)]
-    for title, lines in outline.sections.items():
-        heading = f"{title} ({len(lines):,})"
+    for heading, lines in outline.sections.items():
         items = "\n".join(text for line in lines for text in _item(line))
         if len(lines) > _MOST_UNFOLDED:
             paragraphs += [f"<details><summary><b>{heading}</b></summary>", items, "</details>"]
@@ -29,6 +28,8 @@ def _item(line: Line) -> Iterator[str]:
         before, after = (" ".join(run for run, _ in words) for words in line.difference)
         # Each line starts with its sign, so none can close the fence.
         yield from ("  ```diff", f"  - {before}", f"  + {after}", "  ```")
+    if line.remark:
+        yield f"  {line.remark}"
 
 
 def _code(text: str) -> str:

@@ -10,6 +10,7 @@ from span_lsp.reports.summary import status_name
 
 _CONTEXT_WORDS = 8
 _MOST_SPANS = 3
+_STATEMENTS = "Statements changed"
 
 Words = Sequence[tuple[str, bool]]  # each run of words, and whether it differs
 
@@ -17,6 +18,7 @@ Words = Sequence[tuple[str, bool]]  # each run of words, and whether it differs
 class Line(NamedTuple):
     text: str
     difference: tuple[Words, Words] | None = None
+    remark: str = ""
 
 
 class Outline:
@@ -28,17 +30,20 @@ class Outline:
             "Removed": [self._whole(span) for span in comparison.removed],
             "Relinked": [self._relinked(*pair) for pair in comparison.relinked],
             "Changed in status": [self._changed(*pair) for pair in comparison.changed],
-            "Statements changed": [self._restated(each) for each in comparison.statements],
+            _STATEMENTS: list(self._restated(comparison.statements)),
             "Definitions changed under statements": [
                 self._definition(*each) for each in comparison.definitions.items()
             ],
         }
-        self.sections = {title: lines for title, lines in sections.items() if lines}
+        self._counts = {title: len(lines) for title, lines in sections.items() if lines}
+        if comparison.statements:
+            self._counts[_STATEMENTS] = len(comparison.statements)
+        self.sections = {f"{title} ({n:,})": sections[title] for title, n in self._counts.items()}
 
     def headline(self, against: str) -> str:
         counts = ", ".join(
-            f"{title.removesuffix(' under statements').lower()} {len(lines):,}"
-            for title, lines in self.sections.items()
+            f"{title.removesuffix(' under statements').lower()} {count:,}"
+            for title, count in self._counts.items()
         )
         return f"Since {self._code(against)}: {counts or 'no span has changed'}."
 
@@ -73,11 +78,22 @@ class Outline:
         clauses = (f"{self._word(a)} → {self._word(b)}" for a, b in fields.values())
         return Line(f"{self._listed(new.key)}: {'; '.join(clauses)}")
 
-    def _restated(self, found: Restatement) -> Line:
-        where = "in the paper" if found.side == "paper" else "in Lean"
-        of = f", for {self._listed(found.span.labels)}" if found.side == "lean" else ""
-        text = f"{self._code(found.subject)} {where}{of if found.span.labels else ''}"
-        return Line(text, _difference(found.before, found.after))
+    def _restated(self, statements: Sequence[Restatement]) -> Iterator[Line]:
+        """The paper's first. One edit, such as to a `variable`, may change many: show it once."""
+        groups: dict[object, tuple[tuple[Words, Words], list[Restatement]]] = {}
+        for found in sorted(statements, key=lambda found: found.side != "paper"):
+            sides = _difference(found.before, found.after)
+            edit = tuple(tuple(run for run, differs in words if differs) for words in sides)
+            key = (found.side, edit if any(edit) else found.subject)
+            groups.setdefault(key, (sides, []))[1].append(found)
+        for sides, (first, *others) in groups.values():
+            text = (
+                f"{self._code(first.subject)} in {'Lean' if first.side == 'lean' else 'the paper'}"
+            )
+            if first.side == "lean" and first.span.labels:
+                text += f", for {self._listed(first.span.labels)}"
+            alike = ", ".join(dict.fromkeys(self._listed(other.span.key) for other in others))
+            yield Line(text, sides, alike and f"The same edit, for {alike}")
 
     def _definition(self, name: str, spans: Sequence[Snapshot]) -> Line:
         keys = [span.key[0] for span in spans]
@@ -103,11 +119,12 @@ def _difference(before: str, after: str) -> tuple[Words, Words]:
     def side(words: list[str], index: int) -> Iterator[tuple[str, bool]]:
         for number, (tag, *ends) in enumerate(steps):
             run = words[ends[index] : ends[index + 1]]
+            is_same = "".join(old[ends[0] : ends[1]]) == "".join(new[ends[2] : ends[3]])
             head = run[:_CONTEXT_WORDS] if number else []
             tail = run[-_CONTEXT_WORDS:] if number < len(steps) - 1 else []
             if tag == "equal" and len(steps) > 1 and len(run) > len(head + tail) + _CONTEXT_WORDS:
                 run = [*head, "[…]", *tail]
             if run:
-                yield " ".join(run), tag != "equal"
+                yield " ".join(run), not is_same
 
     return list(side(old, 0)), list(side(new, 2))

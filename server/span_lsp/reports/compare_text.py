@@ -1,5 +1,7 @@
 """The result of `span compare`, for a terminal."""
 
+from textwrap import TextWrapper
+
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.comparison import Comparison
 from span_lsp.reports.columns import columns
@@ -7,6 +9,7 @@ from span_lsp.reports.compare_outline import Outline
 from span_lsp.reports.summary import status_line, status_name
 from span_lsp.reports.terminal import Palette, printable
 
+_REMARK = TextWrapper(100, "    ", "    ", break_long_words=False, break_on_hyphens=False)
 _SIDES = (("-", "red", "removed"), ("+", "green", "added"))
 
 
@@ -14,12 +17,13 @@ def compare_text(comparison: Comparison, against: str, paint: Palette) -> str:
     outline = Outline(comparison, lambda text: " ".join(text.split()))
     lines = []
     for title, section in outline.sections.items():
-        lines.append(paint("bold", f"{title} ({len(section):,})"))
-        for text, difference in section:
+        lines.append(paint("bold", title))
+        for text, difference, remark in section:
             lines.append(f"  {printable(text)}")
             for (sign, *colours), words in zip(_SIDES, difference or (), strict=False):
                 runs = (paint(colours[differs], run) for run, differs in words)
                 lines.append("    " + " ".join([paint(colours[0], sign), *runs]))
+            lines += [paint("dim", row) for row in _REMARK.wrap(remark)]
         lines.append("")
     return "\n".join([*lines, paint("bold", outline.headline(against))]) + "\n"
 

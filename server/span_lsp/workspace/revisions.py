@@ -34,7 +34,7 @@ def revision_disk(root: str, revision: str) -> Iterator["Revision"]:
     # With a colon, git would look for a path or search the messages.
     name = "\0" not in revision and ":" not in revision and f"{revision}^{{commit}}"
     commit = name and _ask(root, "rev-parse", "--verify", "--quiet", "--end-of-options", name)
-    if not commit:
+    if not commit or not commit.strip().isalnum():  # `^HEAD` names what to leave out
         raise Refusal(f"{revision} is neither a file nor a revision that this clone has")
     tree = _ask(root, "ls-tree", "-r", "-t", "-z", "--full-tree", commit.strip())
     if tree is None:
