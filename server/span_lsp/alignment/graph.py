@@ -7,6 +7,7 @@ from span_lsp.alignment import order
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.dependencies import Needs, statement_needs
 from span_lsp.alignment.objects import Item
+from span_lsp.kinds import RESULTS
 from span_lsp.lean.module import Constant
 from span_lsp.paper.model import Mention
 from span_lsp.source import Location
@@ -39,6 +40,10 @@ class Edge(NamedTuple):
     @property
     def arc(self) -> order.Arc:
         return self.source, self.target
+
+    @property
+    def is_cited(self) -> bool:
+        return any(isinstance(reason, Citation) for reason in self.reasons)
 
 
 class Graph(NamedTuple):
@@ -88,9 +93,10 @@ def graph_of(nodes: Sequence[Node], findings: Iterable[Finding]) -> Graph:
     return Graph(nodes, edges)
 
 
-def paper_graph(alignment: Alignment, lean_proofs: bool = False) -> Graph:
+def paper_graph(alignment: Alignment, lean_proofs: bool = False, citations: bool = True) -> Graph:
     """With `lean_proofs`, also what the Lean proofs use and the paper does not cite."""
-    findings = [*_uses(alignment, statement_needs(alignment), "statement"), *_citations(alignment)]
+    findings = list(_uses(alignment, statement_needs(alignment), "statement"))
+    findings += _citations(alignment) if citations else ()
     if lean_proofs:
         project = alignment.lean.project
 
@@ -123,8 +129,8 @@ def _citations(alignment: Alignment) -> Iterator[Finding]:
         for mention in (mention for proof in found.proofs for mention in proof.citations):
             for cited in _cited(alignment, item, mention, by_path):
                 yield _proof_finding(cited, item, Citation(mention.text, mention.location))
-        is_step = found.supports and found.kind not in ("remark", "example")
-        if is_step and (proved := objects.cited(item.paper, found.supports or "")):
+        supported = found.supports if found.kind in RESULTS else None
+        if supported and (proved := objects.cited(item.paper, supported)):
             yield _proof_finding(item, proved, Citation(item.id, found.location, is_nested=True))
 
 
@@ -145,5 +151,9 @@ def _cited(
 
 
 def _proof_finding(cited: Item, citing: Item, reason: Citation) -> Finding:
+    return cited.order, citing.order, proof_type(cited, citing), reason
+
+
+def proof_type(cited: Item, citing: Item) -> EdgeType:
     is_later = cited.paper is citing.paper and cited.order > citing.order
-    return cited.order, citing.order, "forward-proof" if is_later else "proof", reason
+    return "forward-proof" if is_later else "proof"

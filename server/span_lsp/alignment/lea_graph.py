@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.graph import Finding, Graph, Node, Use, graph_of
+from span_lsp.alignment.coverage import written_constants
+from span_lsp.alignment.graph import Finding, Graph, Node, Use, graph_of, proof_type
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.order import Arc
 from span_lsp.kinds import DEFINITIONS
@@ -18,10 +19,11 @@ _ANCHORS = "suppress_formal_edges_into_inline_definition_anchors"
 
 def declaration_graph(alignment: Alignment, only_linked: bool, lean_proofs: bool) -> Graph:
     lean = alignment.lean
-    if only_linked:
-        chosen = {constant for span in alignment.spans for constant in span.constants}
-    else:
-        chosen = {c for name in lean.project.names() for c in lean.find(name).constants}
+    chosen = {constant for span in alignment.spans if span.links for constant in span.constants}
+    if not only_linked:
+        chosen |= {
+            c for c in written_constants(alignment) if lean.find(c.name).constants[:1] == (c,)
+        }
     constants = sorted(chosen, key=lambda c: (c.module.path, c.declaration.name_extent, c.name))
     place = {constant: number for number, constant in enumerate(constants)}
     findings: list[Finding] = [
@@ -54,19 +56,30 @@ def with_lean_halves(alignment: Alignment, graph: Graph) -> Graph:
     return Graph(nodes, [*graph.edges, *graph_of(nodes, findings).edges])
 
 
-def suppressed(alignment: Alignment, graph: Graph) -> set[Arc]:
-    """The statement edges that the display policy of a .lea, or its default, leaves out."""
+def suppressed(alignment: Alignment, graph: Graph) -> dict[Arc, str]:
+    """The statement edges that a .lea's display policy, or its default, leaves out, and why."""
     sections, hides_anchors = _display_policy(alignment)
+    hidden = {}
+    for arc in graph.arcs("statement"):
+        ends = (graph.nodes[node].end for node in arc)
+        source, target = (end.object if isinstance(end, Item) else None for end in ends)
+        if hides_anchors and target and not target.environment and target.kind in DEFINITIONS:
+            hidden[arc] = "it leads into a definition that is labelled in prose"
+        elif source and source.section in sections:
+            if not target or target.section != source.section:
+                hidden[arc] = f"it leaves the section {source.section}"
+    return hidden
 
-    def is_hidden(source: Item | Constant, target: Item | Constant) -> bool:
-        into = target.object if isinstance(target, Item) else None
-        if hides_anchors and into and not into.environment and into.kind in DEFINITIONS:
-            return True
-        section = source.object.section if isinstance(source, Item) else None
-        return section in sections and not (into and into.section == section)
 
-    nodes = graph.nodes
-    return {(a, b) for a, b in graph.arcs("statement") if is_hidden(nodes[a].end, nodes[b].end)}
+def without_statements(alignment: Alignment, graph: Graph, hidden: Collection[Arc]) -> Graph:
+    """Such an edge stays as a proof edge, if the proof cites what the statement needs."""
+    items = alignment.objects.items
+    cited = [
+        edge._replace(type=proof_type(items[edge.source], items[edge.target]))
+        for edge in graph.edges
+        if edge.arc in hidden and edge.is_cited
+    ]
+    return Graph(graph.nodes, [*graph.without(hidden).edges, *cited])
 
 
 def _display_policy(alignment: Alignment) -> tuple[Sequence[str], bool]:

@@ -8,6 +8,7 @@ from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import Span, Status
 from span_lsp.lean.module import Constant
 from span_lsp.paper.unicode import to_unicode
+from span_lsp.reports.summary import status_name
 
 Tone = Literal["bad", "open", "absent", "good"]
 TONES: dict[Tone, str] = {
@@ -17,7 +18,6 @@ TONES: dict[Tone, str] = {
     "absent": "on one side only",
 }
 _WORST_FIRST = ("bad", "open", "absent", "good")
-_STATUS_WORDS = {"paper_half": "paper only", "lean_half": "Lean only"}
 _PROOF_WORDS = {"sorry": "uses sorry", "axiom": "uses an axiom", "unknown": "unknown", "none": ""}
 
 
@@ -38,7 +38,7 @@ class Standing(NamedTuple):
     def status_words(self) -> str:
         if self.is_changed and self.status == "coherent":
             return "changed"
-        return _STATUS_WORDS.get(self.status, self.status) + ", changed" * self.is_changed
+        return status_name(self.status) + ", changed" * self.is_changed
 
     @property
     def proof_words(self) -> str:

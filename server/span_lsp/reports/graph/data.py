@@ -1,13 +1,14 @@
 """The graph as JSON, and span-lea's audit of its edges."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.graph import Citation, Edge, Graph, Use
 from span_lsp.alignment.order import Arc
 from span_lsp.reports.graph.cards import Card, place_of
+from span_lsp.reports.summary import lean_sources
 
 
 def graph_json(graph: Graph, shown: Mapping[int, Card]) -> dict[str, Any]:
@@ -34,14 +35,17 @@ def graph_json(graph: Graph, shown: Mapping[int, Card]) -> dict[str, Any]:
 
 
 def provenance_json(
-    alignment: Alignment, whole: Graph, drawn: Graph, hidden: Collection[Arc], is_reduced: bool
+    alignment: Alignment, whole: Graph, drawn: Graph, hidden: Mapping[Arc, str], is_reduced: bool
 ) -> dict[str, Any]:
     """Why each edge exists, and whether it is drawn. The display policy took out `hidden`."""
-    displayed = set(drawn.arcs())
+    types = {edge.arc: "statement" if edge.type == "statement" else "proof" for edge in drawn.edges}
     edges = []
     for edge in whole.edges:
-        fate = "suppressed_by_display_policy" if edge.arc in hidden else "transitively_reduced"
-        edges.append(_audit(alignment, whole, edge, "displayed" if edge.arc in displayed else fate))
+        is_suppressed = edge.arc in hidden and not edge.is_cited
+        fate = "suppressed" if is_suppressed else "transitively_reduced"
+        edges.append(_audit(alignment, whole, edge, types.get(edge.arc), fate))
+        if edge.arc in hidden:
+            edges[-1]["suppressed_formal_reason"] = hidden[edge.arc]
     fates = Counter(f"{edge['status']}:{edge['display_kind'] or 'none'}" for edge in edges)
     sources = alignment.sources
     return {
@@ -49,11 +53,11 @@ def provenance_json(
         "edge_source": "native",
         "edge_reduction": "transitive" if is_reduced else "none",
         "papers": [paper.root for paper in sources.papers],
-        "lean_inputs": list(sources.options.lean or (each.text for each in sources.ledger.lean)),
+        "lean_inputs": lean_sources(alignment),
         "ledger": sources.ledger.path if sources.has_ledger else None,
         "summary": {
             "edges": len(edges),
-            "displayed": len(displayed),
+            "displayed": len(types),
             "displayed_statement": fates["displayed:statement"],
             "displayed_proof": fates["displayed:proof"],
             "by_status": dict(sorted(fates.items())),
@@ -62,10 +66,11 @@ def provenance_json(
     }
 
 
-def _audit(alignment: Alignment, graph: Graph, edge: Edge, status: str) -> dict[str, Any]:
+def _audit(
+    alignment: Alignment, graph: Graph, edge: Edge, drawn_as: str | None, fate: str
+) -> dict[str, Any]:
     source, target = graph.nodes[edge.source].id, graph.nodes[edge.target].id
     kind = "statement" if edge.type == "statement" else "proof"
-    is_cited = any(isinstance(reason, Citation) for reason in edge.reasons)
 
     def explained(reason: Use | Citation) -> dict[str, Any]:
         if isinstance(reason, Use):
@@ -79,20 +84,20 @@ def _audit(alignment: Alignment, graph: Graph, edge: Edge, status: str) -> dict[
             }
         return {
             "source": "latex",
-            "rule": "inline_label_in_proof" if reason.is_nested else "proof_ref",
+            "rule": "inline_subclaim" if reason.is_nested else "proof_ref",
             "paper": reason.location.path,
             "line": place_of(alignment, reason.location).line,
-            "ref_label": reason.label,
+            "inline_label" if reason.is_nested else "ref_label": reason.label,
             "proof_target": target,
         }
 
     return {
         "from": source,
         "to": target,
-        "status": status,
-        "displayed": status == "displayed",
-        "display_kind": kind if status == "displayed" else None,
-        "raw_kinds": sorted({kind, "proof" if is_cited else kind}),
+        "status": "displayed" if drawn_as else fate,
+        "displayed": drawn_as is not None,
+        "display_kind": drawn_as,
+        "raw_kinds": list(dict.fromkeys([kind, "proof" if edge.is_cited else kind])),
         "forward_in_paper": edge.target < edge.source < len(alignment.objects),
         "provenance": [explained(reason) for reason in edge.reasons],
     }

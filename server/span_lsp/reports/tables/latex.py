@@ -1,0 +1,53 @@
+"""The correspondence table in LaTeX, for an appendix."""
+
+import re
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.spans import Span
+from span_lsp.reports.standing import in_paper_order, span_standing
+from span_lsp.reports.tables.latex_text import escaped, portable
+
+_OPENING = r"""% Written by `span report`. It needs \usepackage{amssymb,longtable}.
+\begingroup\small\setlength{\tabcolsep}{0.01\linewidth}
+\begin{longtable}{@{}p{0.36\linewidth}p{0.44\linewidth}p{0.16\linewidth}@{}}
+\hline\noalign{\smallskip}
+\textbf{Paper} & \textbf{Lean} & \textbf{Status} \tabularnewline[3pt]
+\hline\noalign{\smallskip}
+\endhead
+\hline
+\endfoot
+"""
+_CLOSING = "\\end{longtable}\n\\endgroup\n"
+# Where a line may break in a name: after a separator, and before a capital.
+_JOINTS = re.compile(r"(?<=[._:-])(?=\w)|(?<=[a-z])(?=[A-Z])")
+
+
+def latex_table(alignment: Alignment) -> str:
+    rows = (_row(alignment, span) for span in in_paper_order(alignment.spans))
+    return _OPENING + "".join(rows) + _CLOSING
+
+
+def _row(alignment: Alignment, span: Span) -> str:
+    standing = span_standing(alignment, span)
+    paper = [_object(end.item) if end.item else _name(end.label) for end in span.paper]
+    lean = [_name(name) for name in span.names]
+    lean += [f"\\textit{{{escaped(span.note)}}}"] if span.note else []
+    status = [words for words in (standing.status_words, standing.proof_words) if words]
+    cells = ("\\raggedright " + ("\\par ".join(cell) or "---") for cell in (paper, lean, status))
+    return "\n  & ".join(cells) + "\\strut\\tabularnewline\\noalign{\\smallskip}\n"
+
+
+def _object(item: Item) -> str:
+    found = item.object
+    heading, title = (
+        portable(latex, found.macros, item.paper.numbers)
+        for latex in (item.heading, found.title or "")
+    )
+    named = f"{heading} ({title})" if title else heading
+    return named if found.number else f"{named} {_name(item.id)}"
+
+
+def _name(name: str) -> str:
+    parts = (escaped(part).replace("\\_", "\\char95{}") for part in _JOINTS.split(name) if part)
+    return "\\texttt{" + "\\allowbreak{}".join(parts) + "}"

@@ -1,0 +1,33 @@
+"""The correspondence table in GitHub's Markdown."""
+
+from collections.abc import Iterable
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.spans import Span
+from span_lsp.ide.markdown import code, plain
+from span_lsp.reports.standing import in_paper_order, span_standing, titled
+from span_lsp.reports.terminal import printable
+
+
+def markdown_table(alignment: Alignment) -> str:
+    rows = [["Paper", "Label", "Lean", "Status", "Proof", "Note"], ["---"] * 6]
+    rows += [_row(alignment, span) for span in in_paper_order(alignment.spans)]
+    width = 6 if any(span.note for span in alignment.spans) else 5
+    return printable("".join(f"| {' | '.join(row[:width])} |\n" for row in rows))
+
+
+def _row(alignment: Alignment, span: Span) -> list[str]:
+    standing = span_standing(alignment, span)
+    return [
+        "<br>".join(plain(titled(item)) for item in span.items),
+        _names(span.labels),
+        _names(span.names),
+        standing.status_words,
+        standing.proof_words,
+        plain(span.note or ""),
+    ]
+
+
+def _names(names: Iterable[str]) -> str:
+    # A bar would end the cell even inside a code span.
+    return "<br>".join(code(name).replace("|", "\\|") for name in names)
