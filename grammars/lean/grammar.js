@@ -4,12 +4,12 @@
 // which gives `unplaced` for text that fits nowhere. Any text therefore parses, in linear time,
 // without tree-sitter's error recovery.
 
-const command = ($, ...parts) => seq(repeat($._prefix), ...parts);
+const command = ($, ...parts) => seq(optional($._prefixes), ...parts);
 const header = ($, keyword) =>
   command($, alias(keyword, $.keyword), optional($.arguments), optional($.in));
 const scope = ($, keyword) => command($, alias(keyword, $.keyword), optional($.name));
 const member = ($, start, ...head) =>
-  seq(start, repeat($._prefix), ...head, repeat($._part), $._member_end);
+  seq(start, optional($._prefixes), ...head, optional($._parts), $._member_end);
 
 module.exports = grammar({
   name: "lean_outline",
@@ -54,7 +54,7 @@ module.exports = grammar({
     $._end_of_file,
   ],
 
-  inline: ($) => [$._command, $._prefix, $._part],
+  inline: ($) => [$._command, $._part],
 
   rules: {
     source_file: ($) => seq(repeat($._command), $._end_of_file),
@@ -79,7 +79,7 @@ module.exports = grammar({
         $.exit,
       ),
 
-    _prefix: ($) => choice($.doc_comment, $.hint_comment, $.attributes, $.modifier),
+    _prefixes: ($) => repeat1(choice($.doc_comment, $.hint_comment, $.attributes, $.modifier)),
 
     declaration: ($) =>
       command(
@@ -87,18 +87,19 @@ module.exports = grammar({
         alias($._declaration_keyword, $.keyword),
         optional($.priority),
         optional($.name),
-        repeat($._part),
+        $._parts,
         optional($.deriving),
       ),
 
     // A signature comes in two pieces if a `|` in it turns out to start no alternative, and a
     // body in several around its members.
+    _parts: ($) => seq($.signature, optional(seq($._part, repeat($._part)))),
     _part: ($) => choice($.signature, $.body, $.field, $.constructor, $.helper),
 
     // The delimiter is the bracket of `(a b : T)`, or the `::` after the constructor's name.
     field: ($) => member($, $._field_start, repeat(choice($.name, $.delimiter))),
     constructor: ($) =>
-      member($, $._constructor_start, optional(seq($.delimiter, repeat($._prefix))), optional($.name)),
+      member($, $._constructor_start, optional(seq($.delimiter, optional($._prefixes))), optional($.name)),
     // A definition after `where` or `let rec`.
     helper: ($) => member($, $._helper_start, optional($.name)),
 
@@ -118,7 +119,7 @@ module.exports = grammar({
     other_command: ($) => header($, $._other_keyword),
 
     notation: ($) =>
-      command($, alias($._notation_keyword, $.keyword), repeat(choice($.signature, $.body))),
+      command($, alias($._notation_keyword, $.keyword), $._parts),
     blueprint_comment: ($) => command($, alias($._prose_keyword, $.keyword), optional($.prose)),
 
     error: ($) => command($, $.unplaced),

@@ -175,14 +175,15 @@ static bool read_list(Scanner *s) {
   Lexeme first = s->lexeme;
   bool salvaging = s->salvaging, wants_name = s->wants_name, at_item = true;
   size_t depth = 1;
+  LexemeKind kind = L_OPEN;
   s->salvaging = s->wants_name = false;
   while (depth) {
-    if (salvaging) mark(s);
-    LexemeKind kind = read_kind(s);
+    if (salvaging && kind != L_DOC) mark(s);
+    kind = read_kind(s);
     const Lexeme *x = &s->lexeme;
-    if (kind == L_END || kind == L_BROKEN) break;
+    if (kind == L_END || kind == L_BROKEN || kind == L_ATTRIBUTES) break;
     if (x->word->starts == ANYWHERE && (!at_item || x->word->id == W_THEOREM || x->column == 0)) break;
-    if (kind == L_OPEN || kind == L_QUOTATION || kind == L_ATTRIBUTES) depth++;
+    if (kind == L_OPEN || kind == L_QUOTATION) depth++;
     if (kind == L_CLOSE) depth--;
     at_item = depth > 1 || kind == L_INFIX || x->word->flags & IS_MODIFIER;
   }

@@ -17,7 +17,9 @@ typedef struct {
   bool needs_body;   // so nothing but a known command ends the run
   bool line_is_new;  // nothing on this line is taken yet
   bool in_prefix;    // inside an `open ... in` that may belong to the next command
-  bool held;         // the mark stays where it is until something is known
+  // While either holds, the mark stays where it is.
+  bool after_bar;      // a `|` may have started the body
+  bool after_command;  // a command may have ended an unclosed quotation
   unsigned quotation;  // the depth of brackets inside the outermost quotation, or 0
 } Run;
 
@@ -33,6 +35,7 @@ static inline bool ends_member(const Scanner *s, const Run *run, const Member *m
   if (x->kind == L_CLOSE) return member->depth > 0;
   if (member->kind == CONSTRUCTOR || member->kind == BRACKETED_FIELD) return false;
   if (!x->leading || run->expects || x->kind == L_BAR || x->kind == L_ASSIGN) return false;
+  if (member->kind == WHERE_HELPER && x->word->flags & IS_CLAUSE) return false;
   return x->column == member->column || x->column <= member->margin;
 }
 
@@ -57,7 +60,7 @@ static inline Verdict judge(Scanner *s, Run *run) {
   bool at_margin = run->line_is_new && x->margin <= s->state.indent;
   if (run->quotation) {
     if (!at_margin || !word->starts) return x->kind == L_DOC || x->kind == L_ATTRIBUTES ? DEFER : TAKE;
-    run->held = true;
+    run->after_command = true;
     return s->state.failures < MAX_FAILURES ? TAKE : STOP;
   }
   const Member *member = open_member(s);
@@ -97,7 +100,7 @@ static inline void take(Scanner *s, Run *run) {
       if (x->kind == L_QUOTATION && !run->quotation) run->quotation = s->place.depth;
       break;
     case L_CLOSE:
-      if (run->quotation && run->quotation == s->place.depth) run->quotation = run->held = false;
+      if (run->quotation && run->quotation == s->place.depth) run->quotation = run->after_command = false;
       if (s->place.depth) s->place.depth--;
       else s->state.damaged = true;
       run->expects = false;
@@ -109,13 +112,13 @@ static inline void take(Scanner *s, Run *run) {
   }
   run->previous = x->word;
   run->line_is_new = run->in_prefix = false;
-  if (!run->held) mark(s);
+  if (!run->after_bar && !run->after_command) mark(s);
 }
 
 // The command, or its open member, has no more text.
 static void finish(Scanner *s, const Run *run) {
   State *state = &s->state;
-  if (run->quotation && run->held && state->failures < MAX_FAILURES) state->failures++;
+  if (run->after_command && state->failures < MAX_FAILURES) state->failures++;
   if (state->place.depth > base_depth(s)) {
     state->damaged = true;
     state->place.depth = (uint16_t)base_depth(s);
@@ -130,12 +133,18 @@ static void expect_members(Scanner *s, MemberKind kind) {
 }
 
 static void read_arguments(Scanner *s) {
-  Run run = start_run(s->state.form == FORM_HEADER);
+  bool in_header = s->state.form == FORM_HEADER, awaits_note = s->state.form == FORM_NOTE;
+  bool after_in = false;
+  Run run = start_run(in_header);
   for (Verdict verdict; (verdict = judge(s, &run)) != STOP; next(s)) {
-    if (verdict == DEFER) continue;
-    if (s->lexeme.word->id != W_IN || s->place.depth) take(s, &run);
-    else if (s->state.form == FORM_HEADER) break;
-    else run.line_is_new = false;
+    const Lexeme *x = &s->lexeme;
+    if (x->kind == L_DOC && !in_header && (awaits_note || !x->leading)) awaits_note = false;
+    else if (verdict == DEFER) continue;
+    // An `in` makes this command a prefix, unless it turns out to be part of a term.
+    after_in = x->word->id == W_IN && !s->place.depth && !after_in;
+    if (after_in && in_header) break;
+    if (after_in) run.line_is_new = false;
+    else take(s, &run);
   }
   finish(s, &run);
 }

@@ -38,6 +38,7 @@ static Token read_command(Scanner *s, const bool *valid) {
       [FORM_OTHER] = AT_ARGUMENTS, [FORM_HEADER] = AT_ARGUMENTS,   [FORM_SCOPE] = AT_NAME,
       [FORM_PROSE] = AT_PROSE,     [FORM_NOTATION] = AT_SIGNATURE, [FORM_VALUE] = AT_NAME,
       [FORM_AXIOM] = AT_NAME,      [FORM_STRUCTURE] = AT_NAME,     [FORM_INDUCTIVE] = AT_NAME,
+      [FORM_NOTE] = AT_ARGUMENTS,
   };
   State *state = &s->state;
   const Lexeme *x = &s->lexeme;

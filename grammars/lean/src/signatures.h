@@ -51,20 +51,20 @@ static inline Phase follow(Scanner *s, Signature *signature) {
       if (state->binders && signature->has_do) state->binders--;
       break;
     case L_ARROW:
-      if (!run->held) break;
-      run->held = false;
+      if (!run->after_bar) break;
+      run->after_bar = false;
       return AT_BODY;
     case L_BAR:
     case L_PIPE:
-      if (run->held) {
-        run->held = !signature->in_bars || x->spaced;
+      if (run->after_bar) {
+        run->after_bar = !signature->in_bars || x->spaced;
       } else if (x->kind == L_PIPE || claims_bar(s, signature)) {
         break;
       } else if (state->form == FORM_INDUCTIVE) {
         if (starts_constructor(s, signature)) return AT_MEMBER;
       } else if (x->spaced && !state->plain_bars && state->form == FORM_VALUE) {
         // An alternative, if a `=>` comes before anything else explains the bar.
-        run->held = true;
+        run->after_bar = true;
         signature->in_bars = !before_space(s);
       }
       break;
@@ -73,7 +73,7 @@ static inline Phase follow(Scanner *s, Signature *signature) {
       if (x->word->id == W_MATCH) signature->has_match = true;
       if (x->word->id == W_DO) signature->has_do = true;
       if (x->word->flags & BINDS && state->binders < UINT8_MAX) state->binders++;
-      if (x->word->flags & BINDS || x->word->id == W_FUN || x->word->id == W_MATCH) run->held = false;
+      if (x->word->flags & BINDS || x->word->id == W_FUN || x->word->id == W_MATCH) run->after_bar = false;
   }
   return AT_SIGNATURE;
 }
@@ -83,7 +83,7 @@ static Token read_signature(Scanner *s, bool allows_priority) {
   State *state = &s->state;
   Signature signature = {.run = start_run(false)};
   Run *run = &signature.run;
-  run->needs_body = state->form == FORM_VALUE;
+  run->needs_body = state->form == FORM_VALUE || state->form == FORM_NOTATION;
   unsigned base = base_depth(s);
   bool is_priority = false;
   Phase phase = AT_SIGNATURE;
@@ -98,7 +98,7 @@ static Token read_signature(Scanner *s, bool allows_priority) {
       return PRIORITY;
     }
   }
-  if (run->held && !run->quotation && !state->plain_bars) {
+  if (run->after_bar && !run->after_command && !state->plain_bars) {
     state->plain_bars = true;
     state->phase = AT_SIGNATURE;
     return SIGNATURE;

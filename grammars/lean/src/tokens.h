@@ -43,6 +43,7 @@ typedef enum {
 // What follows a command's keyword.
 typedef enum {
   FORM_OTHER,      // anything
+  FORM_NOTE,       // anything, with a doc comment that documents no declaration
   FORM_HEADER,     // names and bracketed groups, perhaps then `in`
   FORM_SCOPE,      // at most a name
   FORM_PROSE,      // a doc comment
@@ -124,6 +125,9 @@ static const Word WORDS[] = {
     COMMAND("universe", ANYWHERE, OTHER_KEYWORD, FORM_HEADER),
     COMMAND("set_option", UNLESS_TERM, OTHER_KEYWORD, FORM_HEADER),
     COMMAND("blueprint_comment", ANYWHERE, PROSE_KEYWORD, FORM_PROSE),
+    COMMAND("library_note", AT_MARGIN, OTHER_KEYWORD, FORM_NOTE),
+    COMMAND("library_note2", AT_MARGIN, OTHER_KEYWORD, FORM_NOTE),
+    COMMAND("#adaptation_note", NOWHERE, OTHER_KEYWORD, FORM_NOTE),
     COMMAND("#exit", ANYWHERE, EXIT, FORM_OTHER),
     COMMAND("#doc", AT_MARGIN, EXIT, FORM_OTHER),  // the rest of the file is a Verso document
 
@@ -160,7 +164,7 @@ static const Word WORDS[] = {
     TERM("else", W_ANY, IS_CLAUSE | EXPECTS), TERM("from", W_ANY, IS_CLAUSE | EXPECTS),
     TERM("show", W_ANY, IS_CLAUSE | EXPECTS), TERM("suffices", W_ANY, IS_CLAUSE | EXPECTS),
     TERM("using", W_ANY, IS_CLAUSE | EXPECTS), TERM("in", W_IN, IS_CLAUSE | EXPECTS),
-    TERM("sorry", W_ANY, IS_CLAUSE),
+    TERM("for", W_ANY, IS_CLAUSE | EXPECTS), TERM("sorry", W_ANY, IS_CLAUSE),
 
     TERM("let", W_LET, IS_CLAUSE | BINDS), TERM("have", W_ANY, IS_CLAUSE | BINDS),
     TERM("letI", W_ANY, IS_CLAUSE | BINDS), TERM("haveI", W_ANY, IS_CLAUSE | BINDS),

@@ -24,9 +24,8 @@ MAX_ATTRIBUTES = 32
 
 def apply_attributes(facts: Facts, index: int, extent: Extent) -> None:
     """Applies the `@[...]` at the extent to the declaration at the index."""
-    if MATTERS.search(facts.source, *extent):
-        items = read_items(facts.source, (extent[0] + 2, extent[1] - 1))
-        apply_list(facts, facts.declarations[index], index, split_list(items))
+    items = read_items(facts.source, (extent[0] + 2, extent[1] - 1))
+    apply_list(facts, facts.declarations[index], index, split_list(items))
 
 
 def split_list(items: Sequence[Item]) -> list[list[Item]]:

@@ -5,14 +5,18 @@ from collections.abc import Callable
 from tree_sitter import Node
 
 from span_lsp.lean import syntax
-from span_lsp.lean.attributes import MAX_ATTRIBUTES, MATTERS, apply_list, split_list
+from span_lsp.lean.attributes import MATTERS, MAX_ATTRIBUTES, apply_list, generate, split_list
 from span_lsp.lean.declarations import add_declaration
 from span_lsp.lean.facts import Facts
 from span_lsp.lean.instances import add_derived_instances
-from span_lsp.lean.items import Item, index_of, names_in, read_items
-from span_lsp.lean.model import Declaration, Export, Extent, Notation
+from span_lsp.lean.items import Item, index_of, names_in, read_items, split_at_commas
+from span_lsp.lean.model import Declaration, Export, Extent
+from span_lsp.lean.notations import end_local_notations, read_macro_rules, read_syntax
 from span_lsp.lean.parts import Parts
-from span_lsp.lean.spelling import MAX_NAME_LENGTH, qualify, split_last
+from span_lsp.lean.spelling import MAX_NAME_LENGTH, qualify
+
+# Of one `attribute` command, whose list is read again for each.
+_MAX_TARGETS = 256
 
 
 class Command:
@@ -58,9 +62,7 @@ def _read_end(facts: Facts, command: Command) -> None:
     if not facts.scopes.depth:
         facts.errors.append(command.node.byte_range)
     facts.scopes.leave(facts.text(command.arguments))
-    while facts.local_notations and facts.local_notations[-1][0] > facts.scopes.depth:
-        index = facts.local_notations.pop()[1]
-        facts.notations[index] = facts.notations[index]._replace(until=command.keyword[0])
+    end_local_notations(facts, command.keyword[0])
 
 
 def _read_open(facts: Facts, command: Command) -> None:
@@ -124,7 +126,11 @@ def _read_attribute(facts: Facts, command: Command) -> None:
         return
     items = read_items(facts.source, command.arguments)
     attributes = split_list(items[0].items) if items else []
-    for item in items[1:]:
+    # A lemma that is `ext` in one place has its `_iff` form from elsewhere.
+    attributes = [each for each in attributes if names_in(each[:2]) != ["local", "ext"]]
+    if len(items) > _MAX_TARGETS + 1:
+        facts.errors.append(command.node.byte_range)
+    for item in items[1 : _MAX_TARGETS + 1]:
         if item.is_name and len(item.text) <= MAX_NAME_LENGTH:
             apply_list(facts, *_origin(facts, command, item), attributes)
 
@@ -133,7 +139,7 @@ def _read_deriving_instance(facts: Facts, command: Command) -> None:
     items = read_items(facts.source, command.arguments)
     split = index_of(items, "for")
     classes = items[: min(split, 4 * MAX_ATTRIBUTES)]
-    for item in items[split + 1 :]:
+    for item, *_ in split_at_commas(items[split + 1 :]):
         if item.is_name and len(item.text) <= MAX_NAME_LENGTH:
             add_derived_instances(facts, classes, item.text, _origin(facts, command, item)[0])
 
@@ -146,41 +152,15 @@ def _read_blueprint_comment(facts: Facts, command: Command) -> None:
 
 def _read_other(facts: Facts, command: Command) -> None:
     keyword = facts.source[command.keyword[0] : command.keyword[1]]
-    if keyword in _DECLARING:
-        _read_named_command(facts, command, keyword.decode())
-
-
-_DECLARING = frozenset([b"mk_iff_of_inductive_prop", b"initialize", b"builtin_initialize"])
-
-
-def _read_named_command(facts: Facts, command: Command, keyword: str) -> None:
-    pass
-
-
-def read_notation(facts: Facts, node: Node) -> None:
-    parts = Parts(facts, node)
-    scope = facts.scopes.current
-    items = read_items(facts.source, parts.signature)
-    tokens = [token for item in items if item.is_string and (token := item.value.strip())]
-    start, end = parts.body
-    notation = Notation(
-        tuple(tokens),
-        parts.signature,
-        (min(start + len("=>"), end), end),
-        scope,
-        "global",
-        scope.namespace,
-        len(facts.source),
-    )
-    for modifier in parts.modifiers:
-        if modifier == b"local":
-            notation = notation._replace(reach="local")
-        elif modifier.startswith(b"scoped"):
-            named = modifier[len("scoped[") : -1].decode(errors="replace").strip()
-            notation = notation._replace(reach="scoped", namespace=named or scope.namespace)
-    if notation.reach == "local":
-        facts.local_notations.append((facts.scopes.depth, len(facts.notations)))
-    facts.notations.append(notation)
+    if keyword == b"syntax":
+        read_syntax(facts, command.node, command.arguments)
+    elif keyword == b"macro_rules":
+        read_macro_rules(facts, command.arguments)
+    elif keyword == b"mk_iff_of_inductive_prop":
+        items = read_items(facts.source, command.arguments)
+        if len(items) == 2 and items[0].is_name and items[1].is_name:
+            origin, at = _origin(facts, command, items[0])[0], (items[1].start, items[1].end)
+            generate(facts, origin, qualify("", items[1].text), "theorem", "mk_iff", at)
 
 
 READERS: dict[int, Callable[[Facts, Command], None]] = {
@@ -192,8 +172,11 @@ READERS: dict[int, Callable[[Facts, Command], None]] = {
     syntax.kind_id("export"): _read_export,
     syntax.kind_id("import"): _read_import,
     syntax.kind_id("namespace"): _read_namespace,
-    syntax.kind_id("open"): _read_open,
     syntax.kind_id("other_command"): _read_other,
     syntax.kind_id("section"): _read_section,
+}
+# No name depends on these, so a summary does without them.
+SCOPE_READERS: dict[int, Callable[[Facts, Command], None]] = {
+    syntax.kind_id("open"): _read_open,
     syntax.kind_id("variable"): _read_variable,
 }

@@ -1,9 +1,11 @@
 """Reads a declaration, with its fields, constructors and helpers."""
 
+from collections.abc import Sequence
+
 from tree_sitter import Node
 
 from span_lsp.lean import syntax
-from span_lsp.lean.attributes import apply_attributes, generate
+from span_lsp.lean.attributes import MATTERS, apply_attributes, generate
 from span_lsp.lean.facts import Facts
 from span_lsp.lean.hints import add_comment_hints
 from span_lsp.lean.instances import add_derived_instances, name_instance
@@ -26,6 +28,7 @@ _KINDS: dict[bytes, tuple[DeclarationKind, str]] = {
     b"inductive": ("inductive", "inductive"),
     b"coinductive": ("inductive", "coinductive"),
 }
+_UNSET = (None, None, False)  # the fields of a declaration after `origin`
 _NEEDS_BODY = frozenset(["theorem", "lemma", "def", "abbrev", "irreducible_def", "instance"])
 _HAS_FIELDS = frozenset(["structure", "class", "class abbrev"])
 
@@ -77,19 +80,25 @@ def _declare(
     keyword: str,
     owner: Declaration | None,
 ) -> Declaration:
-    declaration = Declaration(
-        name,
-        kind,
-        keyword,
-        parts.extent,
-        name_extent,
-        parts.signature,
-        parts.body,
-        facts.scopes.current,
-        parts.doc,
-        b"private" in parts.modifiers or (owner is not None and owner.private),
-        b"protected" in parts.modifiers or kind == "constructor",
-        owner.name if owner else None,
+    modifiers = parts.modifiers
+    # Faster than `Declaration(...)`, on the reader's hottest path.
+    declaration = tuple.__new__(
+        Declaration,
+        (
+            name,
+            kind,
+            keyword,
+            parts.extent,
+            name_extent,
+            parts.signature,
+            parts.body,
+            facts.scopes.current,
+            parts.doc,
+            b"private" in modifiers or (owner is not None and owner.private),
+            b"protected" in modifiers,
+            owner.name if owner else None,
+            *_UNSET,
+        ),
     )
     add_declaration(facts, declaration, parts)
     return declaration
@@ -97,17 +106,17 @@ def _declare(
 
 def add_declaration(facts: Facts, declaration: Declaration, parts: Parts) -> None:
     """Adds it with the hints and the names that its comments and attributes give."""
-    index = len(facts.declarations)
     facts.declarations.append(declaration)
-    if facts.hint_comments or parts.doc:
+    if facts.may_have_hint_comments:
         add_comment_hints(facts, declaration)
-    for extent in parts.attributes:
-        apply_attributes(facts, index, extent)
+    if parts.attributes and MATTERS.search(facts.source, *parts.attributes):
+        apply_attributes(facts, len(facts.declarations) - 1, parts.attributes)
 
 
-def _add_members(facts: Facts, owner: Declaration, members: list[Node]) -> bool:
+def _add_members(facts: Facts, owner: Declaration, members: Sequence[Node]) -> bool:
     """Tells whether one of them is a structure's constructor. The grammar bounds the depth."""
     has_constructor = False
+    has_parents = facts.source.find(b"extends", *owner.signature) >= 0
     for member in members:
         parts = Parts(facts, member)
         kind: DeclarationKind = "field"
@@ -116,7 +125,7 @@ def _add_members(facts: Facts, owner: Declaration, members: list[Node]) -> bool:
             kind, keyword = "definition", "where"
         elif member.kind_id == syntax.CONSTRUCTOR or parts.delimiter == b"::":
             kind, has_constructor = "constructor", True
-        elif facts.source.startswith(b":=", parts.body[0]) and _has_no_type(facts, parts):
+        elif has_parents and _sets_only_default(facts, parts):
             continue  # a new default for an inherited field
         # Attributes and comments are read once, however many names share them.
         for extent in parts.names:
@@ -124,12 +133,15 @@ def _add_members(facts: Facts, owner: Declaration, members: list[Node]) -> bool:
             if len(name) > MAX_NAME_LENGTH or name.endswith("._"):
                 continue
             declaration = _declare(facts, parts, name, extent, kind, keyword, owner)
-            _add_members(facts, declaration, parts.members)
-            parts.attributes, parts.members, parts.doc = [], [], None
+            if parts.members:
+                _add_members(facts, declaration, parts.members)
+            parts.attributes, parts.members, parts.doc = None, (), None
     return has_constructor
 
 
-def _has_no_type(facts: Facts, field: Parts) -> bool:
+def _sets_only_default(facts: Facts, field: Parts) -> bool:
+    if field.body[0] == field.body[1]:
+        return False
     items = read_items(facts.source, field.signature)
     return index_of(items, ":") == len(items)
 

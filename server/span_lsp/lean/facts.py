@@ -8,6 +8,7 @@ from span_lsp.lean.spelling import normal_form, qualify, split_last
 class Facts:
     def __init__(self, source: bytes) -> None:
         self.source = source
+        self.may_have_hint_comments = b"span:" in source
         self.scopes = Scopes()
         self.imports: list[str] = []
         self.declarations: list[Declaration] = []
@@ -17,6 +18,7 @@ class Facts:
         self.prose: list[Extent] = []
         self.errors: list[Extent] = []
         self.hint_comments: list[Extent] = []  # that await their declaration
+        self.syntaxes: list[Notation] = []  # that may get `macro_rules`, the latest first
         self.local_notations: list[tuple[int, int]] = []  # (depth of scopes, index) while in force
         self.translations: dict[tuple[str, str], str] = {}  # by attribute and name
         self.instance_counts: dict[str, int] = {}  # how often a generated name was wanted

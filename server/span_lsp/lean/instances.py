@@ -6,14 +6,20 @@ that the current namespace is named after.
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from span_lsp.lean.attributes import MAX_ATTRIBUTES, generate
 from span_lsp.lean.facts import Facts
-from span_lsp.lean.items import Item, index_of, names_in, read_items, split_at_commas
+from span_lsp.lean.items import Item, split_at_commas
 from span_lsp.lean.model import Declaration, Extent
-from span_lsp.lean.spelling import qualify, split_last, split_name
+from span_lsp.lean.spelling import IDENTIFIER, qualify, split_last, split_name
 
 _CONSTANTS = {
+    "ℝ≥0∞": "ENNReal",
+    "ℝ≥0": "NNReal",
+    "ℚ≥0": "NNRat",
+    "ℕ∞": "ENat",
+    "ℕ+": "PNat",
     "ℕ": "Nat",
     "ℤ": "Int",
     "ℚ": "Rat",
@@ -21,97 +27,118 @@ _CONSTANTS = {
     "ℂ": "Complex",
     "⊤": "Top",
     "⊥": "Bot",
-    "ℝ≥0": "NNReal",
-    "ℝ≥0∞": "ENNReal",
-    "ℚ≥0": "NNRat",
-    "ℕ∞": "ENat",
-    "ℕ+": "PNat",
-    "Type": "",
-    "Sort": "",
-    "fun": "",
 }
 # Notations, whose constant goes before their operands.
 _OPERATORS = {
-    "×": "Prod",
-    "⊕": "Sum",
+    "→+*": "RingHom",
+    "→*": "MonoidHom",
+    "→+": "AddMonoidHom",
+    "→ₗ": "LinearMapId",
+    "→₀": "Finsupp",
     "→": "Forall",
     "->": "Forall",
     "∀": "Forall",
     "Π": "Forall",
     "Σ": "Sigma",
-    "→*": "MonoidHom",
-    "→+": "AddMonoidHom",
-    "→+*": "RingHom",
+    "×": "Prod",
+    "⊕": "Sum",
     "≃": "Equiv",
     "⟶": "Hom",
+    "⥤": "Functor",
     "⧸": "Quotient",
     "⊗": "TensorProduct",
     "//": "Subtype",
     "ˣ": "Units",
+    "ᵐᵒᵖ": "MulOpposite",
     "ᵒᵖ": "Opposite",
     "ᵒᵈ": "OrderDual",
-    "ᵐᵒᵖ": "MulOpposite",
 }
-# By convention a variable has one capital or up to three small letters, and marks.
-_CONSTANT = re.compile(r"[A-Z][A-Za-z]|[a-z][A-Za-z_]{3}")
-_MAX_DEPTH = 8
-_MAX_LENGTH = 200
+_OPENERS = frozenset("([{⟨⦃")
+_CLOSERS = frozenset([*")]}⟩⦄", ")."])
+_NOT_CONSTANTS = frozenset(["Type", "Sort", "fun", "haveI", "letI"])
+_MAX_SIGNATURE = 4000
+_MAX_NAME = 200
+
+
+@cache
+def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
+    symbols = "|".join(map(re.escape, [*_CONSTANTS, *_OPERATORS]))
+    word = f"(?=[A-Za-z])(?:{IDENTIFIER}\\.?)+|{symbols}|(?:{IDENTIFIER}\\.?)+"
+    return (
+        re.compile(rf"--.*|:=|\)\.|[][(){{}}⟨⟩⦃⦄:,]|{word}"),
+        # By convention a variable has one capital or up to three small letters, and marks.
+        re.compile(r"[A-Z][A-Za-z]|[a-z][A-Za-z_]{3}"),
+    )
+
+
+def _words(facts: Facts, start: int, end: int) -> list[str]:
+    return _patterns()[0].findall(facts.text((start, min(end, start + _MAX_SIGNATURE))))
 
 
 def name_instance(facts: Facts, signature: Extent) -> str:
-    items = read_items(facts.source, signature)
-    colon = index_of(items, ":")
-    bound = {
-        name
-        for binder in items[:colon]
-        if (end := index_of(binder.items, ":")) < len(binder.items)
-        for name in names_in(binder.items[:end])
-    }
+    words = _words(facts, *signature)
+    bound: set[str] = set()
+    depth = opened = 0
+    for index, word in enumerate(words):
+        if word in _OPENERS:
+            depth, opened = depth + 1, index
+        elif word in _CLOSERS:
+            depth -= 1
+        elif word == ":":
+            if not depth:
+                words = words[index + 1 :]
+                break
+            bound.update(words[opened + 1 : index])
+            opened = index
     # Binders at the head of the type do not give "Forall".
-    conclusion = items[colon + 1 :]
-    if conclusion and conclusion[0].text == "∀":
-        conclusion = conclusion[index_of(conclusion, ",") + 1 :]
-    return _unused_name(facts, _constants(facts, conclusion, bound, 0))
+    if words[:1] == ["∀"] and "," in words:
+        words = words[words.index(",") + 1 :]
+    return _unused_name(facts, _constants(facts, words, bound))
 
 
-def _constants(facts: Facts, items: Sequence[Item], bound: set[str], depth: int) -> list[str]:
-    operators: list[str] = []
+def _constants(facts: Facts, words: list[str], bound: set[str]) -> list[str]:
     found: list[str] = []
-    position = 0
-    while position < len(items):
-        item = items[position]
-        text = item.text
-        position += 1
-        if not text.isascii() or text == "/":
-            # A symbol such as `→+*` or `ℝ≥0` comes in pieces.
-            for end in range(min(position + 3, len(items)), position, -1):
-                if items[end - 1].end - item.start > 12:
-                    continue
-                joined = facts.text((item.start, items[end - 1].end))
-                if joined in _CONSTANTS or joined in _OPERATORS:
-                    text, position = joined, end
-                    break
-        if item.items:
-            if depth < _MAX_DEPTH:
-                found += _constants(facts, item.items, bound, depth + 1)
-        elif text in _CONSTANTS:
-            found.append(_CONSTANTS[text])
-        elif text in _OPERATORS:
-            operators.append(_OPERATORS[text])
-        elif item.is_name and text not in bound:
-            last = split_last(text)[1]
-            if last != text or _CONSTANT.match(last) or facts.resolve(text) is not None:
-                found.append(last)
-    return operators + found
+    groups: list[int] = []  # where the constants of each open bracket start
+    closed = 0  # and those of the bracket that closed last
+    previous = ""
+    for word, following in zip(words, [*words[1:], ""], strict=False):
+        if word in _OPENERS:
+            groups.append(len(found))
+        elif word in _CLOSERS:
+            closed = groups.pop() if groups else 0
+        elif word in _CONSTANTS:
+            found.append(_CONSTANTS[word])
+        elif word in _OPERATORS:
+            found.insert(groups[-1] if groups else len(found), _OPERATORS[word])
+        elif previous == ").":
+            found[closed:closed] = _projections(word.split("."))
+        elif previous != ":" and following != ":=" and not word.startswith("--"):
+            # That leaves out the head of an ascribed type, and the name of an argument.
+            found += _named(facts, word, bound)
+        previous = word
+    return found
+
+
+def _named(facts: Facts, word: str, bound: set[str]) -> list[str]:
+    head, *rest = word.rstrip(".").split(".")
+    if head in bound or not (_patterns()[1].match(head) or _is_declared(facts, head)):
+        return _projections(rest)
+    return [] if head in _NOT_CONSTANTS else [rest[-1] if rest else head]
+
+
+def _projections(names: list[str]) -> list[str]:
+    return [name for name in reversed(names) if name]
+
+
+def _is_declared(facts: Facts, name: str) -> bool:
+    return len(name) > 1 and facts.resolve(name) is not None
 
 
 def _unused_name(facts: Facts, constants: list[str]) -> str:
     namespace = facts.scopes.current.namespace
     seen = split_name(namespace)
     words = [word[:1].upper() + word[1:] for word in dict.fromkeys(constants) if word not in seen]
-    name = qualify(
-        namespace, "inst" + "".join(words).replace("«", "").replace("»", "")[:_MAX_LENGTH]
-    )
+    name = qualify(namespace, "inst" + "".join(words)[:_MAX_NAME])
     count = facts.instance_counts.get(name, 0)
     facts.instance_counts[name] = count + 1
     return f"{name}_{count}" if count else name
@@ -121,6 +148,6 @@ def add_derived_instances(
     facts: Facts, classes: Sequence[Item], type_name: str, origin: Declaration
 ) -> None:
     for derived in split_at_commas(classes)[:MAX_ATTRIBUTES]:
-        constants = _constants(facts, derived[:MAX_ATTRIBUTES], set(), _MAX_DEPTH)
-        name = _unused_name(facts, [*constants, split_last(type_name)[1]])
+        constants = _constants(facts, _words(facts, derived[0].start, derived[-1].end), set())
+        name = _unused_name(facts, [*constants, split_last(type_name)[1].strip("«»")])
         generate(facts, origin, name, "instance", "deriving", (derived[0].start, derived[0].end))

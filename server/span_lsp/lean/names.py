@@ -26,10 +26,14 @@ _AUXILIARY = {
     "instance": _OF_DEFINITION,
 }
 # The projections that `@[simps]` names most often. Others are looked for in the file.
-_PROJECTIONS = """
-    apply symm coe val fst snd toFun invFun carrier obj map app hom inv left right unop down as
-    pt π ι X d f base str toEquiv functor inverse unitIso counitIso unit counit re im
-"""
+_PROJECTION = (
+    r"apply|symm|coe|val|fst|snd|to[A-Z]\w*|invFun|carrier|obj|map|app|hom|inv|left|right|unop|down"
+    r"|as|pt|base|str|functor|inverse|(?:co)?unit(?:Iso)?|re|im|\w[₀-₉]*"
+)
+# These go before the definition's name.
+_PREFIX_PROJECTION = "(?:coe_|val_inv_|val_)?"
+_ASSIGNED_FIELD = r"(?m)(?:^|[{,]|where) {0,80}+([\w']{1,80}+)[^\n,{:]{0,80}+:="
+_MAX_INSTANCE_WORDS = 16
 _TRANSLATING = ("to_additive", "to_dual")
 
 
@@ -44,14 +48,32 @@ def possible_origins(name: str) -> list[str]:
         return []
     namespace, last = split_last(name)
     origins = [namespace] if namespace else []
-    cuts = [index for index, character in enumerate(last) if character == "_"]
-    origins += [qualify(namespace, last[:cut]) for cut in reversed(cuts) if cut]
-    if last.startswith("coe_"):
-        origins += [qualify(namespace, last[4:end]) for end in [len(last), *cuts[:0:-1]]]
-    if last.startswith("inst"):
-        origins += [qualify(namespace, last[: of.start()]) for of in re.finditer("Of[A-Z]", last)]
+    for stem in (last, re.sub(f"^{_PREFIX_PROJECTION}", "", last)):
+        words = stem.split("_")
+        origins += [qualify(namespace, "_".join(words[:end])) for end in range(len(words), 0, -1)]
+    if re.match("inst[A-Z]", last):
+        origins += [qualify(namespace, shorter) for shorter in _shorter_instance_names(last)]
     origins += [_with_translated_namespace(attribute, name) for attribute in _TRANSLATING]
-    return [origin for origin in dict.fromkeys(origins) if origin != name]
+    return [origin for origin in dict.fromkeys(origins) if origin and origin != name]
+
+
+def _shorter_instance_names(last: str) -> list[str]:
+    """What the reader may have made of it, since the source hides some of a type's constants."""
+    words = _instance_words(last)[:_MAX_INSTANCE_WORDS]
+    ends = range(len(words), 0, -1)
+    heads = ["inst" + "".join(words[:end]) for end in ends]
+    with_gap = [
+        "inst" + "".join(words[:gap] + words[start:end])
+        for end in ends
+        for start in range(2, end)
+        for gap in range(1, start)
+    ]
+    stems = sorted(dict.fromkeys(heads + with_gap), key=len, reverse=True)
+    return stems + [f"{head}_{number}" for head in heads for number in (1, 2, 3)]
+
+
+def _instance_words(last: str) -> list[str]:
+    return re.findall("[A-Z][^A-Z]*", last.partition("_")[0])
 
 
 def _with_translated_namespace(attribute: str, name: str) -> str:
@@ -78,33 +100,32 @@ def generates(declaration: Declaration, file: LeanFile, name: str) -> bool:
 
 
 def _is_projection_lemma(definition: Declaration, file: LeanFile, last: str) -> bool:
-    own = split_last(definition.name)[1]
-    if last == f"coe_{own}":
-        return True
-    rest = last.removeprefix("coe_") if not last.startswith(f"{own}_") else last
-    if not rest.startswith(f"{own}_"):
+    own = re.escape(split_last(definition.name)[1])
+    if not (match := re.fullmatch(f"{_PREFIX_PROJECTION}{own}((?:_[^_]+)*)", last)):
         return False
     fields = [split_last(each.name)[1] for each in file.declarations if each.kind == "field"]
-    assigned = re.findall(
-        r"(?m)(?:^|[{,]|where)[ \t]*([\w']+)[^\n,{:]{0,80}:=", file.text(definition.body)
-    )
-    known = {
-        word for text in (*_PROJECTIONS.split(), *fields, *assigned) for word in text.split("_")
-    }
-    return known.issuperset(rest[len(own) + 1 :].split("_"))
+    assigned = re.findall(_ASSIGNED_FIELD, file.text(definition.body))
+    known = {word for name in (*fields, *assigned) for word in name.split("_")}
+    return all(word in known or re.fullmatch(_PROJECTION, word) for word in match[1].split("_")[1:])
 
 
 def _is_unnamed_instance(declaration: Declaration, file: LeanFile) -> bool:
-    return declaration.kind == "instance" and file.text(declaration.name_extent) == "instance"
+    if declaration.kind != "instance":
+        return False
+    return (
+        declaration.keyword in ("deriving", *_TRANSLATING)
+        or file.text(declaration.name_extent) == "instance"
+    )
 
 
 def _is_instance_name(instance: Declaration, file: LeanFile, last: str) -> bool:
-    """Lean adds `Of...` for some hypotheses, and the project's name if all else is imported."""
+    """Lean adds the project's name if all the constants are imported, and hidden constants."""
     own = split_last(instance.name)[1]
-    match = re.fullmatch(r"((?:Of[A-Z][^_]*)?)(?:_[a-z][^_]*)*", last[len(own) :])
-    if not last.startswith(own) or not match:
+    if not re.fullmatch(r"inst[^_]+(?:_[a-z][^_]*)*(?:_\d+)?", last):
         return False
-    signature = file.text(instance.signature).lower()
-    return all(
-        word.lower() in signature for word in re.findall("[A-Z][a-z]*", match[1].replace("Of", ""))
-    )
+    if re.fullmatch(f"{re.escape(own)}(?:_[a-z][^_]*)+", last):
+        return True
+    # A type of nothing but capitalized constants hides none.
+    if re.fullmatch(r"(?:[\s:()]|[A-Z][A-Za-z.]++)*+", file.text(instance.signature)):
+        return False
+    return own in _shorter_instance_names(last)

@@ -1,20 +1,34 @@
 """Reads the outline of a Lean file."""
 
+from collections.abc import Callable
+
 from tree_sitter import Node
 
 from span_lsp.lean import syntax
-from span_lsp.lean.commands import READERS, Command, read_notation
+from span_lsp.lean.commands import READERS, SCOPE_READERS, Command
 from span_lsp.lean.declarations import read_declaration
 from span_lsp.lean.facts import Facts
 from span_lsp.lean.model import LeanFile
 from span_lsp.lean.module import Summary
+from span_lsp.lean.notations import read_notation
 
+_ALL_READERS = READERS | SCOPE_READERS
 _NOTATION = syntax.kind_id("notation")
-_EXIT = syntax.kind_id("exit")
+_ERROR = syntax.kind_id("error")
 
 
 def read_lean(source: bytes) -> LeanFile:
     """The source is UTF-8 with `\\n` line ends. What cannot be read is in `errors`."""
+    return _read(source, _ALL_READERS)
+
+
+def summarize(source: bytes) -> Summary:
+    """`Summary.of(read_lean(source))`, a little sooner."""
+    # A `-- span:` comment may stand before `open ... in`.
+    return Summary.of(_read(source, _ALL_READERS if b"span:" in source else READERS))
+
+
+def _read(source: bytes, readers: dict[int, Callable[[Facts, Command], None]]) -> LeanFile:
     facts = Facts(source)
     previous: Node | None = None
     after_prefix = False
@@ -22,7 +36,7 @@ def read_lean(source: bytes) -> LeanFile:
         kind = node.kind_id
         if kind == syntax.DECLARATION:
             read_declaration(facts, node)
-        elif read := READERS.get(kind):
+        elif read := readers.get(kind):
             command = Command(node)
             if command.is_prefix:
                 after_prefix = True
@@ -33,7 +47,7 @@ def read_lean(source: bytes) -> LeanFile:
             read(facts, command)
         elif kind == _NOTATION:
             read_notation(facts, node)
-        elif kind != _EXIT:
+        elif kind == _ERROR:
             start, end = node.byte_range
             # An empty error says that the brackets of the command before it do not match.
             facts.errors.append(previous.byte_range if previous and start == end else (start, end))
@@ -47,10 +61,6 @@ def read_lean(source: bytes) -> LeanFile:
 
 
 def _keep_hint_comments(facts: Facts, prefix: Node) -> None:
-    for child in prefix.children:
-        if child.kind_id == syntax.HINT_COMMENT:
-            facts.hint_comments.append(child.byte_range)
-
-
-def summarize(source: bytes) -> Summary:
-    return Summary.of(read_lean(source))
+    if facts.may_have_hint_comments:
+        comments = [child for child in prefix.children if child.kind_id == syntax.HINT_COMMENT]
+        facts.hint_comments += [comment.byte_range for comment in comments]

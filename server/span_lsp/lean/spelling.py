@@ -25,7 +25,7 @@ def split_name(name: str) -> list[str]:
 
 def normal_form(name: str) -> str:
     """One spelling for each name: composed accents, and «» only where they are needed."""
-    if name.isascii():
+    if name.isascii() or len(name) > MAX_NAME_LENGTH:
         return name
     name = unicodedata.normalize("NFC", name)
     return re.sub(f"«({IDENTIFIER})»", r"\1", name) if "«" in name else name

@@ -12,7 +12,7 @@ TRANSLATING = frozenset(WORDS)
 # Lean translates a namespace only if it is a constant with a counterpart, which one file
 # cannot know. These are Mathlib's namespaces for which the words alone mislead.
 _NAMESPACES = {
-    "to_additive": {"Prod": "Prod"},
+    "to_additive": {"Prod": "Prod", "prod": "prod"},
     "to_dual": {"Limits": "Limits"},
 }
 
