@@ -107,13 +107,20 @@ def _def(reader: Reader, cursor: Cursor) -> None:
     if head is None:
         return
     cursor.offset -= 1
-    delimiters = re.split(r"#+[1-9]", cursor.text(head))[1:10]
+    opener, *delimiters = re.split(r"#+[1-9]", cursor.text(head))[:10]
     forms = tuple((".", text.strip()) if text.strip() else ("{", "") for text in delimiters)
     body = _body(cursor, cursor.group())
     if cursor.command in ("\\edef", "\\xdef") and "\\the" in body:
         body = reader.counters.text(body) or body
+    if opener and len(forms) < 9:
+        # The ( of \def\pair(#1,#2) is read as a flag, which takes the first parameter's number.
+        forms, body = (("*", opener.strip()), *forms), _renumbered(body, 1)
     is_plain = all(form == "{" for form, _ in forms)
     _define(reader, cursor, command, Macro(len(forms), None, body, () if is_plain else forms))
+
+
+def _renumbered(body: str, shift: int) -> str:
+    return re.sub(r"(?<!#)#([1-9])", lambda parameter: f"#{int(parameter[1]) + shift}", body)
 
 
 def _let(reader: Reader, cursor: Cursor) -> None:
@@ -146,7 +153,7 @@ def _paired_delimiter(reader: Reader, cursor: Cursor) -> None:
     count = cursor.text(cursor.optional()) if is_extended else "1"
     left, right = cursor.word(), cursor.word()
     inside = cursor.word() if is_extended else "#1"
-    inside = re.sub("#([1-7])", lambda parameter: f"#{int(parameter[1]) + 2}", inside)
+    inside = _renumbered(inside, 2)
     mandatory = int(count) if len(count) == 1 and count in "1234567" else 0
     forms = (("*", "*"), ("[", ""), *[("{", "")] * mandatory)
     reader.define(cursor, command[1:], Macro(len(forms), None, f"{left} {inside}{right}", forms))

@@ -110,9 +110,8 @@ def _caption(reader: Reader, cursor: Cursor) -> None:
 
 def _footnote(reader: Reader, cursor: Cursor) -> None:
     """Only a footnote with a label in it matters."""
-    start = cursor.offset
     cursor.optional()
-    note = cursor.group()
+    start, note = cursor.offset, cursor.group()
     if note is None or "\\label" not in cursor.code[note[0] : min(note[1], note[0] + _NOTE_LIMIT)]:
         cursor.offset = start
         return

@@ -10,7 +10,7 @@ from span_lsp.paper.scanner import readable
 
 TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|#[1-9#]|\s+|.", re.DOTALL)
 # How many tokens the expansions of a statement may move: so many, and so many for each of its own.
-_BUDGET, _BUDGET_PER_TOKEN = 20_000, 50
+_BUDGET, _BUDGET_PER_TOKEN = 20_000, 10
 _DEPTH_LIMIT = 40
 # LaTeX's own, whose redefinition changes the look of a paper and not what it says.
 _KEPT = {"begin", "end", "item", "label", "ref", "eqref", "cref", "Cref", "cite", "emph", "par"}

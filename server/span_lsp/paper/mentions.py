@@ -96,7 +96,11 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
     position = reader.transcript.position(cursor, cursor.offset)
     if owner.role in ("list", "bullets") and owner.parent:
         owner = owner.parent.owner.current or owner.parent.owner  # before the first item
-    if owner.role == "theorem" and _is_in_display(cursor, position - 1 - owner.start):
+    if (
+        isinstance(owner, Passage)
+        and owner.role == "theorem"
+        and _is_in_display(cursor, owner.header)
+    ):
         owner = owner if kind_of_prefix(found.text) else Block("", "row", None)
     elif owner.role == "equation":
         row = Block("", "row", owner)
@@ -134,9 +138,11 @@ def _is_within(inner: Location, outer: Location) -> bool:
     return inner.path == outer.path and outer.start <= inner.start <= outer.end
 
 
-def _is_in_display(cursor: Cursor, reach: int) -> bool:
+def _is_in_display(cursor: Cursor, theorem: Location) -> bool:
     """Whether the command just read stands between \\[ and \\], or between $$ and $$."""
-    start = max(0, cursor.start - min(reach, _DISPLAY_LIMIT))
+    start = theorem.end if cursor.caller is None and cursor.path == theorem.path else 0
+    if not 0 < cursor.start - start < _DISPLAY_LIMIT:
+        return False
     before = cursor.code[start : cursor.start].replace("\\\\", "")
     return before.rfind("\\[") > before.rfind("\\]") or before.count("$$") % 2 == 1
 

@@ -64,7 +64,8 @@ class Findings:
         label = self.labels[name]
         owner, location = label.owner, label.mention.location
         if isinstance(owner, Passage) and owner.labels:
-            return self._object(owner)._replace(label=name, location=location)
+            found = self._object(owner)
+            return found._replace(label=name, location=location, tag_offset=label.tag_offset)
         block = owner.parent if owner.role == "row" and owner.parent else owner
         if block.role == "heading":
             paragraph = self._paragraphs.after(block.end, location)

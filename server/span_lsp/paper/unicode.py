@@ -67,7 +67,7 @@ class _Group:
     def __init__(self, closer: str, is_math: bool, finish: Callable[[str], str] = str) -> None:
         self.closer = closer
         self.is_math = is_math
-        self.finish = finish
+        self.finishes = [] if finish is str else [finish]  # for its text, from last to first
         self.atoms: list[str] = []
         # Commands that wait for arguments: the rule, and the arguments so far.
         self.waiting: list[tuple[_Rule, list[str]]] = []
@@ -98,8 +98,9 @@ class _Renderer:
     def render(self) -> str | None:
         """The text, or None if it is nested too deeply."""
         while self._tokens:
-            self._take(self._tokens.pop(), self._groups[-1])
-            if max(len(self._groups), len(self._groups[-1].waiting)) > _DEPTH_LIMIT:
+            group = self._groups[-1]
+            self._take(self._tokens.pop(), group)
+            if len(self._groups) + len(group.waiting) + len(group.finishes) > _DEPTH_LIMIT:
                 return None
         while len(self._groups) > 1:
             self._close()
@@ -150,13 +151,11 @@ class _Renderer:
             if has_option:
                 self._open("]", group.is_math)
         elif name in ("bf", "cal") and group.is_math and group.closer == "}":
-            group.finish = _then(
-                lambda text: notation.in_alphabet(name, text.strip()), group.finish
-            )
+            group.finishes.append(lambda text: notation.in_alphabet(name, text.strip()))
         elif name in ("over", "choose"):
             top, group.atoms = notation.join(group.atoms), []
             rule = _RULES["frac" if name == "over" else "binom"][1]
-            group.finish = _then(lambda bottom: rule("", top, bottom), group.finish)
+            group.finishes.append(lambda bottom: rule("", top, bottom))
         elif token in TEXT or token in EMPHASIS or token == "\\ensuremath":
             if tokens.skip("{"):
                 self._open("}", token == "\\ensuremath")
@@ -243,9 +242,9 @@ class _Renderer:
 
     def _close(self) -> None:
         text = _text(self._groups[-1], self._put)
-        group = self._groups.pop()
-        finished = text if group.finish is str else group.finish(text)
-        self._put(finished, is_argument=True)
+        for finish in reversed(self._groups.pop().finishes):
+            text = finish(text)
+        self._put(text, is_argument=True)
 
     def _put(self, atom: str, *, is_argument: bool = False) -> None:
         """Hand an atom to the command that waits for it, or else add it to the group."""
@@ -269,10 +268,6 @@ def _text(group: _Group, put: Callable[..., None]) -> str:
     solid = [atom for atom in group.atoms if atom != " "]
     # One atom alone keeps its sort, so that braces do not take a fraction's parentheses away.
     return solid[0] if group.is_math and len(solid) == 1 else notation.join(group.atoms)
-
-
-def _then(first: Callable[[str], str], second: Callable[[str], str]) -> Callable[[str], str]:
-    return first if second is str else lambda text: second(first(text))
 
 
 def _item_style(options: str) -> str:
