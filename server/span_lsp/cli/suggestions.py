@@ -1,0 +1,89 @@
+"""Suggestions as text and as JSON."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+from unicodedata import normalize
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.suggest.ranker import Candidate
+from span_lsp.alignment.suggest.statements import full_statement
+from span_lsp.analysis import Analysis
+from span_lsp.ide.wording import rendered
+from span_lsp.lean.module import Constant
+from span_lsp.project import Project
+from span_lsp.reports.terminal import Palette, printable
+from span_lsp.source import Location
+
+Suggestions = Mapping[Item, Sequence[Candidate]]
+
+
+def analyse_with(project: Project, labels: Sequence[str]) -> Analysis:
+    """Any label that could be linked counts as an object, such as an equation's."""
+    latest = project.analyse()
+    labels = [normalize("NFC", label) for label in labels]
+    if not all(map(latest.objects.find, labels)):
+        latest = Analysis(latest.sources, latest, labels)
+    return latest.require_ledger().require_paper()
+
+
+def unlinked(alignment: Alignment) -> list[Item]:
+    """In paper order. One that the ledger records as not formalized is not among them."""
+    return [item for span in alignment.spans if not span.links for item in span.items]
+
+
+def headline(item: Item) -> str:
+    title = " ".join(rendered(item, item.object.title or "").split())
+    return f"{item.described}: {title}" if title else item.described
+
+
+def percent(score: float) -> str:
+    """A ranking is never certain."""
+    return f"{min(score, 0.99):.0%}"
+
+
+def line_of(alignment: Alignment, place: Location) -> int:
+    return alignment.lines(place.path).position(place.start)[0] + 1
+
+
+def suggestions_text(suggestions: Suggestions, paint: Palette) -> str:
+    lines = []
+    for item, candidates in suggestions.items():
+        lines.append(paint("bold", headline(item)))
+        for constant, score, why in candidates:
+            lines.append(f"  {percent(score):>3}  {printable(constant.name)}  {paint('dim', why)}")
+        lines += [""] if candidates else ["  no declaration shares a word with it", ""]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def suggestions_json(alignment: Alignment, suggestions: Suggestions) -> dict[str, Any]:
+    @cache
+    def declaration(constant: Constant) -> dict[str, Any]:
+        return {
+            "kind": alignment.lean.of(constant).kind(constant),
+            "statement": full_statement(alignment.lean, constant),
+            "doc": constant.doc,
+            "file": constant.module.path,
+            "line": line_of(alignment, constant.location),
+        }
+
+    return {
+        "suggestions": [
+            {
+                "paper": item.id,
+                "kind": item.object.kind,
+                "number": item.object.number,
+                "title": item.object.title,
+                "statement": item.object.statement,
+                "text": rendered(item, item.object.statement),
+                "file": item.object.location.path,
+                "line": line_of(alignment, item.object.location),
+                "candidates": [
+                    {"lean": constant.name, "score": score, "why": why, **declaration(constant)}
+                    for constant, score, why in candidates
+                ],
+            }
+            for item, candidates in suggestions.items()
+        ]
+    }

@@ -1,0 +1,1 @@
+"""The walk through the unlinked objects on a terminal."""

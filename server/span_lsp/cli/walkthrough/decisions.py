@@ -1,0 +1,60 @@
+"""Save each decision at once, and take one back."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.relinking import tagging
+from span_lsp.alignment.spelling import shared_start
+from span_lsp.analysis import Analysis
+from span_lsp.ide.linking import link_path, takes_tag
+from span_lsp.ledger.editing import new_ledger
+from span_lsp.ledger.lock import LOCK_NAME, lock_text
+from span_lsp.project import Project
+from span_lsp.refusal import Refusal
+from span_lsp.source import Edit, Location
+
+
+class Change(NamedTuple):
+    path: str
+    before: str
+    after: str
+
+
+class Decision(NamedTuple):
+    """With no changes, the object was skipped."""
+
+    names: Sequence[str] = ()
+    changes: Sequence[Change] = ()  # first that of the file that holds the link
+
+
+def save(project: Project, analysis: Analysis, item: Item, names: Sequence[str]) -> Decision:
+    """With no names, record that the object is not formalized."""
+    path = link_path(analysis, item, names)
+    before = {
+        path: analysis.text(path) or new_ledger(),
+        LOCK_NAME: analysis.text(LOCK_NAME) or lock_text(()),
+    }
+    if takes_tag(analysis, item, names):
+        project.edit(tagging(analysis, item, names))
+        if not any(span.is_broken for span in analysis.spans_of(item)):
+            project.accept([item.id])
+    else:
+        project.link(item.id, names)
+    after = project.analyse()
+    return Decision(names, [Change(each, text, after.text(each)) for each, text in before.items()])
+
+
+def take_back(project: Project, analysis: Analysis, decision: Decision) -> None:
+    for path, _, after in decision.changes:
+        if analysis.text(path) != after:
+            raise Refusal("has changed since that decision, so take it back by hand", path)
+    project.edit([_reversal(change) for change in decision.changes if change.after])
+
+
+def _reversal(change: Change) -> Edit:
+    """As small as it can be, so that the other lines keep their bytes."""
+    path, before, after = change
+    start = shared_start(before, after)
+    kept = shared_start(before[start:][::-1], after[start:][::-1])
+    return Edit(Location(path, start, len(after) - kept), before[start : len(before) - kept])

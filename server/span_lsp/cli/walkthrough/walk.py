@@ -1,0 +1,160 @@
+"""Put each object to a person, one after the other."""
+
+import gc
+import shutil
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.suggest.ranker import Ranker
+from span_lsp.alignment.suggest.search import search
+from span_lsp.cli.console import palette
+from span_lsp.cli.suggestions import analyse_with, percent, unlinked
+from span_lsp.cli.walkthrough.answers import HELP, KEYS, Answer, read_answer
+from span_lsp.cli.walkthrough.cards import candidate_card, object_card
+from span_lsp.cli.walkthrough.decisions import Decision, save, take_back
+from span_lsp.cli.walkthrough.screen import Card, Screen
+from span_lsp.lean.module import Constant
+from span_lsp.project import Project, find_item
+from span_lsp.refusal import Refusal
+from span_lsp.reports.terminal import counted, printable
+
+_MOST_CANDIDATES = 40
+_TALL = 36  # rows, from which five candidates fit
+
+
+class Walk:
+    def __init__(self, project: Project, labels: Sequence[str]) -> None:
+        self._project = project
+        self._labels = labels
+        self._paint = palette(sys.stdout)
+        self._decisions: list[Decision] = []  # one for each object that is behind
+        self._offers: list[tuple[Constant, str]] = []  # each with a remark
+        self._page = range(0)
+        self._read()
+
+    def run(self) -> None:
+        gc.enable()  # a walk lasts long enough for garbage to matter
+        if sys.stdin.isatty():
+            with suppress(ImportError):
+                import readline  # noqa: F401 (gives `input` line editing)
+        try:
+            self._present()
+            while len(self._decisions) < len(self._labels):
+                answer = read_answer(input("> "))
+                if answer.verb == "quit":
+                    break
+                try:
+                    self._follow(answer)
+                except Refusal as refusal:
+                    print(f"{self._paint('error', 'error')}: {printable(str(refusal))}")
+        except (EOFError, KeyboardInterrupt):
+            print()
+        self._conclude()
+
+    def _follow(self, answer: Answer) -> None:
+        for number in answer.numbers:
+            if not 1 <= number <= self._page.stop:
+                raise Refusal(f"no candidate {number} is shown")
+        match answer.verb:
+            case "link" | "none":
+                self._decide([self._offers[number - 1][0] for number in answer.numbers])
+            case "skip":
+                self._decisions.append(Decision())
+                self._present()
+            case "undo":
+                self._undo()
+            case "search":
+                self._present(answer.text)
+            case "more":
+                self._show(self._page.stop if self._page.stop < len(self._offers) else 0)
+            case "view":
+                cards = [self._card(number - 1, whole=True) for number in answer.numbers]
+                for card in cards or [object_card(self._analysis, self._item)]:
+                    print(self._screen.whole(card))
+            case _:
+                print(HELP)
+
+    def _decide(self, constants: Sequence[Constant]) -> None:
+        names = [constant.name for constant in constants]
+        seen = self._statements(names)
+        self._read()
+        if self._statements(names) != seen:
+            self._present()
+            raise Refusal("a statement changed while it was shown, so nothing was saved")
+        decision = save(self._project, self._analysis, self._item, names)
+        self._read()
+        item = self._item
+        self._decisions.append(decision)
+        outcome = f"linked to {', '.join(names)}" if names else "not formalized"
+        print(self._paint("success", f"{item.id}: {outcome} (in {decision.changes[0].path})"))
+        if any(span.misfits for span in self._analysis.spans_of(item)):
+            caveat = f"no declaration fits a {item.object.kind}; u takes it back"
+            print(f"{self._paint('warning', 'warning')}: {caveat}")
+        self._present()
+
+    def _undo(self) -> None:
+        if not self._decisions:
+            raise Refusal("there is nothing to undo")
+        self._read()
+        take_back(self._project, self._analysis, self._decisions[-1])
+        self._decisions.pop()
+        self._read()
+        self._present()
+
+    def _present(self, sought: str = "") -> None:
+        """The current object, with its suggestions or with what a search finds."""
+        if len(self._decisions) == len(self._labels):
+            return
+        if not sought:
+            ranked = self._ranker.for_item(self._item, _MOST_CANDIDATES)
+            self._offers = [(c.constant, f"{percent(c.score)}: {c.why}") for c in ranked]
+        elif found := search(self._analysis.lean, sought, _MOST_CANDIDATES):
+            self._offers = [(constant, "") for constant in found]
+        else:
+            raise Refusal(f"no declaration matches {sought}")
+        self._show(0)
+
+    def _show(self, start: int) -> None:
+        count = 5 if shutil.get_terminal_size().lines >= _TALL else 3
+        self._page = range(start, min(start + count, len(self._offers)))
+        cards = [self._card(index) for index in self._page]
+        nothing = Card("No candidate", ["no declaration shares a word with it"], "", "")
+        print(self._screen.rule(f"{len(self._decisions) + 1} of {len(self._labels)}"))
+        print(self._screen.beside(object_card(self._analysis, self._item), cards or [nothing]))
+        print(self._paint("info", KEYS))
+
+    def _conclude(self) -> None:
+        saved = [decision for decision in self._decisions if decision.changes]
+        linked = sum(bool(decision.names) for decision in saved)
+        print(f"{counted(linked, 'object')} linked, {len(saved) - linked} not formalized.")
+        if left := len(unlinked(self._analysis)):
+            print(f"{left:,} still unlinked: `span suggest --interactive` goes on with them.")
+        paths = sorted({change.path for decision in saved for change in decision.changes})
+        print(
+            printable(
+                "Next, run `span check`" + (f" and commit {', '.join(paths)}." if paths else ".")
+            )
+        )
+
+    def _read(self) -> None:
+        self._project.workspace.refresh()
+        self._analysis = analyse_with(self._project, self._labels)
+        self._ranker = Ranker(self._analysis)
+
+    def _statements(self, names: Sequence[str]) -> list[str]:
+        lean = self._analysis.lean
+        constants = (constant for name in names for constant in lean.find(name).constants)
+        return [self._item.object.statement, *(lean.of(c).statement_text(c) for c in constants)]
+
+    def _card(self, index: int, *, whole: bool = False) -> Card:
+        return candidate_card(self._analysis, index + 1, *self._offers[index], whole=whole)
+
+    @property
+    def _item(self) -> Item:
+        return find_item(self._analysis.objects, self._labels[len(self._decisions)])
+
+    @property
+    def _screen(self) -> Screen:
+        return Screen(self._paint, *shutil.get_terminal_size())
