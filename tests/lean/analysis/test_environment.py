@@ -1,7 +1,8 @@
-"""An environment that follows another answers as a fresh one does, and reads no more than it must."""
+"""An environment that follows another answers as a fresh one does, and reads only what it must."""
 
 import gc
 import weakref
+from itertools import permutations
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -33,6 +34,9 @@ EDITS = st.tuples(st.sampled_from("ABC"), st.booleans(), st.none() | FILES)
 
 def answers(environment: Environment, backwards: bool = False) -> dict[str, str]:
     constants = [each for module in environment.modules for each in environment.declared_in(module)]
+    for constant in constants:
+        for foundation in environment.foundations(constant).values():
+            assert foundation.constant.module in environment.modules
     return {
         f"{each} {each.declaration.extent}": repr(
             [
@@ -62,11 +66,65 @@ def test_edits_give_what_a_fresh_environment_gives(lean, edits):
         assert answers(environment) == answers(Environment(ordered), backwards=True)
 
 
-TOKENS = st.sampled_from(
-    "a a.b .b .1 ( ) ⟨ ⟩ { } [ ] : := => | , ; · by fun ∀ ∑ have let where with match open in intro"  # noqa: SIM905
-    ' cases obtain first sorry → = + @ ` " « deriving decreasing_by extends if suffices |>'.split()
-    + ["\n ", "\n   "]
+BASE = """
+def Nat.c := 0
+def Int.c := 0
+structure S where
+  f : Nat
+class K (α : Type) where
+  k : α → Nat
+def a : Nat := 0
+def T := Nat
+def P : Prop := True
+theorem p : Nat := x
+instance i : Add S := x
+instance j : K S := x
+def m [K α] (x : α) := 0
+alias q := p
+notation "ε" => a
+"""
+IMPORTER = """import Base
+variable (v : T)
+def u (s : S) := (a.c, v.c, p.c, s.1.c, s + s, m s, ε.c, late)
+def w : P := x
+alias r := q
+"""
+CHANGES = [
+    ("", ""),
+    ("a : Nat := 0", "a : Nat := sorry"),
+    ("a : Nat", "a : Int"),
+    ("def a", "private def a"),
+    ("T := Nat", "T := Int"),
+    ("P : Prop", "P : Type"),
+    ("p : Nat", "p : Int"),
+    ("f : Nat", "f : Int"),
+    ("Add S", "Mul S"),
+    ("m [K α]", "m"),
+    ("=> a", "=> v"),
+    ("alias", "theorem late : P := sorry\nalias"),
+    ("alias", "theorem unheard_of : P := sorry\nalias"),
+]
+
+
+def test_an_edit_to_an_import_gives_what_a_fresh_environment_gives(lean):
+    importer = lean.module("Main.lean", IMPORTER)
+    bases = [lean.module("Base.lean", BASE.replace(*change)) for change in CHANGES]
+    fresh = {base: answers(Environment([base, importer])) for base in bases}
+    for before, after in permutations(bases, 2):
+        if bases[0] in (before, after):
+            environment = Environment([before, importer])
+            answers(environment)
+            environment = Environment(
+                [lean.module("Base.lean", before.text), importer], environment
+            )
+            assert answers(Environment([after, importer], environment)) == fresh[after]
+
+
+WORDS = (
+    "a a.b .b .1 ( ) ⟨ ⟩ { } [ ] : := => | , ; · by fun ∀ ∑ have let where with match open in intro"
+    ' cases obtain first sorry → = + @ ` " « deriving decreasing_by extends if suffices |> ?'
 )
+TOKENS = st.sampled_from([*WORDS.split(), "\n ", "\n   "])
 
 
 @settings(derandomize=True, max_examples=300, deadline=None)

@@ -66,7 +66,7 @@ HIDDEN = [
     ": P := by\n  generalize h : a + b = key\n  exact key",
     ": P := by\n  filter_upwards [a, b] with x key\n  exact key",
     ": P := by\n  cases key : x\n  exact key",
-    ": P := by\n  induction n with\n  | zero => simp\n  | succ n key =>\n    intro a\n    exact key",
+    ": P := by\n  induction n with\n  | zero => simp\n  | succ n key =>\n    exact key",
     ": P := by\n  cases x with\n  | key a => exact a\n  | key => simp",
     ": P := by\n  cases x with\n  | inl a =>\n    intro key\n    exact key",
     ": P := by\n  case succ n key => exact key",

@@ -33,7 +33,8 @@ from span_lsp.lean.analysis.tokens import digest, statement_tokens
         ("instance t : IsDomain R := foo", ": IsDomain R"),
         ("instance t : Add R := ⟨fun a b => by exact a⟩", ": Add R := ⟨fun a b => by exact a⟩"),
         (
-            "def t : A ≃ B where\n  toFun a := by exact f a\n  left_inv := foo\n  invFun := g\n  odd _ := by simp",
+            "def t : A ≃ B where\n  toFun a := by exact f a\n"
+            "  left_inv := foo\n  invFun := g\n  odd _ := by simp",
             ": A ≃ B where toFun a := by exact f a, invFun := g",
         ),
         ("def t : A →* B := { toFun := f, map_one' := rfl }", ": A →* B := { toFun := f }"),
@@ -42,11 +43,13 @@ from span_lsp.lean.analysis.tokens import digest, statement_tokens
             ": Preorder A where le := f",
         ),
         (
-            "structure S where\n  n : Nat\n  big : 9 < n\ndef t : S where\n  n := by exact 10\n  big := foo",
+            "structure S where\n  n : Nat\n  big : 9 < n\n"
+            "def t : S where\n  n := by exact 10\n  big := foo",
             ": S where n := by exact 10",
         ),
         (
-            "structure t where\n  /-- Doc. -/\n  n : Nat := 3\n  big : 9 < n := by simp\n  deriving Repr",
+            "structure t where\n  /-- Doc. -/\n  n : Nat := 3\n"
+            "  big : 9 < n := by simp\n  deriving Repr",
             "where n : Nat := 3, big : 9 < n := ⋯",
         ),
         ("inductive t where\n  | a\n  /-- Doc. -/\n  | b (n : Nat)", "where | a | b (n : Nat)"),

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from span_lsp.lean.analysis import statements
+from span_lsp.lean.analysis.edits import keep_importers
 from span_lsp.lean.analysis.foundations import Foundation, foundations
 from span_lsp.lean.analysis.ilean import compiled_in, corrected
 from span_lsp.lean.analysis.library import Library, remembered
@@ -24,6 +25,8 @@ class Environment:
     def __init__(self, modules: Sequence[Module], previous: "Environment | None" = None) -> None:
         self.modules = tuple(modules)
         self._library: Library = Library(self.modules, previous._library if previous else None)
+        if previous:
+            keep_importers(self._library, previous._library)
         self._suspects = Suspects()
         self._searches: dict[frozenset[Constant], ProofSearch] = {}
         self._compiled: dict[str, Constant | None] = {}

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
-from span_lsp.lean.analysis.inference import Inference
+from span_lsp.lean.analysis.inference import Inference, fields_of
 from span_lsp.lean.analysis.library import Library
 from span_lsp.lean.analysis.shapes import shape_of
 from span_lsp.lean.analysis.sorts import Sort, sort_of, sort_of_constant
@@ -222,5 +222,4 @@ class _Erasure:
         structure = self.inference.head_in(term.result, term.body)
         if not isinstance(structure, Constant):
             return []
-        members = library.contents(structure.module).members.get(structure.name, ())
-        return [sort_of_constant(library, m) for m in members if m.declaration.kind == "field"]
+        return [sort_of_constant(library, field) for field in fields_of(library, structure)]

@@ -4,7 +4,7 @@ from collections import deque
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.erasure import is_proof
-from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.library import Library, lasting, remembered
 from span_lsp.lean.analysis.origins import stated_by
 from span_lsp.lean.analysis.sorts import sort_of_constant
 from span_lsp.lean.analysis.uses import statement_uses
@@ -34,7 +34,7 @@ def foundations(library: Library, constant: Constant) -> dict[str, Foundation]:
     return found
 
 
-@remembered
+@lasting
 def _rests_on(library: Library, user: Constant) -> list[Constant]:
     found = []
     for used in statement_uses(library, user):

@@ -4,7 +4,7 @@ import json
 import re
 from bisect import bisect_right
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from span_lsp.lean.analysis.lexer import last_component
 from span_lsp.lean.analysis.library import Library, remembered
@@ -13,7 +13,8 @@ from span_lsp.lean.model import Declaration, Extent, Scope
 from span_lsp.lean.module import Constant, Module
 
 _PRIVATE = re.compile(r"_private\..*?\.0\.")
-_LEAST_SPELLED = 0.7  # of the usages; a notation's usage is not spelled with its name
+_LEAST_PLACED = 0.75  # of the definitions; Lean itself puts a few in the wrong place
+_LEAST_SPELLED = 0.5  # of the usages; a notation's usage is not spelled with its name
 
 
 class Index(NamedTuple):
@@ -22,33 +23,39 @@ class Index(NamedTuple):
 
 
 def read_index(module: Module) -> Index | None:
-    """None unless the module has an index that was made from this very source."""
+    """None unless the module has an index that fits its source."""
     data = module.ilean() if module.ilean else None
     if not data:
         return None
     try:
         return _verified(module, json.loads(data)["references"])
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        return None  # cut short, of an unknown format, or of another text
+        return None  # cut short, or of an unknown format
 
 
-def _verified(module: Module, references: dict[str, dict[str, list[list[int]]]]) -> Index | None:
-    source = module.source
-    lines = source.split(b"\n")
-    starts = [0, *accumulate(len(line) + 1 for line in lines)]
+class _Positions:
+    """Turns an index's lines and UTF-16 columns into offsets."""
 
-    def offset(row: int, column: int) -> int:
-        line = lines[row]
-        if column > len(line):
-            raise IndexError(column)
+    def __init__(self, source: bytes) -> None:
+        self._lines = source.split(b"\n")
+        self._starts = [0, *accumulate(len(line) + 1 for line in self._lines)]
+
+    def extent(self, place: list[int]) -> Extent:
+        """Empty if the source has no such place."""
+        start, end = self._offset(place[0], place[1]), self._offset(place[2], place[3])
+        return (0, 0) if start is None or end is None else (start, end)
+
+    def _offset(self, row: int, column: int) -> int | None:
+        if not 0 <= row < len(self._lines) or not 0 <= column <= len(line := self._lines[row]):
+            return None
         if not line.isascii():
             units = line.decode(errors="replace").encode("utf-16-le")[: 2 * column]
             column = len(units.decode("utf-16-le", "replace").encode())
-        return starts[row] + column
+        return self._starts[row] + column
 
-    def extent(place: list[int]) -> Extent:
-        return offset(place[0], place[1]), offset(place[2], place[3])
 
+def _verified(module: Module, references: dict[str, dict[str, Any]]) -> Index | None:
+    positions = _Positions(module.source)
     index, count = Index({}, []), 0
     for key, entry in references.items():
         constant = json.loads(key).get("c")
@@ -56,19 +63,25 @@ def _verified(module: Module, references: dict[str, dict[str, list[list[int]]]])
             continue
         name = _PRIVATE.sub("", constant["n"], count=1)
         if entry["definition"]:
-            index.definitions[name] = extent(entry["definition"])  # type: ignore[arg-type]
+            index.definitions[name] = positions.extent(entry["definition"])
         ending = last_component(name).encode()
-        for start, end in map(extent, entry["usages"]):
+        for start, end in map(positions.extent, entry["usages"]):
             count += 1
-            if source[start:end].endswith(ending):
+            if module.source.endswith(ending, start, end):
                 index.usages.append((start, name, constant["m"]))
     index.usages.sort()
-    for declaration in module.file.declarations:
-        is_written = declaration.kind in ("theorem", "definition") and not declaration.origin
-        _, end = index.definitions.get(declaration.name, (0, 0))
-        if is_written and end != declaration.name_extent[1]:
-            return None
-    return index if len(index.usages) >= _LEAST_SPELLED * count else None
+    written = [
+        each
+        for each in module.file.declarations
+        if each.kind in ("theorem", "definition") and not each.origin
+    ]
+    if any(each.name not in index.definitions for each in written):
+        return None
+    placed = sum(index.definitions[each.name][1] == each.name_extent[1] for each in written)
+    is_fresh = (
+        placed >= _LEAST_PLACED * len(written) and len(index.usages) >= _LEAST_SPELLED * count
+    )
+    return index if is_fresh else None
 
 
 def _still_generates(source: bytes, extent: Extent, name: str) -> bool:
@@ -122,16 +135,18 @@ def corrected(library: Library, constant: Constant, found: Found) -> Found:
     statement = dict.fromkeys(filter(holds, found.statement))
     proof = dict.fromkeys(filter(holds, found.proof))
     for offset, name, home_name in usages:
-        for home in library.homes.get(name, ()):
-            if not (home.name == home_name or len(library.homes[name]) == 1):
-                continue
-            if library.sees(constant.module, home):
-                used = library.contents(home).named[name][0]
-                if used is not constant and used not in statement and used not in proof:
-                    is_proof = declaration.kind == "theorem" and offset >= declaration.body[0]
-                    (proof if is_proof or used.declaration.kind == "theorem" else statement)[
-                        used
-                    ] = None
+        used = _constant(library, constant.module, name, home_name)
+        if used and used is not constant and used not in statement and used not in proof:
+            in_proof = declaration.kind == "theorem" and offset >= declaration.body[0]
+            (proof if in_proof or used.declaration.kind == "theorem" else statement)[used] = None
     guesses = tuple(each for each in found.guesses if last_component(each.name) not in endings)
     good = tuple(each for each in found.good_guesses if each in guesses)
     return Found(tuple(statement), tuple(proof), guesses, good, found.unnamed)
+
+
+def _constant(library: Library, user: Module, name: str, home_name: str) -> Constant | None:
+    homes = library.homes.get(name, ())
+    for home in homes:
+        if (home.name == home_name or len(homes) == 1) and library.sees(user, home):
+            return library.contents(home).named[name][0]
+    return None

@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.lexer import CLOSERS, components, is_dotted, is_name
-from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.library import Library, consulted
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.shapes import OPERATOR_TYPES, head_of, shape_of
 from span_lsp.lean.analysis.term import Local
@@ -46,6 +46,7 @@ _NUMBER_TYPES = {
     "ℝ≥0∞": "ENNReal",
 }
 _DEEPEST = 16  # questions inside questions about one term
+_MOST_COMPONENTS = 64
 _FARTHEST = 3  # other declarations' types, consulted one for another
 
 
@@ -85,10 +86,12 @@ class Inference:
         if is_dotted(token):
             if not self.is_projection(index):
                 return _NOTHING
-            return self._members(Meaning(self._receiver(index)), components(token))
+            return self._members(
+                Meaning(self._receiver(index)), components(token)[:_MOST_COMPONENTS]
+            )
         if not is_name(token):
             return _NOTHING
-        parts = components(token)
+        parts = components(token)[:_MOST_COMPONENTS]
         if local := reading.term.bound.get(index) or reading.find_variable(parts[0]):
             return self._members(Meaning(local), parts[1:])
         resolver = reading.resolver_at(index)
@@ -147,12 +150,7 @@ class Inference:
 
     def _numbered_field(self, owner: Type, number: int) -> Head:
         structure = self.reading.resolver.visible(owner[0]) if owner else None
-        if not structure or "extends" in structure.module.file.text(
-            structure.declaration.signature
-        ):
-            return None
-        members = self.library.contents(structure.module).members.get(structure.name, ())
-        fields = [member for member in members if member.declaration.kind == "field"]
+        fields = fields_of(self.library, structure) if structure else []
         return fields[number - 1] if 0 < number <= len(fields) else None
 
     def type_of(self, head: Head) -> Type:
@@ -215,7 +213,7 @@ class Inference:
 _TAKES_TERM = ("exact", "apply", "refine", "use", "rcases", "cases", "convert", "exact_mod_cast")
 
 
-@remembered
+@consulted
 def _head_of_expansion(library: Library, notation: Constant, distance: int) -> Head:
     inference = Inference(Reading.of(library, notation, with_body=True), distance)
     start = inference.reading.term.body
@@ -223,7 +221,7 @@ def _head_of_expansion(library: Library, notation: Constant, distance: int) -> H
     return head if isinstance(head, Constant | Foreign) else None
 
 
-@remembered
+@consulted
 def _result_type(library: Library, constant: Constant, distance: int) -> Type:
     declaration = constant.declaration
     contents = library.contents(constant.module)
@@ -238,7 +236,7 @@ def _result_type(library: Library, constant: Constant, distance: int) -> Type:
     return Inference(reading, distance).type_of_value(reading.term.body + 1, reading.tokens.count)
 
 
-@remembered
+@consulted
 def namespaces_of(library: Library, constant: Constant, distance: int) -> Type:
     """A type's own namespace, then those of what it extends or unfolds to."""
     kind = constant.declaration.kind
@@ -259,3 +257,12 @@ def namespaces_of(library: Library, constant: Constant, distance: int) -> Type:
                 names += inference.type_named(head, head + 1)
             index = tokens.after(index)
     return tuple(dict.fromkeys(names))
+
+
+@consulted
+def fields_of(library: Library, structure: Constant) -> list[Constant]:
+    """In order. None if it extends another, since their places are then not plain."""
+    if "extends" in structure.module.file.text(structure.declaration.signature):
+        return []
+    members = library.contents(structure.module).members.get(structure.name, ())
+    return [member for member in members if member.declaration.kind == "field"]

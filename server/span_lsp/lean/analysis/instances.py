@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from span_lsp.lean.analysis.inference import Inference
 from span_lsp.lean.analysis.lexer import CLOSERS, is_dotted, is_name, last_component
-from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.library import Library, consulted, remembered
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.shapes import shape_of
 from span_lsp.lean.module import Constant, Module
@@ -71,7 +71,7 @@ def instance_of(library: Library, constant: Constant) -> Instance | None:
     return Instance(constant, last_component(tokens.texts[shape.start]), own_class, tuple(subjects))
 
 
-@remembered
+@consulted
 def _instances_by_subject(library: Library, module: Module) -> dict[str, list[Instance]]:
     found: dict[str, list[Instance]] = {}
     for constant in library.contents(module).constants:
@@ -83,7 +83,7 @@ def _instances_by_subject(library: Library, module: Module) -> dict[str, list[In
     return found
 
 
-@remembered
+@consulted
 def _operator_classes(library: Library, module: Module) -> set[str]:
     """Those that the module may have an instance of, by its text."""
     signatures = (
@@ -146,7 +146,7 @@ def _instances(reading: Reading, subject: str, classes: tuple[Constant, ...]) ->
     ]
 
 
-@remembered
+@consulted
 def _classes_needed(library: Library, constant: Constant) -> tuple[Constant, ...]:
     """The project's classes of which a use of this constant takes an instance."""
     declaration, contents = constant.declaration, library.contents(constant.module)

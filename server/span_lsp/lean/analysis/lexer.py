@@ -72,6 +72,11 @@ def split(text: str) -> list[str]:
     return _TOKEN.findall(text)
 
 
+def name_parts(text: str) -> list[str]:
+    """The components of all the names in text, comments and strings included."""
+    return re.findall(_PART, text)
+
+
 def blank_comments(text: str) -> str:
     """The text with spaces for its comments, so that everything else keeps its place."""
     if "--" not in text and "/-" not in text:

@@ -10,7 +10,11 @@ from span_lsp.lean.analysis.lexer import last_component
 from span_lsp.lean.module import Constant, Module
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
-Memo = dict[tuple[object, ...], Any]
+Memo = dict[tuple[Any, ...], Any]
+
+# By the plain function, which is first in a memo's keys.
+LASTING: set[object] = set()
+CONSULTED: dict[object, Callable[..., object]] = {}
 
 
 class Library:
@@ -29,7 +33,7 @@ class Library:
         self.homes: dict[str, tuple[Module, ...]] = dict(previous.homes) if previous else {}
         self._update_homes(gone, added)
         self._contents: dict[Module, Contents] = {}
-        self._memos: dict[Module, Memo] = {}
+        self.memos: dict[Module, Memo] = {}
         self.shared: Memo = {}  # what depends on every module, and is not carried over
         if previous:
             self._carry_over(previous, gone, added)
@@ -69,9 +73,9 @@ class Library:
         if "imports" in vars(previous) and previous.imports.fits(self.modules):
             self.imports = previous.imports
             changed = self.mask(added)
-            self._memos = {
+            self.memos = {
                 module: memo
-                for module, memo in previous._memos.items()
+                for module, memo in previous.memos.items()
                 if module in self.numbers and not self.closure(module) & changed
             }
 
@@ -92,6 +96,9 @@ class Library:
     def numbers(self) -> dict[Module, int]:
         return {module: number for number, module in enumerate(self.numbered)}
 
+    def has_imports_of(self, previous: "Library") -> bool:
+        return "imports" in vars(self) and self.imports is vars(previous).get("imports")
+
     def mask(self, modules: Iterable[Module]) -> int:
         return sum(1 << self.numbers[module] for module in modules)
 
@@ -109,9 +116,9 @@ class Library:
         return self._contents[module]
 
     def memo(self, module: Module) -> Memo:
-        if module not in self._memos:
-            self._memos[module] = {}
-        return self._memos[module]
+        if module not in self.memos:
+            self.memos[module] = {}
+        return self.memos[module]
 
 
 def _by_ending(names: Iterable[str]) -> dict[str, list[str]]:
@@ -133,3 +140,15 @@ def remembered(function: _Function) -> _Function:
         return memo[key]
 
     return cast(_Function, remembering)
+
+
+def lasting(function: _Function) -> _Function:
+    """Remembered, and worth keeping after an edit to an import that leaves the answer as it is."""
+    LASTING.add(function)
+    return remembered(function)
+
+
+def consulted(function: _Function) -> _Function:
+    """Lasting, and asked on behalf of other modules. No other way leads to an import's text."""
+    remembering = CONSULTED[function] = lasting(function)
+    return remembering

@@ -1,7 +1,7 @@
 """Names that stand for another declaration: aliases, and what attributes generate."""
 
 from span_lsp.lean.analysis.lexer import components
-from span_lsp.lean.analysis.library import Library
+from span_lsp.lean.analysis.library import Library, consulted
 from span_lsp.lean.analysis.scoping import Place, Resolver
 from span_lsp.lean.module import Constant
 
@@ -29,6 +29,7 @@ def is_derived(library: Library, constant: Constant) -> bool:
     return declaration.origin is not None and not library.contents(constant.module).parent(constant)
 
 
+@consulted
 def origin_of(library: Library, constant: Constant) -> Constant | None:
     """An alias's target, or what generates the name, if that is the project's."""
     declaration = constant.declaration

@@ -6,6 +6,7 @@ from span_lsp.lean.analysis.term import Local
 from span_lsp.lean.model import Open
 
 BINDER_BRACKETS = frozenset("({[⦃")
+_BINDER_STARTS = BINDER_BRACKETS | {"⟨", "_"}
 _ENDS_PATTERN = (KEYWORDS - {"_"}) | CLOSERS | {"", ",", ";", "<;>", ":", ":=", "=>", "↦", "←"}
 _ENDS_ARM = (_ENDS_PATTERN - {",", "=>", "↦"}) | {"λ"}
 _LONGEST_ARM = 200  # tokens; the bound keeps a run of bars linear
@@ -24,6 +25,8 @@ class Patterns:
         self.texts = tokens.texts
         self.skipped: set[int] = set()
         self.due: dict[int, list[Local]] = {}  # what comes into scope at each closing bracket
+        self._run: set[int] = set()  # the binders that were last gone through
+        self._run_end = 0
 
     def local(self, index: int, type_start: int = 0, end: int = 0) -> Local:
         self.skipped.add(index)
@@ -34,12 +37,16 @@ class Patterns:
             index += 1
         return index
 
-    def binders_end(self, index: int) -> int:
-        while True:
-            index = self.names_end(index)
-            if self.texts[index] not in BINDER_BRACKETS and self.texts[index] != "⟨":
-                return index
+    def binders_end(self, start: int) -> int:
+        if start in self._run:
+            return self._run_end  # or each line of a long run of names would go through the rest
+        index = start
+        self._run = set()
+        while self.texts[index] in _BINDER_STARTS or is_atomic(self.texts[index]):
+            self._run.add(index)
             index = self.tokens.after(index)
+        self._run_end = index
+        return index
 
     def binders(self, index: int) -> tuple[list[Local], int]:
         """Read `a b (c : T) ⟨d, e⟩`: the names outside brackets, and the token after them all."""

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from span_lsp.lean.analysis.contents import NOTATION
-from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.library import Library, consulted
 from span_lsp.lean.analysis.scoping import Place, Resolver
 from span_lsp.lean.analysis.syntax import NotationUse
 from span_lsp.lean.analysis.term import Term
@@ -111,7 +111,7 @@ class Reading:
         return reading.free_names(reading.tokens.count)
 
 
-@remembered
+@consulted
 def _expansion(library: Library, notation: Constant) -> tuple[set[str], set[Constant]]:
     reading = Reading.of(library, notation, with_body=True)
     inner = {use.constant for use in reading.notations.values() if use.certain}

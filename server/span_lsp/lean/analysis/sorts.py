@@ -5,7 +5,7 @@ from typing import Literal
 
 from span_lsp.lean.analysis.inference import Foreign, Inference
 from span_lsp.lean.analysis.lexer import Tokens, last_component
-from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.library import Library, consulted
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.shapes import shape_of
 from span_lsp.lean.analysis.term import Local
@@ -61,7 +61,7 @@ def _sort_in_universe(tokens: Tokens, start: int, end: int) -> Sort:
     return "proof" if universe == "Prop" else "data" if universe == "Type" else None
 
 
-@remembered
+@consulted
 def _sort_of_values(library: Library, type_former: Constant) -> Sort:
     contents = library.contents(type_former.module)
     term = contents.term(type_former, with_body=False)
@@ -94,7 +94,7 @@ def is_proposition_former(library: Library, constant: Constant) -> bool:
     return _is_formula(tokens, term.body + 1, tokens.count)
 
 
-@remembered
+@consulted
 def sort_of_constant(library: Library, constant: Constant) -> Sort:
     """Whether the constant itself is a proof or data."""
     if constant.declaration.kind == "theorem":

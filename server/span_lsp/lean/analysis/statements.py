@@ -8,7 +8,7 @@ from span_lsp.lean.analysis.contents import NOTATION
 from span_lsp.lean.analysis.erasure import erased_parts, is_proof
 from span_lsp.lean.analysis.inference import Inference
 from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, blank_comments
-from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.library import Library, lasting
 from span_lsp.lean.analysis.origins import is_derived, stated_by
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.variables import CLOSER, Variable
@@ -17,9 +17,12 @@ from span_lsp.lean.module import Constant
 _LONGEST_BODY = 12  # lines
 
 
-@remembered
 def statement_text(library: Library, constant: Constant) -> str:
-    constant = stated_by(library, constant)
+    return _own_text(library, stated_by(library, constant))
+
+
+@lasting
+def _own_text(library: Library, constant: Constant) -> str:
     declaration = constant.declaration
     if is_derived(library, constant):
         source = declaration.target or declaration.origin

@@ -4,11 +4,12 @@ A declaration is a suspect if its bytes hold a word such as `sorry`, or a word o
 That takes in far too many, but leaves out nearly all of a project.
 """
 
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.imports import numbers_in
 from span_lsp.lean.analysis.instances import instance_of
-from span_lsp.lean.analysis.lexer import last_component
+from span_lsp.lean.analysis.lexer import last_component, name_parts
 from span_lsp.lean.analysis.library import Library
 from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
@@ -18,7 +19,9 @@ _HOLE_WORDS = frozenset([*_HOLE_PARTS, b"sorryAx", b"admitGoal", b"native_decide
 _WORD_BYTES = bytes(
     byte if byte < 128 and (chr(byte).isalnum() or chr(byte) == "_") else 32 for byte in range(256)
 )
+_NAME, _SYMBOL = b" ", b"\t"
 _FEW_KEYS = 24  # up to here, a search for each is quicker than splitting the text
+_MANY_KEYS = 100  # and here, than lexing it
 
 
 class _Taint(NamedTuple):
@@ -33,10 +36,18 @@ def _words(text: bytes) -> list[bytes]:
 
 
 def _key(name: str) -> bytes:
-    """A word of the name, or else the name itself after a space, to be searched for as it is."""
-    text = name.strip().strip("«»").encode()
+    """A telling ASCII word of the name; or else all of it, after a mark for how to find it."""
+    name = name.strip().strip("«»") or name
+    text = name.encode()
     word = max(_words(text), key=len, default=b"")
-    return word if len(word) > 2 or word == text else b" " + text
+    if len(word) > 2 or word == text:
+        return word
+    return (_NAME if name_parts(name) == [name] else _SYMBOL) + text
+
+
+def _name_keys(text: bytes) -> set[bytes]:
+    """Slower than `_words`, so only for when there are many such keys."""
+    return {_NAME + part.encode() for part in name_parts(text.decode(errors="replace"))}
 
 
 class Suspects:
@@ -44,7 +55,7 @@ class Suspects:
         self._examined = 0  # a mask of modules, as are the values below
         self._tainted = 0
         self._homes: dict[bytes, int] = {}  # by key, the modules with such a suspect
-        self._symbols: list[bytes] = []  # the keys that are no words
+        self._marked: dict[bytes, set[bytes]] = {_NAME: set(), _SYMBOL: set()}  # keys, by mark
         self._suspects: set[Constant] = set()
         self.endings: set[str] = set()  # the last components of the suspects' names
         self.has_instances = False
@@ -56,16 +67,16 @@ class Suspects:
         for number in numbers_in(wanted):
             each = library.numbered[number]
             memo = library.memo(each)
-            if (Suspects,) not in memo:
-                memo[Suspects,] = self._examine(library, each)
-            taint: _Taint = memo[Suspects,]
+            if (Suspects, each) not in memo:
+                memo[Suspects, each] = self._examine(library, each)
+            taint: _Taint = memo[Suspects, each]
             self._suspects |= taint.suspects
             self.endings |= taint.endings
             self.has_instances |= taint.has_instances
             self._tainted |= bool(taint.suspects) << number
             for key in taint.keys:
-                if key not in self._homes and key.startswith(b" "):
-                    self._symbols.append(key)
+                if key[:1] in self._marked:
+                    self._marked[key[:1]].add(key)
                 self._homes[key] = self._homes.get(key, 0) | 1 << number
         return self._suspects
 
@@ -75,8 +86,14 @@ class Suspects:
             return set()
         if len(homes) <= _FEW_KEYS:
             return {key for key in homes if homes[key] & closure and key.lstrip() in source}
-        keys = {key for key in homes.keys() & _words(source) if homes[key] & closure}
-        return keys | {key for key in self._symbols if homes[key] & closure and key[1:] in source}
+        keys = homes.keys() & _words(source)
+        names, searched = self._marked[_NAME], self._marked[_SYMBOL]
+        if len(names) > _MANY_KEYS:
+            keys |= names & _name_keys(source)
+        else:
+            searched = searched | names
+        keys.update(key for key in searched if key[1:] in source)
+        return {key for key in keys if homes[key] & closure}
 
     def _examine(self, library: Library, module: Module) -> _Taint:
         imported = self._imported_keys(library, module)
@@ -136,12 +153,20 @@ class _Texts:
         for shared, users in sharing.items():
             text = shared if isinstance(shared, bytes) else source[shared[0] : shared[1]]
             self._texts.append((text, users))
-        self._by_word: dict[bytes, list[list[Constant]]] = {}
+        self._by_key: dict[bytes, list[list[Constant]]] = {}
+        self._index(_words)
+        self._searches = 0
+
+    def _index(self, keys_in: Callable[[bytes], Iterable[bytes]]) -> None:
         for text, users in self._texts:
-            for word in set(_words(text)):
-                self._by_word.setdefault(word, []).append(users)
+            for key in set(keys_in(text)):
+                self._by_key.setdefault(key, []).append(users)
 
     def holding(self, key: bytes) -> list[Constant]:
-        if key.startswith(b" "):
+        if key.startswith(_NAME):
+            self._searches += 1
+            if self._searches == _FEW_KEYS:
+                self._index(_name_keys)
+        if key.startswith(_SYMBOL) or (key.startswith(_NAME) and self._searches < _FEW_KEYS):
             return [user for text, users in self._texts if key[1:] in text for user in users]
-        return [user for users in self._by_word.get(key, ()) for user in users]
+        return [user for users in self._by_key.get(key, ()) for user in users]

@@ -58,8 +58,10 @@ def source_uses(library: Library, constant: Constant) -> Found:
 def find_uses(
     library: Library, constant: Constant, interest: Interest, *, with_body: bool = True
 ) -> Found:
-    origin = origin_of(library, constant)
-    if is_derived(library, constant):
+    is_member = constant.declaration.kind in ("field", "constructor")
+    has_no_text = is_derived(library, constant)
+    origin = origin_of(library, constant) if is_member or has_no_text else None
+    if has_no_text:
         return Found((origin,) if origin else ())
     inference = Inference(Reading.of(library, constant, with_body=with_body))
     reading = inference.reading
@@ -79,8 +81,7 @@ def find_uses(
         unnamed.append(instance)
     if interest.instances and interest.guessed_members:
         guesses += possible_instances(reading, [each for _, each in named])
-    is_member = constant.declaration.kind in ("field", "constructor")
-    if is_member and origin:
+    if origin:
         statement.append(origin)
     if constant.declaration.keyword != NOTATION:
         for variable in reading.taken_variables(constant.declaration.kind == "theorem"):
