@@ -90,7 +90,7 @@ def _from_object(snapshot: Snapshot, here: Location) -> Iterator[Action]:
 def _from_declaration(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     lean = snapshot.analysis.lean
     module = next((module for module in lean.modules if module.path == here.path), None)
-    if module is None:
+    if module is None or all(span.lean for span in snapshot.analysis.spans):
         return
     start, end = (len(module.text[:offset].encode()) for offset in here[1:])
     named = [c for c in lean.project.declared_in(module) if start <= c.declaration.name_extent[0]]

@@ -22,6 +22,8 @@ from span_lsp.source import Lines
 if TYPE_CHECKING:
     from span_lsp.alignment.suggest.ranker import Ranker
 
+_SMALL_SIZE = 150_000
+
 
 class Stated(NamedTuple):
     """What a hover says of a declaration."""
@@ -73,6 +75,13 @@ class Snapshot:
             ),
             default=None,
         )
+
+    @property
+    def is_small(self) -> bool:
+        """Whether checking again takes about as long as answering a request does."""
+        sources = self.analysis.sources
+        size = sum(len(self.analysis.text(path)) for p in sources.papers for path in p.files)
+        return size + sum(len(module.source) for module in sources.modules) <= _SMALL_SIZE
 
     @cached_property
     def ranker(self) -> "Ranker":

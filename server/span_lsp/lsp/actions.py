@@ -9,7 +9,7 @@ from span_lsp.ide.snapshot import Snapshot
 from span_lsp.lsp.commands import ACCEPT, LINK, RECORD_RENAMES
 from span_lsp.lsp.cursor import source_of
 from span_lsp.lsp.edits import workspace_edit
-from span_lsp.lsp.live import LiveProject, on_core
+from span_lsp.lsp.positions import Places
 from span_lsp.lsp.publishing import to_diagnostic
 from span_lsp.lsp.server import Server
 from span_lsp.refusal import Refusal
@@ -24,29 +24,31 @@ def register(server: Server) -> None:
         source = source_of(server, params.text_document)
         if source is None or (params.context.only and _KIND not in params.context.only):
             return None
-        project = source.project
-        if (snapshot := await project.current()) is None or project.outcome.failure:
+
+        def question(snapshot: Snapshot) -> list[Action]:
+            start, end = (
+                source.offset(snapshot, p) for p in (params.range.start, params.range.end)
+            )
+            return actions(snapshot, Location(source.path, start, end))
+
+        if (answer := await source.project.ask(question)) is None or source.project.outcome.failure:
             return None
-        start, end = (source.offset(snapshot, p) for p in (params.range.start, params.range.end))
         found = []
-        for action in await on_core(lambda: actions(snapshot, Location(source.path, start, end))):
+        for action in answer[0]:
             with suppress(Refusal):
-                found.append(_code_action(server, project, snapshot, action))
+                found.append(_code_action(server, source.project.uri, action, answer[1]))
         return found or None
 
 
-def _code_action(
-    server: Server, project: LiveProject, snapshot: Snapshot, action: Action
-) -> types.CodeAction:
+def _code_action(server: Server, root: str, action: Action, places: Places) -> types.CodeAction:
     fix, mends, _ = action
-    places = project.places(snapshot)
     return types.CodeAction(
         fix.title,
         _KIND,
         diagnostics=mends and [to_diagnostic(mends, places.range(mends.location), places.location)],
         is_preferred=fix.is_safe or None,
-        edit=workspace_edit(server, snapshot, places, fix.edits) if fix.edits else None,
-        command=_command(project.uri, action),
+        edit=workspace_edit(server, places, fix.edits) if fix.edits else None,
+        command=_command(root, action),
     )
 
 

@@ -29,7 +29,7 @@ class Checker:
     def __init__(self, root: str, progress: Progress) -> None:
         self._root = root
         self._progress = progress
-        self._snapshot: Snapshot | None = None
+        self.snapshot: Snapshot | None = None
         self._start_afresh()
 
     def check(self, documents: Mapping[str, Document], disk_changed: bool) -> Outcome:
@@ -37,12 +37,18 @@ class Checker:
             self._take_in(documents, disk_changed)
             return self._analyse()
         except Refusal as refusal:
-            return Outcome(self._snapshot, self._placed(refusal), refusal.with_traceback(None))
+            return Outcome(self.snapshot, self._placed(refusal), refusal.with_traceback(None))
         except Exception:
             log.exception("The check of %s failed", self._root)
             self._start_afresh()
             cause = "the check failed through a fault in span; the log has the details"
-            return Outcome(self._snapshot, failure=Refusal(cause))
+            return Outcome(self.snapshot, failure=Refusal(cause))
+
+    def prepare(self) -> None:
+        """Spare the first quick fix the reading of every Lean file's words."""
+        if self.snapshot and not all(span.lean for span in self.snapshot.analysis.spans):
+            self.snapshot.ranker.prepare()
+            _set_aside()
 
     def _start_afresh(self) -> None:
         self.project = Project(self._root, Options(), self._progress)
@@ -58,21 +64,19 @@ class Checker:
         self._given = dict(documents)
         if disk_changed:
             workspace.refresh()
-        if self._is_worth_reading is None or (disk_changed and not self._snapshot):
+        if self._is_worth_reading is None or (disk_changed and not self.snapshot):
             self._is_worth_reading = may_have_both_sides(workspace)
 
     def _analyse(self) -> Outcome:
         analysis = self.project.analyse() if self._is_worth_reading else None
         if analysis is None or not _has_both_sides(analysis):
-            self._snapshot = None
+            self.snapshot = None
             return Outcome()
-        is_first = self._snapshot is None
-        self._snapshot = Snapshot(analysis, self._snapshot)
+        is_first = self.snapshot is None
+        self.snapshot = Snapshot(analysis, self.snapshot)
         if is_first:
-            # Most of this lives on, and a collection that looked through it would hold up hovers.
-            gc.collect()
-            gc.freeze()
-        return Outcome(self._snapshot, findings(analysis))
+            _set_aside()
+        return Outcome(self.snapshot, findings(analysis))
 
     def _placed(self, refusal: Refusal) -> Findings:
         try:
@@ -82,6 +86,12 @@ class Checker:
         if refusal.path is None or text is None:
             return NO_FINDINGS
         return refused(refusal, refusal.path, text)
+
+
+def _set_aside() -> None:
+    """Most of what there is now lives on, and a collection that went through it would be felt."""
+    gc.collect()
+    gc.freeze()
 
 
 def _has_both_sides(analysis: Analysis) -> bool:

@@ -71,7 +71,7 @@ async def _link_in_buffer(
     if analysis.text(path) == (analysis.sources.files.edited({}).text(path) or ""):
         return False
     if edits := await on_core(lambda: link_edits(analysis, item, names)):
-        edit = workspace_edit(server, snapshot, project.places(snapshot), edits)
+        edit = workspace_edit(server, project.places(snapshot), edits)
         asked = types.ApplyWorkspaceEditParams(edit, f"Link {label}")
         if not (await server.workspace_apply_edit_async(asked)).applied:
             raise Refusal("the editor did not apply the edit", path)

@@ -31,6 +31,7 @@ class Pointed(NamedTuple):
     snapshot: Snapshot
     occurrence: Occurrence
     places: Places
+    project: LiveProject
 
 
 def source_of(server: Server, document: types.TextDocumentIdentifier) -> Source | None:
@@ -42,17 +43,21 @@ def source_of(server: Server, document: types.TextDocumentIdentifier) -> Source 
 
 
 async def pointed_at(
-    server: Server, document: types.TextDocumentIdentifier, position: types.Position
+    server: Server,
+    document: types.TextDocumentIdentifier,
+    position: types.Position,
+    exact: bool = False,
 ) -> Pointed | None:
-    """It waits for a check only if the changes reach the text that the answer draws on."""
+    """Unless `exact`, it waits for a check only if changes reach what the answer draws on."""
     source = source_of(server, document)
     snapshot = await source.project.recent() if source else None
-    if source and snapshot and _is_overtaken(source, snapshot, position):
+    if source and snapshot and (exact or _is_overtaken(source, snapshot, position)):
         snapshot = await source.project.current()
     if source is None or snapshot is None:
         return None
     occurrence = snapshot.at(source.path, source.offset(snapshot, position))
-    return occurrence and Pointed(snapshot, occurrence, source.project.places(snapshot))
+    project = source.project
+    return occurrence and Pointed(snapshot, occurrence, project.places(snapshot), project)
 
 
 def _is_overtaken(source: Source, snapshot: Snapshot, position: types.Position) -> bool:

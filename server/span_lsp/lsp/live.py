@@ -22,8 +22,7 @@ from span_lsp.project import Project
 from span_lsp.workspace.disk import Disk
 
 DEBOUNCE_SECONDS = 0.15
-# A project with no more text than this is checked about as quickly as a request is answered.
-_SMALL_BYTES = 150_000
+_IDLE_SECONDS = 1.0
 
 Answer = TypeVar("Answer")
 
@@ -42,7 +41,6 @@ class LiveProject:
         self.root = root
         self.uri = uri_of(root)
         self.outcome = Outcome()
-        self.rankings: dict[str, list[str]] = {}  # for a label, the likeliest names when last asked
         self._documents = documents
         self._indicator = indicator
         self._on_checked = on_checked
@@ -51,6 +49,7 @@ class LiveProject:
         self._disk_changes: dict[str, int] = {}  # each path's last change, until a check sees it
         self._timer: asyncio.TimerHandle | None = None
         self._running: asyncio.Task[None] | None = None
+        self._is_prepared = False
         self._start()
 
     @property
@@ -105,15 +104,19 @@ class LiveProject:
     async def recent(self) -> Snapshot | None:
         """The latest snapshot, which in a large project may lack the last changes."""
         snapshot = self.outcome.snapshot
-        if snapshot and (self.is_current or not _is_small(snapshot)):
+        if snapshot and (self.is_current or not snapshot.is_small):
             return snapshot
         return await self.current()
 
     async def ask(self, question: Callable[[Snapshot], Answer]) -> tuple[Answer, Places] | None:
         """Run a question on the core's thread, where it may use all of the current analysis."""
-        if (snapshot := await self.current()) is None:
-            return None
-        return await on_core(lambda: question(snapshot)), self.places(snapshot)
+
+        def answer() -> tuple[Answer, Places] | None:
+            # Analyses share what they work out, so one that has a successor must not be asked.
+            snapshot = self._checker.snapshot
+            return (question(snapshot), self.places(snapshot)) if snapshot else None
+
+        return await on_core(answer) if await self.current() else None
 
     async def change(self, write: Callable[[Project], Answer]) -> Answer:
         """Have the core write to the project's files."""
@@ -142,18 +145,18 @@ class LiveProject:
         self.outcome, self._checked, self._running = outcome, changes, None
         self._disk_changes = {p: n for p, n in self._disk_changes.items() if n > changes}
         if self.is_current:
+            self.close()
             self._on_checked(self)
+            if outcome.snapshot and not self._is_prepared:
+                self._timer = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self._prepare)
         elif self._timer is None:
             self._start()
+
+    def _prepare(self) -> None:
+        self._is_prepared, self._timer = True, None
+        _core.submit(self._checker.prepare)
 
 
 async def on_core(work: Callable[[], Answer]) -> Answer:
     """Work that is cancelled while it waits for its turn is never done."""
     return await asyncio.get_running_loop().run_in_executor(_core, work)
-
-
-def _is_small(snapshot: Snapshot) -> bool:
-    analysis = snapshot.analysis
-    size = sum(len(module.source) for module in analysis.sources.modules)
-    size += sum(len(analysis.text(p)) for paper in analysis.sources.papers for p in paper.files)
-    return size <= _SMALL_BYTES

@@ -7,7 +7,7 @@ import sys
 
 from lsprotocol import types
 
-from span_lsp.lsp import actions, commands, lenses, navigation, syncing
+from span_lsp.lsp import actions, commands, completion, lenses, navigation, renaming, syncing, views
 from span_lsp.lsp.publishing import Publisher
 from span_lsp.lsp.server import Server
 from span_lsp.lsp.stdio import converse
@@ -20,7 +20,7 @@ _LEVELS = {logging.INFO: types.MessageType.Info, logging.WARNING: types.MessageT
 def create_server() -> Server:
     server = Server()
     server.projects.listeners.append(Publisher(server))
-    for feature in (syncing, navigation, actions, commands, lenses):
+    for feature in (syncing, navigation, actions, commands, completion, lenses, renaming, views):
         feature.register(server)
     return server
 

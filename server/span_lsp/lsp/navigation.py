@@ -15,7 +15,7 @@ def register(server: Server) -> None:
     async def hovered(params: types.HoverParams) -> types.Hover | None:
         if (pointed := await pointed_at(server, params.text_document, params.position)) is None:
             return None
-        snapshot, at, places = pointed
+        snapshot, at, places, _ = pointed
         contents = types.MarkupContent(
             types.MarkupKind.Markdown, hover(snapshot, at, places.address)
         )
@@ -25,16 +25,15 @@ def register(server: Server) -> None:
     async def defined(params: types.DefinitionParams) -> list[types.Location] | None:
         if (pointed := await pointed_at(server, params.text_document, params.position)) is None:
             return None
-        snapshot, at, places = pointed
+        snapshot, at, places, _ = pointed
         return [places.location(place) for place in definitions(snapshot, at)] or None
 
     @server.feature(types.TEXT_DOCUMENT_REFERENCES)
     async def referred(params: types.ReferenceParams) -> list[types.Location] | None:
-        if source := source_of(server, params.text_document):
-            await source.project.current()
-        if (pointed := await pointed_at(server, params.text_document, params.position)) is None:
+        pointed = await pointed_at(server, params.text_document, params.position, exact=True)
+        if pointed is None:
             return None
-        snapshot, at, places = pointed
+        snapshot, at, places, _ = pointed
         found = references(snapshot, at, params.context.include_declaration)
         return [places.location(place) for place in found]
 

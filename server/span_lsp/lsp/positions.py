@@ -31,12 +31,12 @@ class Places:
     """A snapshot's places, in the texts that the editor has now."""
 
     def __init__(self, snapshot: Snapshot, documents: Mapping[str, Document]) -> None:
-        self._snapshot = snapshot
+        self.snapshot = snapshot
         self._documents = documents
         self._shifts: dict[str, Shift] = {}
 
     def absolute(self, path: str) -> str:
-        files = self._snapshot.analysis.sources.files
+        files = self.snapshot.analysis.sources.files
         return files.disk.absolute(files.spelling(path))
 
     def document(self, path: str) -> Document | None:
@@ -48,7 +48,7 @@ class Places:
 
     def shift(self, path: str) -> Shift:
         if path not in self._shifts:
-            self._shifts[path] = Shift(self._snapshot.lines(path).text, self._lines(path).text)
+            self._shifts[path] = Shift(self.snapshot.lines(path).text, self._lines(path).text)
         return self._shifts[path]
 
     def range(self, place: Location) -> types.Range:
@@ -64,4 +64,4 @@ class Places:
 
     def _lines(self, path: str) -> Lines:
         document = self.document(path)
-        return document.lines if document else self._snapshot.analysis.lines(path)
+        return document.lines if document else self.snapshot.analysis.lines(path)
