@@ -108,10 +108,22 @@ def is_made(name: str) -> bool:
 
 @pytest.mark.parametrize(
     "name",
-    "Shape.rec Shape.casesOn Shape.mk.injEq f.eq_1 f.eq_def f.induct my_map_apply my_map_symm_apply "  # noqa: SIM905
-    "my_map_shift my_map_weight coe_my_map instInhabitedShape_demo "
-    "instFiniteSubtypeCoverOfFintype "
-    "GroupTheory.add".split(),
+    [
+        "Shape.rec",
+        "Shape.casesOn",
+        "Shape.mk.injEq",
+        "f.eq_1",
+        "f.eq_def",
+        "f.induct",
+        "my_map_apply",
+        "my_map_symm_apply",
+        "my_map_shift",
+        "my_map_weight",
+        "coe_my_map",
+        "instInhabitedShape_demo",
+        "instFiniteSubtypeCoverOfFintype",
+        "GroupTheory.add",
+    ],
 )
 def test_unlisted_names_are_traced_to_their_origin(name: str) -> None:
     assert is_made(name)
@@ -119,8 +131,20 @@ def test_unlisted_names_are_traced_to_their_origin(name: str) -> None:
 
 @pytest.mark.parametrize(
     "name",
-    "Shape.recc f.rec t.eq_1 f_apply my_map_aply my_map_injective instFinteCover instFiniteCovr "  # noqa: SIM905
-    "instInhabitedShapes instInhabitedShapeNat Other.add GroupTheory.sub".split(),
+    [
+        "Shape.recc",
+        "f.rec",
+        "t.eq_1",
+        "f_apply",
+        "my_map_aply",
+        "my_map_injective",
+        "instFinteCover",
+        "instFiniteCovr",
+        "instInhabitedShapes",
+        "instInhabitedShapeNat",
+        "Other.add",
+        "GroupTheory.sub",
+    ],
 )
 def test_misspelt_names_are_not(name: str) -> None:
     assert not is_made(name)

@@ -107,6 +107,8 @@ static inline LexemeKind read_symbol(Scanner *s, int32_t c) {
   switch (c) {
     case ':':
       return accept(s, '=') ? L_ASSIGN : accept(s, ':') ? L_DOUBLE_COLON : L_COLON;
+    case ';':
+      return L_SEMICOLON;
     case '=':
       return accept(s, '>') ? L_ARROW : L_INFIX;
     case '|':

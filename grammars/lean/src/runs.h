@@ -158,13 +158,17 @@ static void read_body(Scanner *s, bool from_start) {
     return;
   }
   bool has_helpers = state->form == FORM_VALUE && state->open_members < MAX_MEMBER_DEPTH;
+  bool in_let = state->open_members && open_member(s)->kind == LET_HELPER;
+  bool has_block = !from_start;  // which may claim a `;`
   for (Verdict verdict; (verdict = judge(s, &run)) != STOP; next(s)) {
     if (verdict == DEFER) continue;
     WordId id = s->lexeme.word->id;
     // A `where` that starts the body gives the fields of a structure instance.
     bool is_where = id == W_WHERE && !from_start && !s->place.depth;
     bool is_let_rec = id == W_REC && run.previous->id == W_LET && !run.quotation;
-    if (is_where && state->open_members && open_member(s)->kind == LET_HELPER) break;
+    bool is_separator = s->lexeme.kind == L_SEMICOLON && !has_block && s->place.depth == base_depth(s);
+    if (in_let && (is_where || is_separator)) break;
+    if (s->lexeme.word->flags & (OPENS_BLOCK | BINDS)) has_block = true;
     take(s, &run);
     from_start = false;
     if (has_helpers && (is_let_rec || (is_where && !state->open_members))) {

@@ -74,6 +74,7 @@ typedef enum {
   L_CLOSE,
   L_COLON,
   L_DOUBLE_COLON,
+  L_SEMICOLON,
   L_ASSIGN,
   L_ARROW,  // =>
   L_LEFT_ARROW,
