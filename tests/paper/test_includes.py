@@ -89,5 +89,5 @@ def test_a_later_root_adds_only_what_is_new() -> None:
 def test_rank_is_reading_order() -> None:
     body = stated("a") + r"\input{part}" + stated("c")
     paper = read_files({"main.tex": document(body), "part.tex": " " * 999 + stated("b")})
-    ranked = sorted(paper.objects[::-1], key=lambda item: paper.rank(item.location))
-    assert [item.label for item in ranked] == ["a", "b", "c"]
+    ranked = sorted(paper.objects, key=lambda item: paper.rank(item.location), reverse=True)
+    assert [item.label for item in ranked] == ["c", "b", "a"]

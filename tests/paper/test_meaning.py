@@ -16,6 +16,7 @@ from span_lsp.paper.meaning import expand, rename_labels, tokens
         (r"\DeclarePairedDelimiter{\abs}{|}{|}", r"\abs*{x}", "| x|"),
         (r"\NewDocumentCommand{\n}{o m}{#2\IfValueT{#1}{_#1}}", r"\n{x}\n[p]{y}", "xy_p"),
         (r"\let\old\phi \let\phi\varphi \let\varphi\old", r"\phi\varphi", r"\varphi\phi"),
+        (r"\def\a{\ifmmode x\else $x$\fi}", r"\a", r"\ensuremath{x}"),
         (r"\def\a{x\a}", r"\a", r"x\a"),
     ],
 )

@@ -46,6 +46,12 @@ def test_a_label_before_the_first_item_is_the_theorems() -> None:
     assert labels(read(body)) == ["a"]
 
 
+def test_a_macro_that_sets_a_label_leaves_nothing_in_the_statement() -> None:
+    preamble = r"\newcommand{\named}[2]{\def\@currentlabel{#2}\label{#1}}"
+    [item] = read(r"\begin{lemma}\named{a}{A} Text.\end{lemma}", preamble).objects
+    assert (item.label, item.statement) == ("a", "Text.")
+
+
 def test_promoting_an_equation_and_an_item() -> None:
     paper = read(
         r"Thus \begin{equation}\label{e}x=y\end{equation}"

@@ -28,6 +28,8 @@ def _define(reader: Reader, cursor: Cursor, command: str, macro: Macro) -> None:
     if reader.in_body:
         reader.leave_groups(cursor)
         _make_local(reader, cursor, name)
+        if "@" in name:
+            reader.transcript.cut(cursor)  # the workings of a macro, and no part of a statement
     reader.define(cursor, name, macro)
     reader.macros.watch(name, macro)
     if name == "input@path":

@@ -45,9 +45,9 @@ def read_paper(roots: Sequence[str], load: Load) -> Paper:
     for part in parts:
         macros = part.macros | macros
         for label in part.reader.labels:
-            name = label.mention.text
+            name, location = label.mention[:2]
             if homes[name] is part:
-                labels.setdefault(name, []).append(label.mention.location)
+                labels.setdefault(name, []).append(location)
                 if number := label.owner.number:
                     numbers.setdefault(name, number)
     readers = [part.reader for part in parts]

@@ -72,6 +72,10 @@ def expand_tokens(latex: str, macros: Mapping[str, Macro]) -> list[str]:
 def _body_tokens(body: str) -> list[str]:
     lead, trail = " " * body[:1].isspace(), " " * body[-1:].isspace()
     text = readable(body)
+    if either := re.fullmatch(r"(?s)(?:\\relax\s*+)?\\ifmmode\b\s*+(.*)\\fi", text):
+        in_math, otherwise, in_text = either[1].partition("\\else")
+        if otherwise and "\\if" not in in_math + in_text:
+            text = f"\\ensuremath{{{in_math.strip()}}}"
     return TOKEN.findall(lead + text + (trail if text else ""))
 
 

@@ -22,7 +22,7 @@ _LISTS = {f"\\{name}" for name in LIST_REFERENCES}
 _TWIN_LIMIT = 20
 _DISPLAY_LIMIT = 5000
 _BLANK = "\0 \t\n"
-_PLAIN_NAME = re.compile(r"\{([!$-+\--\[\]-z]++)\}")
+_PLAIN_NAME = re.compile(r"\{([!$-+\--\[\]-z]++)\}")  # ASCII, but no space and none of ,#\{}
 
 
 def mention(cursor: Cursor, text: str, start: int, end: int) -> Mention:

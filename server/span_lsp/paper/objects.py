@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from span_lsp.kinds import UNKNOWN_KIND, kind_of_prefix
 from span_lsp.paper.blocks import Passage
+from span_lsp.paper.cursor import build
 from span_lsp.paper.macros import MacrosAt
 from span_lsp.paper.model import Macro, Mention, PaperObject, Proof
 from span_lsp.paper.paragraphs import MentionIndex, Paragraphs
@@ -150,7 +151,7 @@ def _extent(passage: Passage) -> Location:
         end = max(end, last.end)
     elif passage.labels and passage.labels[0].mention.location.path == path:
         end = max(end, passage.labels[0].tag_offset)
-    return Location(path, start, end)
+    return build(Location, (path, start, end))
 
 
 def _proof(passage: Passage) -> Proof:
