@@ -6,13 +6,13 @@ from math import log, sqrt
 from weakref import WeakKeyDictionary
 
 from span_lsp.alignment.suggest.entries import Entry, read_entries
-from span_lsp.alignment.suggest.words import Terms
+from span_lsp.alignment.suggest.words import Terms, letters
 from span_lsp.lean.module import Module
 
 Postings = dict[str, dict[Entry, float]]
 
 _NAME_WEIGHT = 2.0
-_MOST_POSTINGS = 3000  # that one search reads; the rarest terms come first
+_MOST_POSTINGS = 2000  # that one search reads; the rarest terms come first
 
 
 class _Shelf:
@@ -66,6 +66,16 @@ class Catalogue:
     def in_file(self, path: str) -> Sequence[Entry]:
         return self.shelves[path].entries if path in self.shelves else ()
 
+    def statement_of(self, theorem: Entry) -> Entry | None:
+        """The definition that is all of a theorem's statement."""
+        named = self._postings.get(f"={letters(theorem.proves)}", ()) if theorem.proves else ()
+        found = [e for e in named if e.short_name == theorem.proves and e is not theorem]
+        return found[0] if len(found) == 1 else None
+
+    def proofs_of(self, definition: Entry) -> list[Entry]:
+        """The reverse."""
+        return sorted(self._postings.get(f":{definition.short_name}", ()))
+
     def search(self, query: Mapping[str, float], limit: int) -> list[Entry]:
         """A rough first choice, for a closer look."""
         postings = self._postings
@@ -107,4 +117,6 @@ def _weights(entry: Entry) -> dict[str, float]:
         for term in field:
             weights[term] = weights.get(term, 0.0) + share
     weights.update(dict.fromkeys(entry.keys, 1.0))
+    if entry.proves:
+        weights[f":{entry.proves}"] = 0.0
     return weights

@@ -12,6 +12,7 @@ _LONGEST_TEXT = 2000  # bytes of a signature or a comment
 _LONGEST_DEFINITION = 300  # bytes of a definition's body
 _IDENTIFIER = re.compile(r"[^\W\d][\w']*")
 _BRACKET_OR_COLON = re.compile(r"[(\[{⦃)\]}⦄:]")
+_ONLY_A_NAME = re.compile(r"\s*+:\s*+([\w.'!?]++)\s*+")
 _MODULE_DOC = re.compile(rb"/-!(.*?)(?:-/|\Z)", re.DOTALL)
 _LISTED = re.compile(r"^\s*[-*] +`([^`\s]+)`(.*(?:\n +[^-*\s].*)*)", re.MULTILINE)
 
@@ -35,11 +36,13 @@ class Entry:
         self.namespace = terms(words(namespace)) - self.name
         prose = words(comment)
         self.doc = terms(prose) | phrases(prose)
-        self.signature = terms(words(self._statement()))
+        self._wording = words(self._statement())
+        self.signature = terms(self._wording)
         self.all = self.name | self.namespace | self.doc | self.signature
         self.numbers = cited_numbers(f"{self.short_name} {comment}")
         self.labels = cited_labels(comment)
         self.keys = {f"={self.spelling}", *self.numbers, *self.labels}
+        self.proves = (named_statement(declaration, file) or "").rpartition(".")[2]
 
     def __lt__(self, other: "Entry") -> bool:
         """Settles ties in favour of what comes first."""
@@ -51,7 +54,7 @@ class Entry:
 
     @cached_property
     def formulas(self) -> Terms:
-        return phrases(words(self._statement()))
+        return phrases(self._wording)
 
     @cached_property
     def conclusion(self) -> Terms:
@@ -89,6 +92,14 @@ def read_entries(module: Module) -> list[Entry]:
         Entry(module.path, place, each, file, listed.get(each.name.rpartition(".")[2]))
         for place, each in enumerate(file.declarations)
     ]
+
+
+def named_statement(declaration: Declaration, file: LeanFile) -> str | None:
+    """`MainStatement`, of `theorem main : MainStatement`."""
+    found = declaration.kind == "theorem" and _ONLY_A_NAME.fullmatch(
+        file.text(declaration.signature)
+    )
+    return found[1] if found else None
 
 
 def _comment(file: LeanFile, place: int) -> str:

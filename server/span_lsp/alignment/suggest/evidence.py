@@ -29,6 +29,7 @@ WEIGHTS = {
     # What sort of declaration it is.
     "misfit": -1.0,
     "proof for definition": -2.5,
+    "only states it": -3.0,
     "minor": -4.0,
     "variant": -0.7,
     "headline": 2.5,

@@ -3,23 +3,30 @@
 from math import log, sqrt
 
 from span_lsp.alignment.fitting import kind_fits
-from span_lsp.alignment.suggest.catalogue import Rarity
+from span_lsp.alignment.suggest.catalogue import Catalogue
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence
 from span_lsp.alignment.suggest.query import Query
 from span_lsp.alignment.suggest.words import Terms, path_terms
+from span_lsp.kinds import RESULTS
 
 _MINOR = ("field", "constructor", "alias", "generated")
 _LONGEST_PROOF = 20_000  # bytes, beyond which length says no more
 
 
 class Likeness:
-    def __init__(self, rarity: Rarity) -> None:
-        self._rarity = rarity
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self._rarity = catalogue.rarity
         self._totals: dict[Terms, int] = {}
 
     def between(self, query: Query, entry: Entry) -> Evidence:
-        return _pointers(query, entry) | self._wording(query, entry) | _standing(query, entry)
+        evidence = _pointers(query, entry) | self._wording(query, entry)
+        if stated := self._catalogue.statement_of(entry):
+            borrowed = _pointers(query, stated) | self._wording(query, stated)
+            evidence |= {key: max(each, evidence.get(key, 0)) for key, each in borrowed.items()}
+        is_proved = query.kind in RESULTS and bool(self._catalogue.proofs_of(entry))
+        return evidence | _standing(query, entry) | {"only states it": is_proved}
 
     def _wording(self, query: Query, entry: Entry) -> Evidence:
         spelled = len(query.trigrams & entry.trigrams)

@@ -12,10 +12,11 @@ from span_lsp.alignment.suggest.likeness import Likeness
 from span_lsp.alignment.suggest.query import Query
 from span_lsp.lean.module import Constant
 
-_SHORTLIST = 40
+_SHORTLIST = 30
 _MOST_LIKELY = 5
 _LEAST_CHANCE = 0.02
 _MOST_RIVALS = 3
+_MOST_SHARING = 100  # of the objects that have one term in their headings
 
 
 class Matches:
@@ -24,10 +25,12 @@ class Matches:
     def __init__(self, alignment: Alignment) -> None:
         self._alignment = alignment
         self.catalogue = catalogue_of(alignment.lean.modules)
-        self._likeness = Likeness(self.catalogue.rarity)
+        self._likeness = Likeness(self.catalogue)
+        self._decided = {item for span in alignment.spans if span.links for item in span.items}
         self._queries: dict[Item, Query] = {}
         self._compared: dict[tuple[Item, Entry], tuple[float, Evidence]] = {}
         self._shortlists: dict[Item, list[Entry]] = {}
+        self._rivals: dict[Entry, list[Item]] = {}
         self._likely: dict[Item, dict[Entry, float]] = {}
 
     def query(self, item: Item) -> Query:
@@ -49,12 +52,14 @@ class Matches:
 
     def shortlist(self, item: Item) -> list[Entry]:
         if item not in self._shortlists:
-            self._shortlists[item] = self.catalogue.search(self.query(item).weights, _SHORTLIST)
+            found = self.catalogue.search(self.query(item).weights, _SHORTLIST)
+            proofs = [proof for entry in found for proof in self.catalogue.proofs_of(entry)[:1]]
+            self._shortlists[item] = list(dict.fromkeys([*found, *proofs]))
         return self._shortlists[item]
 
     def is_decided(self, item: Item) -> bool:
         """Whether it is linked, or recorded as not formalized."""
-        return any(span.links for span in self._alignment.spans_of(item))
+        return item in self._decided
 
     def likely(self, item: Item) -> dict[Entry, float]:
         """Its few best matches, each with its chance."""
@@ -64,12 +69,15 @@ class Matches:
 
     def rivals(self, entry: Entry) -> list[Item]:
         """The undecided objects whose labels, titles or numbers point most to a declaration."""
-        scores: dict[Item, float] = {}
-        for term in sorted(self._headed.keys() & (entry.name | entry.doc | entry.keys)):
-            items = self._headed[term]
-            for item in items:
-                scores[item] = scores.get(item, 0.0) + (1 + 3 * (term in entry.keys)) / len(items)
-        return nlargest(_MOST_RIVALS, scores, key=scores.__getitem__)
+        if entry not in self._rivals:
+            scores: dict[Item, float] = {}
+            for term in sorted(self._headed.keys() & (entry.name | entry.doc | entry.keys)):
+                items = self._headed[term]
+                share = (4 if term in entry.keys else 1) / len(items)
+                for item in items[:_MOST_SHARING]:
+                    scores[item] = scores.get(item, 0.0) + share
+            self._rivals[entry] = nlargest(_MOST_RIVALS, scores, key=scores.__getitem__)
+        return self._rivals[entry]
 
     @cached_property
     def owners(self) -> dict[str, list[Item]]:

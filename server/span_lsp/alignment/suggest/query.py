@@ -37,9 +37,11 @@ class Query:
         self.phrases = _latex_phrases(statement) | _latex_phrases(title)
         self.prose = self.all | self.phrases
         self.qualified = letters(label) if "." in label else None
-        self.spellings = {letters(each) for each in (found.label, label, ending, title)} - {""}
-        self.trigrams = trigrams(letters(ending))
         self.numbers = own_numbers(found)
+        self.spellings = {
+            letters(each) for each in (found.label, label, ending, title, *self.numbers)
+        } - {""}
+        self.trigrams = trigrams(letters(ending))
         self.labels = own_labels(found)
         self.place = path_terms(found.location.path) | _latex_terms(found.section or "")
         quoted = [code or verbatim for code, _, verbatim in _CODE.findall(title + statement)]

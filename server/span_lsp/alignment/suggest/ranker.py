@@ -15,7 +15,7 @@ from span_lsp.alignment.suggest.reasons import explain
 from span_lsp.alignment.suggest.surroundings import MOST_RIVALRY, Citations, Surroundings
 from span_lsp.lean.module import Constant
 
-_CONTESTED = 10  # the best candidates, for which other objects' claims are looked up
+_CONTESTED = 8  # the best candidates, for which other objects' claims are looked up
 _DIGITS = 3
 
 

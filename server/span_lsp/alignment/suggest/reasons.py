@@ -33,9 +33,9 @@ def _reasons(
     parts = [part for part in name_parts(entry.short_name) if terms(words(part)) & held]
     shared = list(dict.fromkeys(part.lower() for part in parts if len(part) > 1))[:_MOST_WORDS]
     if evidence.get("same name"):
-        named = "named as the label or title"
+        named = "named after it"
     else:
-        named = f"name shares {', '.join(shared)}" if shared else "name is spelled alike"
+        named = f"name shares {', '.join(shared)}" if shared else "similar name"
     yield from ((signal, named) for signal in ("same name", "same full name", "spelling", "name"))
     yield "quoted name", "the statement quotes its name"
     yield from ((signal, "cites its number") for signal in ("cited number", "leading number"))
@@ -59,8 +59,10 @@ def _doubts(
         yield f"already linked to {owners[0].id}"
     elif around and evidence.get("rival", 0.0) >= 2 and (rival := around.rival(entry)[1]):
         yield f"{rival.id} fits it better"
-    if evidence["misfit"]:
-        yield f"its kind is {entry.declaration.kind}"
+    if evidence["only states it"]:
+        yield f"{matches.catalogue.proofs_of(entry)[0].declaration.name} is its proof"
+    elif evidence["misfit"]:
+        yield f"it is a Lean {entry.declaration.keyword}"
     if entry.declaration.deprecation:
         yield "deprecated"
 

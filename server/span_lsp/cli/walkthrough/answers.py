@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 Verb = Literal["link", "view", "search", "more", "none", "skip", "undo", "quit", "help"]
 
-KEYS = "1 3 link, /text search, n not formalized, Enter skip, u undo, q quit, ? more"
+KEYS = "1 (or 1 2) link | /text search | n not formalized | s skip | q quit | ? help"
 HELP = """\
   1, or 1 3   link these candidates, and accept their statements as the paper's
   v 2         view a candidate whole; v alone views the paper's statement

@@ -1,31 +1,40 @@
 """What the walk shows of an object and of a candidate."""
 
+from typing import NamedTuple
+
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.suggest.statements import full_statement
-from span_lsp.cli.suggestions import headline, line_of
+from span_lsp.cli.suggestions import headline, line_of, percent
 from span_lsp.cli.walkthrough.screen import Card
 from span_lsp.ide.wording import rendered
 from span_lsp.lean.module import Constant
 
+_LIKELY = 0.01  # below this score, the room goes to statements rather than to reasons
+
+
+class Offer(NamedTuple):
+    """A candidate, or what a search found, which has no score."""
+
+    constant: Constant
+    score: float | None = None
+    why: str = ""
+
 
 def object_card(alignment: Alignment, item: Item) -> Card:
-    place = item.object.location
-    remarks = [f"{place.path}:{line_of(alignment, place)}"]
-    if linked := [name for span in alignment.spans_of(item) for name in span.names]:
-        remarks.append(f"linked to {', '.join(linked)}")
+    linked = [name for span in alignment.spans_of(item) for name in span.names]
+    remarks = [f"linked to {', '.join(linked)}"] if linked else []
     return Card(headline(item), remarks, rendered(item, item.object.statement), "v")
 
 
-def candidate_card(
-    alignment: Alignment, number: int, constant: Constant, remark: str, *, whole: bool = False
-) -> Card:
-    state = alignment.lean.of(constant).proof(constant).state
-    caveat = f"  (uses {state})" if state in ("sorry", "axiom") else ""
-    remarks = [remark] if remark else []
+def offer_card(alignment: Alignment, number: int, offer: Offer, *, whole: bool) -> Card:
+    constant, score, why = offer
+    heading = [f"[{number}] {constant.name}", "" if score is None else percent(score)]
+    if (state := alignment.lean.of(constant).proof(constant).state) in ("sorry", "axiom"):
+        heading.append(f"(uses {state})")
+    remarks = [why] if score is not None and (whole or score >= _LIKELY) else []
     text = full_statement(alignment.lean, constant)
-    if whole or not remark:
+    if whole:
         remarks.append(f"{constant.module.path}:{line_of(alignment, constant.location)}")
-    if whole and constant.doc:
-        text = f"/-- {constant.doc} -/\n{text}"
-    return Card(f"[{number}] {constant.name}{caveat}", remarks, text, f"v {number}")
+        text = f"/-- {constant.doc} -/\n{text}" if constant.doc else text
+    return Card("  ".join(filter(None, heading)), remarks, text, f"v {number}")

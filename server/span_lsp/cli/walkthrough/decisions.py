@@ -25,7 +25,7 @@ class Decision(NamedTuple):
     """With no changes, the object was skipped."""
 
     names: Sequence[str] = ()
-    changes: Sequence[Change] = ()  # first that of the file that holds the link
+    changes: Sequence[Change] = ()
 
 
 def save(project: Project, analysis: Analysis, item: Item, names: Sequence[str]) -> Decision:

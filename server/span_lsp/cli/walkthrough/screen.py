@@ -9,7 +9,7 @@ from span_lsp.reports.terminal import Palette, printable, width
 
 _SIDE_BY_SIDE = 120  # columns
 _PAPER_SHARE = 0.4
-_RESERVED_ROWS = 6  # for the last outcome, the rule and the prompt
+_RESERVED_ROWS = 4  # for the last outcome, the rule, the keys and the prompt
 _LEAST_LINES = 2  # of each text
 _INDENT = "    "
 
@@ -28,11 +28,11 @@ class Card(NamedTuple):
 class Screen:
     def __init__(self, paint: Palette, columns: int, rows: int) -> None:
         self._paint = paint
-        self._columns = max(columns - 1, 20)
+        self._columns = max(columns - 1, 30)
         self._rows = rows - _RESERVED_ROWS
 
     def rule(self, title: str) -> str:
-        return self._paint("frame", f"── {title} ".ljust(self._columns, "─"))
+        return self._paint("frame", f"── {title} " + "─" * (self._columns - width(title) - 4))
 
     def whole(self, card: Card) -> str:
         return "\n".join(map(self._painted, _lines(card, self._columns, None)))
@@ -60,28 +60,34 @@ class Screen:
 
 
 def _stacked(cards: Sequence[Card], columns: int, rows: int) -> list[Line]:
-    """Each card may take two thirds of the rows that are to spare, so the best one shows most."""
-    least = [len(_lines(card, columns, _LEAST_LINES)) for card in cards]
+    """Each card takes what it needs of the rows to spare, so the best one shows most."""
+    least = [len(_lines(card, columns, 1)) for card in cards]
     spare = max(rows - sum(least), 0)
     stacked: list[Line] = []
-    for place, (card, needed) in enumerate(zip(cards, least, strict=True), 1):
-        share = spare if place == len(cards) else (2 * spare + 2) // 3
-        lines = _lines(card, columns, _LEAST_LINES + share)
+    for card, needed in zip(cards, least, strict=True):
+        lines = _lines(card, columns, 1 + spare)
         spare -= len(lines) - needed
         stacked += lines
     return stacked
 
 
 def _lines(card: Card, columns: int, most: int | None) -> list[Line]:
-    """`most` limits the lines of its text."""
+    """`most` limits the lines of its text, which loses its own layout before it loses words."""
     lines: list[Line] = [("bold", line) for line in _wrapped(card.heading, columns)]
     for remark in card.remarks:
-        lines += [("dim", line) for line in _wrapped(_INDENT + remark, columns)]
-    text = [line for each in card.text.split("\n") for line in _wrapped(_INDENT + each, columns)]
-    if most is not None and len(text) > most:
-        cut = f" … ({card.viewed_by}: {len(text) - most} more)"
-        text[most - 1 :] = [_wrapped(text[most - 1], max(columns - len(cut), 10))[0] + cut]
-    return lines + [(None, line) for line in text if line.strip()]
+        wrapped = _wrapped(_INDENT + remark, columns)
+        lines += [("dim", line) for line in _cut(wrapped, most and 1, columns, " …")]
+    written = [line for line in card.text.split("\n") if line.strip()]
+    text = [line for each in written for line in _wrapped(_INDENT + each, columns)]
+    if most and len(text) > most:
+        text = _wrapped(_INDENT + " ".join(card.text.split()), columns)
+    return lines + [(None, line) for line in _cut(text, most, columns, f" … ({card.viewed_by})")]
+
+
+def _cut(lines: list[str], most: int | None, columns: int, mark: str) -> list[str]:
+    if most is None or len(lines) <= most:
+        return lines
+    return [*lines[: most - 1], _wrapped(lines[most - 1], columns - len(mark))[0] + mark]
 
 
 def _wrapped(text: str, columns: int) -> list[str]:

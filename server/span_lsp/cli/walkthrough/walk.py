@@ -10,9 +10,9 @@ from span_lsp.alignment.objects import Item
 from span_lsp.alignment.suggest.ranker import Ranker
 from span_lsp.alignment.suggest.search import search
 from span_lsp.cli.console import palette
-from span_lsp.cli.suggestions import analyse_with, percent, unlinked
+from span_lsp.cli.suggestions import analyse_with, line_of, unlinked
 from span_lsp.cli.walkthrough.answers import HELP, KEYS, Answer, read_answer
-from span_lsp.cli.walkthrough.cards import candidate_card, object_card
+from span_lsp.cli.walkthrough.cards import Offer, object_card, offer_card
 from span_lsp.cli.walkthrough.decisions import Decision, save, take_back
 from span_lsp.cli.walkthrough.screen import Card, Screen
 from span_lsp.lean.module import Constant
@@ -30,7 +30,7 @@ class Walk:
         self._labels = labels
         self._paint = palette(sys.stdout)
         self._decisions: list[Decision] = []  # one for each object that is behind
-        self._offers: list[tuple[Constant, str]] = []  # each with a remark
+        self._offers: list[Offer] = []
         self._page = range(0)
         self._read()
 
@@ -59,7 +59,7 @@ class Walk:
                 raise Refusal(f"no candidate {number} is shown")
         match answer.verb:
             case "link" | "none":
-                self._decide([self._offers[number - 1][0] for number in answer.numbers])
+                self._decide([self._offers[number - 1].constant for number in answer.numbers])
             case "skip":
                 self._decisions.append(Decision())
                 self._present()
@@ -88,9 +88,9 @@ class Walk:
         item = self._item
         self._decisions.append(decision)
         outcome = f"linked to {', '.join(names)}" if names else "not formalized"
-        print(self._paint("success", f"{item.id}: {outcome} (in {decision.changes[0].path})"))
+        print(self._paint("success", f"{item.id}: {outcome}") + " (u undoes)")
         if any(span.misfits for span in self._analysis.spans_of(item)):
-            caveat = f"no declaration fits a {item.object.kind}; u takes it back"
+            caveat = f"no declaration fits its kind, {item.object.kind}"
             print(f"{self._paint('warning', 'warning')}: {caveat}")
         self._present()
 
@@ -109,9 +109,9 @@ class Walk:
             return
         if not sought:
             ranked = self._ranker.for_item(self._item, _MOST_CANDIDATES)
-            self._offers = [(c.constant, f"{percent(c.score)}: {c.why}") for c in ranked]
+            self._offers = [Offer(*candidate) for candidate in ranked]
         elif found := search(self._analysis.lean, sought, _MOST_CANDIDATES):
-            self._offers = [(constant, "") for constant in found]
+            self._offers = [Offer(constant) for constant in found]
         else:
             raise Refusal(f"no declaration matches {sought}")
         self._show(0)
@@ -121,7 +121,9 @@ class Walk:
         self._page = range(start, min(start + count, len(self._offers)))
         cards = [self._card(index) for index in self._page]
         nothing = Card("No candidate", ["no declaration shares a word with it"], "", "")
-        print(self._screen.rule(f"{len(self._decisions) + 1} of {len(self._labels)}"))
+        location = self._item.object.location
+        place = f"{location.path}:{line_of(self._analysis, location)}"
+        print(self._screen.rule(f"{len(self._decisions) + 1} of {len(self._labels)} ── {place}"))
         print(self._screen.beside(object_card(self._analysis, self._item), cards or [nothing]))
         print(self._paint("info", KEYS))
 
@@ -149,7 +151,7 @@ class Walk:
         return [self._item.object.statement, *(lean.of(c).statement_text(c) for c in constants)]
 
     def _card(self, index: int, *, whole: bool = False) -> Card:
-        return candidate_card(self._analysis, index + 1, *self._offers[index], whole=whole)
+        return offer_card(self._analysis, index + 1, self._offers[index], whole=whole)
 
     @property
     def _item(self) -> Item:
