@@ -196,3 +196,15 @@ def test_an_unreadable_file_stops_it_before_any_write(project, name):
     outcome = project.run("build")
     assert (outcome.status, built(project)) == (2, before)
     assert f"{name}:2:3" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("label", "key"),
+    [("thm:grows", "align:latex__extra.tex:lem:extra"), ("thm:other", "align:extra")],
+)
+def test_ids_name_their_paper_only_where_some_label_is_shared(project, label, key):
+    project.write({**SECOND_PAPER, "span_notes.json": json.dumps({key: "Filed."})})
+    project.replace("latex/extra.tex", "thm:grows", label)
+    project.run("build", *BOTH_PAPERS)
+    found = entries(project, "build/corpus.lea")["lem:extra"]
+    assert (found["id"], found["note"]) == (key, "Filed.")

@@ -67,7 +67,9 @@ def _stem(path: str) -> str:
 
 def _ids(label: str, entry: lea.Fields) -> list[str]:
     source, bare = lea.split_source(label)
-    return [str(entry.get("id")), *([lea.entry_id(bare, source)] if label else [])]
+    own = str(entry.get("id"))
+    is_qualified = own == lea.entry_id(bare, source)
+    return [own, lea.entry_id(bare)] if label and not is_qualified else [own]
 
 
 def _joined(notes: Sequence[str | None]) -> str:

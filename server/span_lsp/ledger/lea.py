@@ -92,7 +92,7 @@ def read_notes(text: str) -> dict[str, str]:
 
 
 def entry_id(label: str, source: str | None = None) -> str:
-    """What span-lea calls an object's entry. `source` is its paper, if there are several."""
+    """What span-lea calls an object's entry. `source` is its paper, if any label is shared."""
     if source:
         return f"align:{source.replace('/', '__')}:{label}"
     return f"align:{label.split(':', 1)[-1]}"

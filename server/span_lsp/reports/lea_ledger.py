@@ -6,6 +6,7 @@ from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.coverage import is_whole
+from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import Span
 from span_lsp.ledger import lea
 from span_lsp.ledger.lea import Fields
@@ -41,9 +42,9 @@ def lea_header(alignment: Alignment, command: str, summary: Fields) -> Fields:
 
 def lea_paths(alignment: Alignment) -> Fields:
     papers = [paper.root for paper in alignment.objects.papers]
-    if is_corpus(alignment):
-        return {"papers": papers, "leans": lean_sources(alignment)}
-    return {"paper": papers[0], "lean": lean_sources(alignment)[0]}
+    sides = {"paper": papers, "lean": lean_sources(alignment)}
+    lists = {f"{key}s": paths for key, paths in sides.items()} if is_corpus(alignment) else {}
+    return lists | {key: paths[0] for key, paths in sides.items() if len(paths) == 1}
 
 
 def sealed(fields: Fields) -> Fields:
@@ -60,11 +61,19 @@ def is_untouched(text: str) -> bool:
         return False
 
 
-def lea_id(alignment: Alignment, span: Span) -> str:
-    if span.items:
-        item = span.items[0]
-        return lea.entry_id(item.object.label, spines.paper_source(alignment, item))
-    return lea.entry_id(span.labels[0]) if span.paper else f"align:{span.names[0]}"
+class LeaIds:
+    """What span-lea calls entries, and so what span_notes.json does."""
+
+    def __init__(self, alignment: Alignment) -> None:
+        self._shares_labels = any(item.id != item.object.label for item in alignment.objects)
+
+    def of_item(self, item: Item) -> str:
+        return lea.entry_id(item.object.label, item.paper.root if self._shares_labels else None)
+
+    def of_span(self, span: Span) -> str:
+        if span.items:
+            return self.of_item(span.items[0])
+        return lea.entry_id(span.labels[0]) if span.paper else f"align:{span.names[0]}"
 
 
 class _Entries:
@@ -73,6 +82,7 @@ class _Entries:
     ) -> None:
         self._alignment = alignment
         self._notes = notes
+        self._ids = LeaIds(alignment)
         self._is_lea = alignment.sources.ledger.is_lea
         links = alignment.sources.ledger.entries if self._is_lea else ()
         self._before = list(zip(links, before, strict=True))
@@ -144,7 +154,7 @@ class _Entries:
         title = next((hint.title for hint in hints if hint and hint.title), None)
         kind = span.kind if span.paper or not span.constants else None
         entry = {
-            "id": lea_id(alignment, span),
+            "id": self._ids.of_span(span),
             "kind": kind or next((spines.node_kind(alignment, c) for c in span.constants), None),
             "title": (item and item.object.title) or title or (ids or labels)[0],
             "paper_ids": labels,
@@ -157,9 +167,9 @@ class _Entries:
             "fully_formalized": is_whole(alignment, span),
             "span_status": span.status,
         }
-        if span.paper and len(span.items) == len(span.paper) and len(alignment.objects.papers) > 1:
+        if span.paper and len(span.items) == len(span.paper) and is_corpus(alignment):
             entry["paper_sources"] = [each.paper.root for each in span.items]
-        if span.constants and len(lean_sources(alignment)) > 1:
+        if span.constants and is_corpus(alignment):
             paths = (c.module.path for c in span.constants if not c.module.external)
             entry["lean_sources"] = list(dict.fromkeys(paths))
         return entry

@@ -8,8 +8,8 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.coverage import written_constants
 from span_lsp.alignment.objects import Item
 from span_lsp.lean.names import split_name
-from span_lsp.ledger.lea import STARTER, Fields, entry_id
-from span_lsp.reports.lea_ledger import lea_header, lea_paths
+from span_lsp.ledger.lea import STARTER, Fields
+from span_lsp.reports.lea_ledger import LeaIds, lea_header, lea_paths
 from span_lsp.reports.spines import paper_source
 
 _MOST_CANDIDATES = 10
@@ -23,7 +23,8 @@ def starter_lea(alignment: Alignment) -> Fields:
     for constant in constants:
         for phrase in _phrases(split_name(constant.name)[-1]):
             holding[phrase][constant.name] = None
-    entries = [_entry(alignment, item, holding) for item in alignment.objects]
+    ids = LeaIds(alignment)
+    entries = [{"id": ids.of_item(i), **_entry(alignment, i, holding)} for i in alignment.objects]
     linked = sum(bool(entry["lean_decls"]) for entry in entries)
     summary = {
         "paper_objects": len(entries),
@@ -44,7 +45,6 @@ def _entry(alignment: Alignment, item: Item, holding: dict[str, dict[str, None]]
     names = names or (candidates if len(candidates) == 1 else [])
     source = paper_source(alignment, item)
     return {
-        "id": entry_id(found.label, source),
         "kind": found.kind,
         "title": found.title or found.label,
         "paper_ids": [found.label],

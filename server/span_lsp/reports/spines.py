@@ -27,8 +27,8 @@ def lean_spine(alignment: Alignment) -> dict[str, Any]:
 
 
 def paper_source(alignment: Alignment, item: Item) -> str | None:
-    """An object's paper, where there are several."""
-    return item.paper.root if len(alignment.objects.papers) > 1 else None
+    """An object's paper, in a corpus."""
+    return item.paper.root if is_corpus(alignment) else None
 
 
 def paper_location(alignment: Alignment, item: Item) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from span_lsp.alignment.objects import Item
 from span_lsp.paper.unicode import to_unicode
 from span_lsp.reports import summary
 from span_lsp.reports.columns import columns
-from span_lsp.reports.lea_ledger import lea_id
+from span_lsp.reports.lea_ledger import LeaIds
 from span_lsp.reports.spines import node_kind
 from span_lsp.reports.terminal import Palette, counted
 
@@ -131,12 +131,13 @@ def _lean(alignment: Alignment) -> dict[str, Any]:
 
 def _alignment(alignment: Alignment, total: Coverage) -> dict[str, Any]:
     coherent = [span for span in alignment.spans if span.status == "coherent"]
-    sizes = sorted(((len(span.lean), lea_id(alignment, span)) for span in coherent), reverse=True)
+    ids = LeaIds(alignment)
+    sizes = sorted(((len(span.lean), ids.of_span(span)) for span in coherent), reverse=True)
     sources = len(summary.lean_sources(alignment))
     corpus = {
         "shape": summary.CORPUS_SHAPE,
-        "paper_corpus": f"coproduct of {counted(len(alignment.objects.papers), 'paper summand')}",
-        "lean_corpus": f"coproduct of {counted(sources, 'Lean summand')}",
+        "paper_corpus": f"coproduct of {len(alignment.objects.papers)} paper summands",
+        "lean_corpus": f"coproduct of {sources} Lean summands",
     }
     return {
         **summary.span_counts(alignment),
