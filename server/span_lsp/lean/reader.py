@@ -32,7 +32,7 @@ def _read(source: bytes, readers: dict[int, Callable[[Facts, Command], None]]) -
     facts = Facts(source)
     previous: Node | None = None
     after_prefix = False
-    for node in syntax.parse(source).root_node.children:
+    for node in syntax.commands_of(source):
         kind = node.kind_id
         if kind == syntax.DECLARATION:
             read_declaration(facts, node)

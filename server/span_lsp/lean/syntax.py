@@ -1,14 +1,21 @@
 """The outline grammar, and the numbers of its kinds of node."""
 
-from tree_sitter import Language, Parser, Tree
+from collections.abc import Iterator
+
+from tree_sitter import Language, Node, Parser
 
 from span_lsp.lean import _grammar
 
 LANGUAGE = Language(_grammar.language())
 
 
-def parse(source: bytes) -> Tree:
-    return Parser(LANGUAGE).parse(source)
+def commands_of(source: bytes) -> Iterator[Node]:
+    # One at a time: a list of them would keep the nodes of all their children too.
+    cursor = Parser(LANGUAGE).parse(source).walk()
+    found = cursor.goto_first_child()
+    while found and (node := cursor.node) is not None:
+        yield node
+        found = cursor.goto_next_sibling()
 
 
 def kind_id(kind: str) -> int:
