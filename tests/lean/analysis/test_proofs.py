@@ -15,6 +15,12 @@ import pytest
         ("theorem t : P := by native_decide", "axiom", "native_decide"),
         ("theorem t : P := by decide +native", "axiom", "native_decide"),
         ("axiom t : P", "axiom", "axiom"),
+        (
+            'axiom known : P\nmacro "known" : tactic => `(tactic| exact known)\n'
+            "theorem t : P := by known",
+            "axiom",
+            "axiom",
+        ),
         ("/-- No sorry. -/ theorem t : P := by -- sorry\n  simp /- admit -/", "proved", None),
         ('def t := ("sorry", `(sorry), `sorry, sorry_count)', "defined", None),
         ("theorem t (admit stop : P) : P := by exact f admit stop", "proved", None),

@@ -55,6 +55,7 @@ from span_lsp.lean.analysis.tokens import digest, statement_tokens
         ("inductive t where\n  | a\n  /-- Doc. -/\n  | b (n : Nat)", "where | a | b (n : Nat)"),
         ("theorem s : 1 = 1 := rfl\nalias t := s", ": 1 = 1"),
         ("@[to_additive t] theorem s : a * 1 = a := x", ": a * 1 = a"),
+        ("structure S where\n  add_on : Nat\ndef t := f { add_on := 3 }", ":= f { add_on := 3 }"),
         ("alias t := Nat.le_refl", ":= Nat.le_refl"),
     ],
 )
@@ -165,6 +166,7 @@ def test_instances_under_a_statement(lean, statement, instances):
         ("{α : Type _} (a : α) (b : α) : P", "{α : Type*} (a b : α) : P"),
         (": ∑ i in s, «f» i", ": ∑ i ∈ s, f i"),
         ("where | a | b", "| a | b"),
+        (": (f x) + (1) = (g y)", ": f x + 1 = g y"),
     ],
 )
 def test_spellings_are_the_same(first, second):
@@ -176,6 +178,8 @@ def test_spellings_are_the_same(first, second):
     [
         ("(n : Nat) : P", "{n : Nat} : P"),
         (": f a b", ": f ab"),
+        (": f (g a) = 0", ": f g a = 0"),
+        (": a - (b - c) = 0", ": a - b - c = 0"),
         (": f .a", ": f.a"),
         (': s = "a  b"', ': s = "a b"'),
         (": a < b", ": a ≤ b"),

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
+from span_lsp.lean.analysis.guesses import owners_of
 from span_lsp.lean.analysis.inference import Inference, fields_of
 from span_lsp.lean.analysis.library import Library
 from span_lsp.lean.analysis.shapes import shape_of
@@ -34,6 +35,7 @@ _PROVES = frozenset(
 )
 _STARTS_PROOF = frozenset(["ext", "ext1", "funext", "by_contra", "by_contra!", "exfalso"])
 _BEFORE_VALUE = (":=", "=>", "↦", "then", "else")
+_MOST_NAMESAKES = 16
 _WHOLE_PROOFS = ("by", "sorry", "rfl", "trivial")
 
 
@@ -127,7 +129,15 @@ class _Erasure:
             field = visible(f"{namespace}.{name}")
             if field and field.declaration.kind == "field":
                 return sort_of_constant(self.inference.library, field)
-        if name in _DATA_FIELDS:
+        library = self.inference.library
+        owners = owners_of(library, self.inference.reading.resolver.place.module, name)
+        namesakes = (
+            visible(full) for names in islice(owners.values(), _MOST_NAMESAKES) for full in names
+        )
+        sorts = {
+            sort_of_constant(library, c) for c in namesakes if c and c.declaration.kind == "field"
+        }
+        if name in _DATA_FIELDS or "data" in sorts:
             return "data"
         return "likely proof" if _PROOF_FIELDS.fullmatch(name) else None
 
@@ -136,10 +146,9 @@ class _Erasure:
 
     def _is_proof_helper(self, name: str) -> bool:
         reading = self.inference.reading
-        helper = reading.constant and reading.resolver.library.contents(
-            reading.constant.module
-        ).named.get(f"{reading.constant.name}.{name}")
-        return bool(helper and is_proof(reading.library, helper[0]))
+        named = reading.library.contents(reading.resolver.place.module).named
+        helpers = named.get(f"{reading.constant.name}.{name}", []) if reading.constant else []
+        return any(is_proof(reading.library, helper) for helper in helpers)
 
     def _result_namespaces(self) -> tuple[str, ...]:
         term = self.term

@@ -10,7 +10,7 @@ from span_lsp.lean.module import Constant, Module
 
 
 @remembered
-def _owners(library: Library, module: Module, member: str) -> dict[str, list[str]]:
+def owners_of(library: Library, module: Module, member: str) -> dict[str, list[str]]:
     """The names in sight that end with a member, by the last component of their namespace."""
     owners: dict[str, list[str]] = {}
     for name in sorted(library.endings.get(member, ())):
@@ -43,7 +43,7 @@ class Guesser:
     def candidates(self, member: str) -> tuple[list[Constant], bool]:
         """What it may be, and whether that is a good guess."""
         reading = self._inference.reading
-        owners = _owners(reading.library, reading.resolver.place.module, member)
+        owners = owners_of(reading.library, reading.resolver.place.module, member)
         if not owners:
             return [], False
         near = [name for owner in sorted(self._around & owners.keys()) for name in owners[owner]]

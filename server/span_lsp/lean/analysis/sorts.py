@@ -46,6 +46,8 @@ def sort_of(inference: Inference, start: int, end: int) -> Sort:
         return _sort_in_universe(head.term.tokens, 1, head.term.tokens.count)
     if isinstance(head, Local):
         return _sort_in_universe(tokens, head.type, head.end) if head.type else None
+    if shape.operator is not None and tokens.texts[shape.operator] in ("→", "≃", "↪"):
+        return "data"  # a bundled map
     if not isinstance(head, Foreign) or not head.names:
         return None
     name = last_component(head.names[0])

@@ -93,7 +93,7 @@ class Syntax:
                         len(form.literals[0]),
                         len(form.literals),
                         library.numbers[form.constant.module],
-                        form.notation.pattern,
+                        form.notation.expansion,
                     ),
                 )
                 yield NotationUse(index, best.constant, not best.overloads)
@@ -103,7 +103,7 @@ def _reaches(
     library: Library, form: Form, module: Module, offset: int, active: frozenset[str]
 ) -> bool:
     notation, home = form.notation, form.constant.module
-    if home is module and notation.pattern[0] >= offset:
+    if home is module and notation.expansion[0] >= offset:
         return False
     if notation.reach == "local":
         return home is module and offset < notation.until

@@ -27,6 +27,7 @@ _SPELLINGS = {
     "ℂ": "Complex",
 }
 _BIG_OPERATORS = ("∑", "∏")
+_LOOSE = frozenset([*":,=≠<>≤≥∈∉⊆+-*/→↔∧∨", ":=", "=>"])
 
 
 def statement_tokens(text: str) -> list[str]:
@@ -44,7 +45,7 @@ def statement_tokens(text: str) -> list[str]:
         elif "«" in token and is_name(token):
             token = ".".join(components(token))
         result.append(_SPELLINGS.get(token, token))
-    return result
+    return _without_idle_brackets(result)
 
 
 def digest(text: str, renames: Mapping[str, str] = MappingProxyType({})) -> str:
@@ -55,6 +56,19 @@ def digest(text: str, renames: Mapping[str, str] = MappingProxyType({})) -> str:
     if renames:
         tokens = [_renamed(token, renames) for token in tokens]
     return sha256("\0".join(tokens).encode(errors="replace")).hexdigest()[:12]
+
+
+def _without_idle_brackets(tokens: list[str]) -> list[str]:
+    """Drops the parentheses around an application that stands between loose operators."""
+    padded, idle = ["", *tokens, ""], set()
+    for opener in [index for index, token in enumerate(padded) if token == "("]:
+        closer = opener + 1
+        while is_name(padded[closer]) or padded[closer].isdigit():
+            closer += 1
+        is_plain = padded[closer] == ")" and closer > opener + 1
+        if is_plain and padded[opener - 1] in _LOOSE and padded[closer + 1] in _LOOSE | {""}:
+            idle |= {opener, closer}
+    return [token for index, token in enumerate(tokens, 1) if index not in idle]
 
 
 def _renamed(token: str, renames: Mapping[str, str]) -> str:
