@@ -63,7 +63,7 @@ def _declaration(
     lookalikes = {
         alike.constant.name
         for alike in alignment.drift.renames.search.of(end.name, statement)
-        if is_plausible(alike) and alike.constant.name != end.name
+        if is_plausible(alike) and not alignment.spans_of(alike.constant)
     }
     rests_on = lean.fingerprints(constant)
     return AcceptedDeclaration(end.name, "project", statement, rests_on, tuple(sorted(lookalikes)))

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from span_lsp.alignment.declarations import Declarations
 from span_lsp.alignment.linking import Linker
-from span_lsp.alignment.links import hint_links, tag_links
+from span_lsp.alignment.links import hint_links, loose_links, tag_links
 from span_lsp.alignment.objects import Item, Objects
-from span_lsp.alignment.spans import STATUSES, Span
+from span_lsp.alignment.spans import STATUSES, LeanEnd, Span
 from span_lsp.lean.module import Constant
 from span_lsp.ledger.model import Link
 from span_lsp.paper.model import Paper
@@ -44,6 +44,12 @@ class Alignment:
     @cached_property
     def spans(self) -> list[Span]:
         return self.linker.spans([*tag_links(self.objects), *self._hints])
+
+    @cached_property
+    def lean_ends(self) -> list[tuple[Span, LeanEnd]]:
+        """Every name that a link writes, those of tags that belong to no object too."""
+        loose = [self.linker.span([link]) for link in loose_links(self.objects)]
+        return [(span, end) for span in (*self.spans, *loose) if span.links for end in span.lean]
 
     @cached_property
     def drift(self) -> "Drift":

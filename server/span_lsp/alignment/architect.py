@@ -29,6 +29,8 @@ def paper_in_lean(modules: Sequence[Module], papers: Sequence[Paper]) -> Paper |
     if not objects:
         return None
     files = {module.path: number for number, module in enumerate(linking)}
+    macros = papers[0].macros if papers else {}
+    objects = [found._replace(macros=macros) for found in objects]
     by_label = {found.label: found for found in objects}
 
     def rank(location: Location) -> tuple[int, int]:
@@ -40,7 +42,7 @@ def paper_in_lean(modules: Sequence[Module], papers: Sequence[Paper]) -> Paper |
         objects=tuple(sorted(objects, key=lambda found: rank(found.location))),
         labels=labels,
         references=prose.references if prose else (),
-        macros=papers[0].macros if papers else {},
+        macros=macros,
         problems=(),
         title=None,
         promote=by_label.__getitem__,

@@ -95,7 +95,9 @@ class Declarations:
             module = self.dependencies.declaring(candidate)
             if module and (origin := _origin(self._environment(module), name)):
                 return Found((origin,), is_generated=True)
-        return None
+        module = self.dependencies.compiling(name)
+        compiled = module and self._environment(module).compiled(name)
+        return Found((compiled,), is_generated=True, is_compiled=True) if compiled else None
 
     def _environment(self, module: Module) -> Environment:
         if module not in self._external:

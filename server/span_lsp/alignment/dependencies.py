@@ -20,7 +20,7 @@ class Needs:
     def of(self, item: Item) -> list[Constant]:
         """The other objects' declarations that this object's declarations lead to."""
         own = [c for span in self._alignment.spans_of(item) for c in span.constants]
-        reached = (used for constant in own for used in self._reach(constant))
+        reached = (used for constant in own for used in self.reach(constant))
         return [used for used in dict.fromkeys(reached) if used not in own]
 
     def owners(self, constant: Constant) -> Sequence[Item]:

@@ -112,7 +112,7 @@ def _uses(alignment: Alignment, needs: Needs, kind: EdgeType) -> Iterator[Findin
     for item in alignment.objects:
         own = [constant for span in alignment.spans_of(item) for constant in span.constants]
         for used in needs.of(item):
-            user = next(constant for constant in own if used in needs._reach(constant))
+            user = next(constant for constant in own if used in needs.reach(constant))
             # A declaration is there from the first object that it realizes, as in `out-of-order`.
             owners = needs.owners(used)
             for owner in [each for each in owners if each.order < item.order] or owners[:1]:

@@ -89,7 +89,8 @@ class Linker:
         if origin == "toolchain":
             return not dependencies.has_toolchain
         if origin == "build":
-            return not all(module.ilean for module in self._lean.modules if module.in_library)
+            libraries = (module for module in self._lean.modules if module.in_library)
+            return bool(dependencies.absent) or not all(module.ilean for module in libraries)
         return origin != "project" and bool(dependencies.absent)
 
     def _paper_end(self, written: Written) -> PaperEnd:

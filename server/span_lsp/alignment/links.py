@@ -21,6 +21,13 @@ def tag_links(objects: Objects) -> Iterator[Link]:
             )
 
 
+def loose_links(objects: Objects) -> Iterator[Link]:
+    """Of the tags outside any labelled object. They make no span, but their names must exist."""
+    tags = {tag.location: tag for paper in objects.papers for tag in paper.loose_tags}
+    for tag in tags.values():
+        yield Link("tag", (), (Written(tag.text, tag.location),), tag.location)
+
+
 def hint_links(lean: Declarations) -> Sequence[Link]:
     return [
         _hint_link(module, hint, lean)

@@ -2,20 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 from heapq import nlargest
 from math import log
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from span_lsp.alignment.declarations import Declarations
+from span_lsp.alignment.spelling import shared_start
 from span_lsp.lean.analysis.tokens import statement_tokens
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.names import split_name
 
 _SHORTLIST = 24
-_MAX_TOKENS = 400
+_MAX_TOKENS = 200
+_OPENERS, _CLOSERS = frozenset("([{⦃"), frozenset(")]}⦄")
 _BODY_BYTES = 1000
 _TERM = re.compile(r"\w+|[^\w\s()\[\]{}:,.]")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\WA-Z_]+|'")
@@ -76,19 +79,44 @@ class Lookalikes:
 
 
 def likeness(name: str, statement: str, constant: Constant, its_statement: str) -> Likeness:
-    old, new = (
-        [_fold(token) for token in statement_tokens(text)[-_MAX_TOKENS:]]
-        for text in (statement, its_statement)
-    )
-    alike = SequenceMatcher(None, old, new, autojunk=False).ratio()
-    return Likeness(constant, alike, name_likeness(name, constant.name))
+    """Neighbours share most of their binders, so the conclusion counts for more than its length."""
+    (old_binders, old_rest), (new_binders, new_rest) = _halves(statement), _halves(its_statement)
+    rest = _ratio(old_rest, new_rest)
+    binders = _ratio(old_binders, new_binders) if old_binders or new_binders else rest
+    return Likeness(constant, (binders + 3 * rest) / 4, name_likeness(name, constant.name))
 
 
 def name_likeness(old: str, new: str) -> float:
-    """Of the last components; the namespaces only settle what those leave even."""
-    (*old_spaces, before), (*new_spaces, after) = split_name(old), split_name(new)
-    letters = SequenceMatcher(None, _fold(before), _fold(after), autojunk=False).ratio()
-    return 0.9 * letters + 0.1 * (old_spaces == new_spaces)
+    """By letters, or by words in any order: a word often moves into the namespace."""
+    before, after = split_name(old), split_name(new)
+    same = shared_start(before[:-1], after[:-1])
+    old_words, new_words = (Counter(_words("_".join(name[same:]))) for name in (before, after))
+    words = 2 * (old_words & new_words).total() / max((old_words + new_words).total(), 1)
+    letters = _ratio(_fold(before[-1]), _fold(after[-1]))
+    return 0.9 * max(letters, (letters + 3 * words) / 4) + 0.1 * (before[:-1] == after[:-1])
+
+
+@lru_cache(maxsize=1024)
+def _halves(statement: str) -> tuple[list[str], list[str]]:
+    """The tokens of the binders, and of what follows them."""
+    tokens = statement_tokens(statement)
+    depth = end = 0
+    while end < len(tokens) and (depth or tokens[end] in _OPENERS):
+        depth += (tokens[end] in _OPENERS) - (tokens[end] in _CLOSERS)
+        end += 1
+    binders, rest = (
+        [_fold(token) for token in part if token not in ("(", ")", ":")]
+        for part in (tokens[:end], tokens[end:])
+    )
+    return binders[-_MAX_TOKENS:], rest[:_MAX_TOKENS]
+
+
+def _ratio(old: Sequence[str], new: Sequence[str]) -> float:
+    return 1 if old == new else SequenceMatcher(None, old, new, autojunk=False).ratio()
+
+
+def _words(name: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(name)]
 
 
 def _fold(token: str) -> str:
@@ -102,7 +130,7 @@ def _terms(text: str) -> frozenset[str]:
 
 def _name_terms(name: str) -> frozenset[str]:
     last = name.rpartition(".")[2]
-    return frozenset(f" {word.lower()}" for word in (*_WORD.findall(last), _fold(last)))
+    return frozenset(f" {word}" for word in (*_words(last), _fold(last)))
 
 
 def _module_terms(module: Module) -> Iterator[frozenset[str]]:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from span_lsp.alignment.lookalikes import Likeness, Lookalikes
 
 # A statement that was edited as well is followed only this far, and this far ahead of any other.
-LEAST_SCORE = 0.66
-LEAST_LEAD = 0.04
+_LEAST_SCORE = 0.64
+_LEAST_LEAD = 0.04
 _LEAST_STATEMENT = 0.5
 _DEFINITIONS = ("definition", "structure", "class", "inductive", "instance")
 
@@ -28,8 +28,13 @@ class Rename(NamedTuple):
 
 
 def is_plausible(likeness: "Likeness") -> bool:
-    close = likeness.score >= LEAST_SCORE and likeness.statement >= _LEAST_STATEMENT
-    return close or likeness.statement == 1
+    close = likeness.score >= _LEAST_SCORE and likeness.statement >= _LEAST_STATEMENT
+    return close or likeness.statement == 1 or _is_restyled(likeness)
+
+
+def _is_restyled(likeness: "Likeness") -> bool:
+    """The same name but for capitals and underscores, which then needs less in common."""
+    return likeness.name == 1 and likeness.statement >= _LEAST_STATEMENT / 2
 
 
 class Renames:
@@ -159,9 +164,12 @@ class Renames:
         }
         ranked = sorted(alike.values(), key=lambda each: (-each.score, each.constant.name))
         unchanged = [each for each in ranked if self.is_unchanged(old, each.constant)]
-        if not (likely := unchanged or list(filter(is_plausible, ranked))):
+        restyled = list(filter(_is_restyled, ranked))
+        if not (likely := unchanged or restyled or list(filter(is_plausible, ranked))):
             return None
         best, *rest = likely
-        if any(best.score - each.score < LEAST_LEAD for each in rest):
+        # What it generates, such as its additive twin, has its text but is no rival.
+        rivals = [each for each in rest if each.constant.declaration.origin != best.constant.name]
+        if any(best.score - each.score < LEAST_LEAD for each in rivals):
             return None
         return Rename(best.constant.name, bool(unchanged)), best.score

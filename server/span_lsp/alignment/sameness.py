@@ -10,7 +10,7 @@ from span_lsp.paper.meaning import expand, rename_labels, tokens
 
 
 def paper_statement(item: Item) -> str:
-    return expand(item.object.statement, item.paper.macros)
+    return expand(item.object.statement, item.object.macros)
 
 
 def same_latex(before: str, after: str, labels: Mapping[str, str]) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
+from unicodedata import normalize
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.spelling import near_spellings
@@ -21,6 +22,17 @@ def respelled(alignment: Alignment, written: Written, new: str, is_safe: bool = 
     return Fix(f"Change to {new}", (respelling(alignment, written, new),), is_safe=is_safe)
 
 
+def respellings(
+    alignment: Alignment, written: Written, names: Iterable[str], is_safe: bool = False
+) -> list[Fix]:
+    """None where the text is not written out, as when a macro puts it together."""
+    path, start, end = written.location
+    is_spelled = normalize("NFC", alignment.text(path)[start:end]) == written.text
+    if not is_spelled and path != alignment.sources.ledger.path:
+        return []
+    return [respelled(alignment, written, name, is_safe) for name in names]
+
+
 def with_successor(
     alignment: Alignment,
     found: Diagnostic,
@@ -30,20 +42,19 @@ def with_successor(
 ) -> Diagnostic:
     """Add the new name if the lock shows one; else offer what a typing mistake may have meant."""
     if rename:
-        advice = (
-            "`span check --fix` follows this rename"
-            if rename.is_unchanged
-            else "its statement differs too: change the link, then review the difference"
-        )
+        fixes = respellings(alignment, written, [rename.new], rename.is_unchanged)
+        advice = "`span check --fix` follows this rename" if fixes else "change the link"
+        if not rename.is_unchanged:
+            advice = "its statement differs too: change the link, then review the difference"
         return found._replace(
             headline=f"{found.headline}; it {'is' if rename.is_unchanged else 'seems to be'} "
             f"now {rename.new}",
             help=advice,
             suggestion=rename.new,
-            fixes=[respelled(alignment, written, rename.new, rename.is_unchanged)],
+            fixes=fixes,
         )
     close = near_spellings(found.subject, known)
     return found._replace(
         help=f"did you mean {' or '.join(close)}?" if close else found.help,
-        fixes=[respelled(alignment, written, name) for name in close],
+        fixes=respellings(alignment, written, close),
     )

@@ -24,35 +24,34 @@ def steps_text(names: Sequence[str]) -> str:
 
 def unfinished(alignment: Alignment, state: str) -> Iterator[Diagnostic]:
     """The linked declarations whose proof is in that state."""
-    for span in alignment.spans:
-        for end in span.lean if span.links else ():
-            if (constant := end.constant) is None:
-                continue
-            proof = alignment.lean.of(constant).proof(constant)
-            if proof.state != state:
-                continue
-            path = proof.path or (constant,)
-            is_axiom = proof.cause == "axiom"
-            if len(path) > 1:
-                what = f"the axiom {path[-1].name}" if is_axiom else f"`{proof.cause}`"
-                headline = f"{end.name} rests on {what}: {path_text(path)}"
-            elif not is_axiom:
-                headline = f"{end.name} uses `{proof.cause}`"
-            elif _is_assumed(span):
-                continue
-            else:
-                headline = f"{end.name} is an axiom, so nothing proves {span.described}"
-            yield Diagnostic(
-                end.name,
-                headline,
-                span.places(end)[0] if path[-1].module.external else path[-1].location,
-                span,
-                end,
-                help=f"to excuse it, add `allow: [uses-{state}]` to the entry"
-                if span.in_ledger
-                else None,
-                is_expected=_is_tracked(span),
-            )
+    for span, end in alignment.lean_ends:
+        if (constant := end.constant) is None:
+            continue
+        proof = alignment.lean.of(constant).proof(constant)
+        if proof.state != state:
+            continue
+        path = proof.path or (constant,)
+        is_axiom = proof.cause == "axiom"
+        if len(path) > 1:
+            what = f"the axiom {path[-1].name}" if is_axiom else f"`{proof.cause}`"
+            headline = f"{end.name} rests on {what}: {path_text(path)}"
+        elif not is_axiom:
+            headline = f"{end.name} uses `{proof.cause}`"
+        elif _is_assumed(span):
+            continue
+        else:
+            headline = f"{end.name} is an axiom, so nothing proves {span.described}"
+        yield Diagnostic(
+            end.name,
+            headline,
+            span.places(end)[0] if path[-1].module.external else path[-1].location,
+            span,
+            end,
+            help=f"to excuse it, add `allow: [uses-{state}]` to the entry"
+            if span.in_ledger
+            else None,
+            is_expected=_is_tracked(span),
+        )
 
 
 def _is_assumed(span: Span) -> bool:
@@ -61,6 +60,6 @@ def _is_assumed(span: Span) -> bool:
 
 def _is_tracked(span: Span) -> bool:
     """A blueprint's authors keep track of unfinished proofs themselves."""
-    commands = {tag.command for item in span.items for tag in item.object.lean}
+    commands = {tag.command for item in span.items for tag in item.object.lean} or {"lean"}
     sources = {link.source for link in span.links}
     return "blueprint" in sources or ("tag" in sources and "lean" in commands)

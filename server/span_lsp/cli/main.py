@@ -33,12 +33,14 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str]) -> int:
+    if list(argv) == ["--vocabulary"]:  # as span-lea spells it
+        argv = ["vocabulary"]
     parser = argparse.ArgumentParser(
         prog="span",
         description="Keep a LaTeX paper and its Lean 4 formalization aligned.",
         epilog="Exit status: 0 fine, 1 errors found, 2 could not run.",
     )
-    parser.add_argument("--version", action="version", version=f"span-lsp {__version__}")
+    parser.add_argument("-V", "--version", action="version", version=f"span-lsp {__version__}")
     parser.add_argument("--no-cache", action="store_true", help=argparse.SUPPRESS)
     choices = parser.add_subparsers(dest="command", metavar="COMMAND")
     wanted = next((word for word in argv if not word.startswith("-")), None)

@@ -4,15 +4,14 @@ import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from span_lsp.alignment.spans import STATUSES
 from span_lsp.analysis import Analysis
 from span_lsp.checks.codes.unverified_declaration import unavailable
 from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.reports.summary import status_line
 from span_lsp.reports.terminal import Palette, counted, printable, width
 from span_lsp.source import Location
 
 _EXCERPT_COLUMNS = 100
-_STATUS_NAMES = {"paper_half": "paper only", "lean_half": "Lean only"}
 
 
 class TextReport:
@@ -113,16 +112,11 @@ class TextReport:
             codes = Counter(each.code for each in infos)
             listed = ", ".join(f"{number} {code}" for code, number in sorted(codes.items()))
             yield self._paint("dim", f"Infos: {listed}. `span check --infos` lists them.")
-        sources, summary = self._analysis.sources, self._analysis.summary
+        sources = self._analysis.sources
         if not sources.modules:
             yield "span found no .lean file here; name the Lean under `lean:` in span.yaml."
         elif not any(span.links for span in self._analysis.spans):
             yield "Nothing is linked yet, so nothing was compared; `span init` is the way to start."
         elif not sources.lock and any(span.has_both_legs for span in self._analysis.spans):
             yield "No statement is accepted yet; after `span accept`, a change to one is an error."
-        counts = [
-            f"{summary[status]:,} {_STATUS_NAMES.get(status, status)}"
-            for status in STATUSES
-            if summary[status] or status in ("coherent", "incoherent")
-        ]
-        yield f"{self._paint('bold', counted(summary['entries'], 'span'))}: {', '.join(counts)}"
+        yield status_line(self._analysis.summary)

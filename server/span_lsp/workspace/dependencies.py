@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from span_lsp.lean.module import Module, Summary
@@ -41,10 +41,21 @@ class Dependencies:
         return self._toolchain is not None
 
     def declaring(self, name: str) -> Module | None:
-        """The first module that declares the name, or whose build does."""
+        """The first module that declares the name."""
         if name not in self._found:
             self._found[name] = next(self._declaring(name), None)
         return self._found[name]
+
+    def compiling(self, name: str) -> Module | None:
+        """The module whose build has the name, which a macro may have made."""
+        disk = self._files.disk
+        for package in self._survey.on_disk:
+            index = package.build and self._indexes.of(disk, package.build, ".ilean")
+            if index and (ilean := index.file_of(name)):
+                source = ilean.removeprefix(f"{package.build}/").removesuffix("ilean") + "lean"
+                modules = (self._module(package, prefix + source) for prefix, _ in package.targets)
+                return next(filter(None, modules), None)
+        return None
 
     def is_toolchain(self, module: Module) -> bool:
         return self._toolchain is not None and module.path.startswith(self._toolchain.folder + "/")
@@ -66,8 +77,10 @@ class Dependencies:
                 file = read_lean(source)
                 name, _ = package.module_of(path)
                 summary = Summary.of(file)
+                ilean = package.ilean_of(name)
+                built = partial(self._files.disk.read, ilean) if ilean else None
                 self._modules[path] = Module(
-                    path, name, source, summary, lambda: file, external=True
+                    path, name, source, summary, lambda: file, external=True, ilean=built
                 )
         return self._modules[path]
 

@@ -67,10 +67,10 @@ class Disk:
         return self._remember("modified", path, self._modified)
 
     def tree_stamp(self, path: str) -> str:
-        """Changes whenever a Lean file in or below the folder does. Cheaper than reading them."""
+        """Of `folder/*.ending`: changes whenever such a file in or below the folder does."""
         return self._remember("tree_stamp", path, self._tree_stamp)
 
-    def lean_files(self, path: str) -> Iterator[os.DirEntry[str]]:
+    def files_below(self, path: str, ending: str) -> Iterator[os.DirEntry[str]]:
         """Those in and below a dependency's folder, without remembering."""
         pending = [self.absolute(path)]
         while pending:
@@ -81,7 +81,7 @@ class Disk:
                             continue
                         if entry.is_dir(follow_symlinks=False):
                             pending.append(entry.path)
-                        elif entry.name.endswith(".lean") and entry.is_file():
+                        elif entry.name.endswith(ending) and entry.is_file():
                             yield entry
             except OSError:
                 continue
@@ -116,7 +116,8 @@ class Disk:
     def _tree_stamp(self, path: str) -> str:
         settled = time.time_ns() - _SETTLING_NS
         stamps = []
-        for entry in self.lean_files(path):
+        folder, _, ending = path.rpartition("/*")
+        for entry in self.files_below(folder, ending):
             try:
                 status = entry.stat()
             except OSError:

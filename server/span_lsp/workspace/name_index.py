@@ -1,6 +1,8 @@
 """Which file of a dependency declares a name."""
 
+import json
 import os
+import re
 
 from span_lsp.lean.reader import summarize
 from span_lsp.refusal import Refusal
@@ -44,24 +46,26 @@ class IndexStore:
     def __init__(self, cache: Cache, progress: Progress | None) -> None:
         self._cache = cache
         self._progress = progress
-        self._held: dict[str, tuple[str, NameIndex]] = {}
+        self._held: dict[tuple[str, str], tuple[str, NameIndex]] = {}
 
-    def of(self, disk: Disk, folder: str) -> NameIndex:
-        stamp = disk.tree_stamp(folder)
-        if folder not in self._held or self._held[folder][0] != stamp:
-            slot = f"names {disk.absolute(folder)}"
+    def of(self, disk: Disk, folder: str, ending: str = ".lean") -> NameIndex:
+        """Of the sources in a folder, or of the `.ilean` files of a build."""
+        stamp = disk.tree_stamp(f"{folder}/*{ending}")
+        key = folder, ending
+        if key not in self._held or self._held[key][0] != stamp:
+            slot = f"names {disk.absolute(folder)} {ending}"
             if (data := self._cache.load(slot, stamp)) is None:
-                data = self._build(disk, folder)
+                data = self._build(disk, folder, ending)
                 self._cache.store(slot, data, stamp)
-            self._held[folder] = stamp, NameIndex(folder, data)
-        return self._held[folder][1]
+            self._held[key] = stamp, NameIndex(folder, data)
+        return self._held[key][1]
 
-    def _build(self, disk: Disk, folder: str) -> bytes:
-        paths = sorted(entry.path for entry in disk.lean_files(folder) if "\n" not in entry.path)
+    def _build(self, disk: Disk, folder: str, ending: str) -> bytes:
+        paths = sorted(e.path for e in disk.files_below(folder, ending) if "\n" not in e.path)
         if len(paths) < _PARALLEL_FILES:
             names = list(map(_names_in, paths))
         else:
-            title = f"Indexing {os.path.basename(folder)}"
+            title = f"Indexing {os.path.basename(folder) if ending == '.lean' else 'a build'}"
             names = map_in_parallel(_names_in, paths, title, self._progress)
         top = len(disk.absolute(folder)) + 1
         return NameIndex.pack([path[top:] for path in paths], names)
@@ -69,7 +73,19 @@ class IndexStore:
 
 def _names_in(path: str) -> tuple[str, ...]:
     try:
-        source = as_utf8(Disk(".").read_again(path) or b"")
+        data = Disk(".").read_again(path) or b""
     except Refusal:
         return ()
-    return tuple(name for name in summarize(source).names if "\n" not in name)
+    names = summarize(as_utf8(data)).names if path.endswith(".lean") else _compiled_names(data)
+    return tuple(name for name in names if "\n" not in name)
+
+
+def _compiled_names(ilean: bytes) -> tuple[str, ...]:
+    """The constants that an index places in its own module. Parsing all its JSON would be slow."""
+    module = re.search(rb'"module":\s*"([^"]*)"', ilean)
+    keys = re.findall(rb'"\{\\"c\\":[^}]*\}\}"', ilean) if module else []
+    try:
+        own = (key for key in keys if module and b'"%s\\"' % module[1] in key)
+        return tuple(str(json.loads(json.loads(key))["c"]["n"]) for key in own)
+    except (ValueError, LookupError, TypeError):
+        return ()

@@ -11,18 +11,17 @@ from span_lsp.checks.diagnostic import Check, Diagnostic
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
-    for span in alignment.spans:
-        for end in span.lean:
-            if end.state == "ambiguous":
-                paths = " and ".join(constant.module.path for constant in end.candidates)
-                yield Diagnostic(
-                    end.name,
-                    f"{end.name} is declared in {paths}",
-                    end.written.location,
-                    span,
-                    end,
-                    help="rename one, or list the Lean sources under `lean:` in span.yaml",
-                )
+    for span, end in alignment.lean_ends:
+        if end.state == "ambiguous":
+            paths = " and ".join(constant.module.path for constant in end.candidates)
+            yield Diagnostic(
+                end.name,
+                f"{end.name} is declared in {paths}",
+                end.written.location,
+                span,
+                end,
+                help="rename one, or list the Lean sources under `lean:` in span.yaml",
+            )
 
 
 CHECK = Check("error", find)

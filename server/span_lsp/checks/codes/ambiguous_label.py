@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Check, Diagnostic
-from span_lsp.checks.mending import respelled
+from span_lsp.checks.mending import respellings
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
@@ -22,7 +22,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
                     span,
                     end,
                     help=f"write {' or '.join(item.id for item in end.candidates)}",
-                    fixes=[respelled(alignment, end.written, item.id) for item in end.candidates],
+                    fixes=respellings(alignment, end.written, (item.id for item in end.candidates)),
                 )
 
 

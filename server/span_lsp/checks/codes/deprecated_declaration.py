@@ -8,33 +8,26 @@ from collections.abc import Iterator
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.spans import LeanEnd, Span
 from span_lsp.checks.diagnostic import Check, Diagnostic
-from span_lsp.checks.mending import respelled
+from span_lsp.checks.mending import respellings
 from span_lsp.lean.module import Constant
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
-    for span in alignment.spans:
-        for end in span.lean if span.links else ():
-            constant = end.constant
-            if constant is None or end.is_generated or not constant.declaration.deprecation:
-                continue
-            found = Diagnostic(
-                end.name, f"{end.name} is deprecated", end.written.location, span, end
+    for span, end in alignment.lean_ends:
+        constant = end.constant
+        if constant is None or end.is_generated or not constant.declaration.deprecation:
+            continue
+        found = Diagnostic(end.name, f"{end.name} is deprecated", end.written.location, span, end)
+        if successor := alignment.lean.successor(constant):
+            is_same = _states_the_same(alignment, span, end, constant, successor)
+            fixes = respellings(alignment, end.written, [successor.name], is_same)
+            found = found._replace(
+                headline=f"{found.headline}; it is now {successor.name}",
+                help="`span check --fix` follows this rename" if is_same and fixes else None,
+                suggestion=successor.name,
+                fixes=fixes,
             )
-            if successor := alignment.lean.successor(constant):
-                is_same = _states_the_same(alignment, span, end, constant, successor)
-                # A hint stands on its declaration, so it has no name to change.
-                is_written = all(link.source in ("ledger", "tag") for link in span.links)
-                fix = respelled(alignment, end.written, successor.name, is_same)
-                found = found._replace(
-                    headline=f"{found.headline}; it is now {successor.name}",
-                    help="`span check --fix` follows this rename"
-                    if is_same and is_written
-                    else None,
-                    suggestion=successor.name,
-                    fixes=[fix] if is_written else [],
-                )
-            yield found
+        yield found
 
 
 def _states_the_same(

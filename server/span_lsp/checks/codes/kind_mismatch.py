@@ -29,6 +29,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
             if span.in_ledger:
                 headline += f", which does not fit its kind, {kind}"
                 advice = "if that is meant, add `allow: [kind-mismatch]` to the entry"
+                advice += ", after `span init`" * alignment.sources.ledger.is_lea
             else:
                 headline += ", which states a proposition but does not prove it"
                 advice = "link the theorem that proves it too"

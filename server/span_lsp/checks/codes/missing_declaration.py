@@ -15,10 +15,11 @@ from span_lsp.checks.mending import MAX_SPELLING_SEARCHES, with_successor
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
-    lost = [(span, end) for span in alignment.spans for end in span.lean if end.state == "missing"]
+    lost = [(span, end) for span, end in alignment.lean_ends if end.state == "missing"]
     for number, (span, end) in enumerate(lost):
         mark = "add `external: true` to the entry" if span.in_ledger else "add `\\mathlibok`"
-        may_be_outside = alignment.linker.may_exist(end.name, external=True)
+        can_mark = not (span.in_ledger and alignment.sources.ledger.is_lea)
+        may_be_outside = can_mark and alignment.linker.may_exist(end.name, external=True)
         found = Diagnostic(
             end.name,
             f"there is no declaration {end.name}"

@@ -13,17 +13,16 @@ from span_lsp.checks.diagnostic import Check, Diagnostic
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
-    for span in alignment.spans:
-        for end in span.lean:
-            if end.state == "unverified":
-                yield Diagnostic(
-                    end.name,
-                    f"{end.name} is not in the project, and {unavailable(alignment)}",
-                    end.written.location,
-                    span,
-                    end,
-                    is_expected=end.external,
-                )
+    for span, end in alignment.lean_ends:
+        if end.state == "unverified":
+            yield Diagnostic(
+                end.name,
+                f"{end.name} is not in the project, and {unavailable(alignment)}",
+                end.written.location,
+                span,
+                end,
+                is_expected=end.external,
+            )
 
 
 def unavailable(alignment: Alignment) -> str:
