@@ -56,6 +56,11 @@ class LiveProject:
     def is_current(self) -> bool:
         return self._checked == self._changes
 
+    @property
+    def has_ledger(self) -> bool:
+        snapshot = self.outcome.snapshot
+        return snapshot is not None and snapshot.analysis.sources.has_ledger
+
     def relative(self, path: str) -> str:
         return Disk(self.root).relative(path)
 

@@ -39,12 +39,11 @@ class Projects:
         raise Refusal(f"{uri} is not the folder of an open project")
 
     def of(self, path: str) -> LiveProject | None:
-        """The project that answers for a file."""
+        """The project that answers for a file: its own, unless another has the better claim."""
         home = self._live.get(self._home(path) or "")
-        if home and home.outcome.snapshot:
-            return home
-        readers = (p for p in self if p.outcome.snapshot and p.has_read(path))
-        return next(readers, home)
+        readers = [p for p in self if p is not home and p.outcome.snapshot and p.has_read(path)]
+        claims = [home, *readers] if home else readers
+        return max(claims, key=lambda p: (p.has_ledger, bool(p.outcome.snapshot)), default=None)
 
     def set_folders(self, added: Iterable[str], removed: Iterable[str] = ()) -> None:
         folders = {*self._folders, *added}.difference(removed)

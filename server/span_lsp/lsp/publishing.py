@@ -49,7 +49,6 @@ class Publisher:
     def _share_out(self, project: LiveProject, before: dict[str, _Share]) -> dict[str, _Share]:
         by_path, text = project.outcome.findings
         files = Files(Disk(project.root), {})
-        ceded = self._ceded(project)
 
         def absolute(path: str) -> str:
             return files.disk.absolute(files.spelling(path))
@@ -65,8 +64,6 @@ class Publisher:
 
         shares = {}
         for path, found in by_path.items():
-            if any(is_within(absolute(path), root) for root in ceded):
-                continue
             share = before.get(absolute(path))
             if not share or share[:2] != (found, text(path)) or any(each.cause for each in found):
                 ranges = (to_range(lines(path), *each.location[1:]) for each in found)
@@ -77,16 +74,20 @@ class Publisher:
             shares[absolute(path)] = share
         return shares
 
-    def _ceded(self, project: LiveProject) -> list[str]:
-        """A folder with no ledger has nothing to say about the projects that lie in it."""
-        snapshot = project.outcome.snapshot
-        if snapshot and snapshot.analysis.sources.has_ledger:
-            return []
-        others = (other.root for other in self._server.projects if other is not project)
-        return [root for root in others if is_within(root, project.root)]
+    def _yields(self, project: LiveProject, path: str) -> bool:
+        """A folder with no ledger says nothing about what belongs to a project that lies in it."""
+        return not project.has_ledger and any(
+            other is not project and is_within(other.root, project.root) and other.holds(path)
+            for other in self._server.projects
+        )
 
     def _publish(self, path: str) -> None:
-        shares = [held[path] for _, held in sorted(self._shares.items()) if path in held]
+        shares = [
+            share
+            for project in self._server.projects
+            if (share := self._shares.get(project.root, {}).get(path))
+            and not self._yields(project, path)
+        ]
         diagnostics = [each for share in shares for each in share.diagnostics]
         document = self._server.projects.documents.get(path)
         # After span wrote to an open file, the editor's text lags until it reloads the file.

@@ -36,10 +36,11 @@ async def converse(server: Server, incoming: BinaryIO, outgoing: BinaryIO) -> No
 
     server.protocol.set_writer(writer)
     threading.Thread(target=_read, args=(incoming, deliver), daemon=True).start()
-    watching = asyncio.create_task(_outlive_client(server))
-    watching.add_done_callback(lambda _: inbox.put_nowait(None))
+    watching = None
     while (body := await inbox.get()) is not None:
         _handle(server, body, writer)
+        if server.process_id and not watching:
+            watching = asyncio.create_task(_outlive(server.process_id, lambda: deliver(None)))
         await asyncio.sleep(0)  # a request takes its first step before the next edit arrives
 
 
@@ -71,15 +72,12 @@ def _handle(server: Server, body: bytes, writer: StdoutWriter) -> None:
             writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(reply), reply))
 
 
-async def _outlive_client(server: Server) -> None:
-    """A client that was never seen alive runs on another machine, or in another container."""
-    was_seen = False
-    while True:
-        if server.process_id and _is_alive(server.process_id):
-            was_seen = True
-        elif was_seen:
-            return
-        await asyncio.sleep(_WATCH_SECONDS if server.process_id else _WATCH_SECONDS / 50)
+async def _outlive(process: int, stop: Callable[[], None]) -> None:
+    """A client that is not there at the start runs on another machine, or in another container."""
+    if _is_alive(process):
+        while _is_alive(process):
+            await asyncio.sleep(_WATCH_SECONDS)
+        stop()
 
 
 def _is_alive(process: int) -> bool:
