@@ -12,14 +12,13 @@ from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.checks.registry import CODES
 from span_lsp.lean.names import canonical_name
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
+from span_lsp.ledger.model import NOT_FORMALIZED as NOT_FORMALIZED
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
 from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.options import Options
 from span_lsp.workspace.parallel import Progress
 from span_lsp.workspace.workspace import Workspace
-
-NOT_FORMALIZED = "Not formalized."
 
 
 class Accepted(NamedTuple):
@@ -69,7 +68,9 @@ class Project:
         with self._changing(label) as analysis:
             item = find_item(analysis.objects, label)
             names = [_existing_name(analysis, name, "external" in more) for name in names]
-            if not names and not any(span.lean for span in analysis.spans_of(item)):
+            if not names:
+                if linked := [name for span in analysis.spans_of(item) for name in span.names]:
+                    raise Refusal(f"{item.id} is already linked to {', '.join(linked)}")
                 more.setdefault("note", NOT_FORMALIZED)
             analysis = self._save(ledger_linking(analysis, item, names, CODES, **more))
             spans = analysis.spans_of(find_item(analysis.objects, item.id))

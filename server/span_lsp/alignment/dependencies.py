@@ -28,7 +28,7 @@ class Needs:
         spans = self._alignment.spans_of(constant)
         return sorted({item for span in spans for item in span.items}, key=lambda item: item.order)
 
-    def _reach(self, start: Constant) -> dict[Constant, None]:
+    def reach(self, start: Constant) -> dict[Constant, None]:
         # Depth first without recursion. A `mutual` block's cycle sees what is known so far.
         pending = [(start, False)]
         while pending:

@@ -4,9 +4,16 @@ from collections.abc import Collection, Sequence
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.objects import Item
-from span_lsp.ledger.editing import Fields, add_entry, extend_entry, new_ledger, respell
+from span_lsp.ledger.editing import (
+    Fields,
+    add_entry,
+    extend_entry,
+    new_ledger,
+    remove_note,
+    respell,
+)
 from span_lsp.ledger.lea import link_in_lea
-from span_lsp.ledger.model import Written
+from span_lsp.ledger.model import NOT_FORMALIZED, Written
 from span_lsp.ledger.reader import read_ledger
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location, apply_edits
@@ -52,6 +59,8 @@ def ledger_linking(
     if index is not None:
         entry = ledger.entries[index]
         edits = extend_entry(ledger.path, text, index, "lean", fresh) if fresh else []
+        if fresh and not entry.names and entry.note == NOT_FORMALIZED:
+            edits += remove_note(ledger.path, text, index)
         for key, value in more.items():
             if not getattr(entry, key):
                 edits += extend_entry(ledger.path, text, index, key, [value])

@@ -170,6 +170,6 @@ class Renames:
         best, *rest = likely
         # What it generates, such as its additive twin, has its text but is no rival.
         rivals = [each for each in rest if each.constant.declaration.origin != best.constant.name]
-        if any(best.score - each.score < LEAST_LEAD for each in rivals):
+        if any(best.score - each.score < _LEAST_LEAD for each in rivals):
             return None
         return Rename(best.constant.name, bool(unchanged)), best.score

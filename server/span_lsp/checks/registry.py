@@ -8,6 +8,7 @@ from typing import cast
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Check, Diagnostic, Severity
+from span_lsp.ledger.lock import LOCK_NAME
 
 CODES = tuple(
     name.removesuffix(".py").replace("_", "-")
@@ -29,7 +30,10 @@ def documentation(code: str) -> str:
 def run_checks(alignment: Alignment) -> list[Diagnostic]:
     """Each finding once; the most severe first, then by place."""
     unique: dict[tuple[object, ...], Diagnostic] = {}
-    for code in CODES:
+    sources = alignment.sources
+    # With no last good ledger, every object would seem to be unlinked.
+    is_blind = not sources.ledger.entries and any(f.path != LOCK_NAME for f in sources.failures)
+    for code in ["bad-ledger"] if is_blind else CODES:
         for found in _findings(alignment, code):
             key = (code, found.subject, found.location)
             if key not in unique or _order(found) < _order(unique[key]):

@@ -1,5 +1,6 @@
 """Change span.yaml by small text edits, which keep its comments, order and layout."""
 
+import re
 from collections.abc import Sequence
 
 from span_lsp.ledger.model import LEDGER_NAME
@@ -31,9 +32,8 @@ def add_entry(path: str, text: str, fields: Fields, after: int | None = None) ->
     if not entries.children:
         return [*_remove_brackets(document, entries), *_first_entry(document, entries, fields)]
     anchor = entries.children[-1 if after is None else after]
-    dash = text.rfind("-", 0, entries.children[0].start)
-    block = _block(fields, _indent(text, dash))
-    return [_new_lines(document, anchor.end, block, deeper_than=len(_indent(text, dash)))]
+    indent = _dash_indent(text, entries)
+    return [_new_lines(document, anchor.end, _block(fields, indent), deeper_than=len(indent))]
 
 
 def extend_entry(path: str, text: str, index: int, key: str, values: Sequence[str]) -> list[Edit]:
@@ -43,21 +43,34 @@ def extend_entry(path: str, text: str, index: int, key: str, values: Sequence[st
     leg = document.mapping(entry, "an entry", None).get(key)
     listed = ", ".join(map(quote, values))
     if leg is None:
-        field = f"{key}: {_value(values)}"
+        [field] = _pairs({key: values})
         if entry.style == "flow":
             return [_append_in_flow(document, entry, field)]
         line = f"{_indent(text, entry.children[0].start)}{field}\n"
         return [_new_lines(document, entry.children[1].end, line)]
     if leg.is_blank:
-        return [_insert(document, leg.start, f" {_value(values)}")]
+        return [_insert(document, leg.start, f" {_value(key, values)}")]
     if leg.shape == "text":
         both = f"[{quote(leg.text.strip())}, {listed}]"
+        if leg.style in ("|", ">"):  # a comment may follow the indicator
+            both += text[leg.start :].partition("\n")[0].lstrip("|>+-0123456789")
         end = leg.start + len(text[leg.start : leg.end].rstrip())
         return [Edit(Location(path, leg.start, end), both)]
     if leg.style == "flow":
         return [_append_in_flow(document, leg, listed)]
-    indent = _indent(text, text.rfind("-", 0, leg.children[0].start))
+    indent = _dash_indent(text, leg)
     return [_new_lines(document, leg.end, "".join(f"{indent}- {quote(v)}\n" for v in values))]
+
+
+def remove_note(path: str, text: str, index: int) -> list[Edit]:
+    """Of the entry with that index, if the note has a line to itself."""
+    document = Document(path, text)
+    entry = document.mapping(document.root, "the ledger", None)["entries"].children[index]
+    note = document.mapping(entry, "an entry", None)["note"]
+    start = text.rfind("\n", 0, note.start) + 1
+    end = text.find("\n", note.end) + 1 or len(text)
+    is_alone = text[start : note.start].strip() == "note:" and not text[note.end : end].strip()
+    return [Edit(Location(path, start, end), "")] if is_alone else []
 
 
 def respell(text: str, location: Location, value: str) -> Edit:
@@ -79,13 +92,15 @@ def new_ledger(entries: Sequence[Fields] = (), **sources: Sequence[str]) -> str:
     return "\n".join(lines) + "\n" + "".join(_block(fields, "  ") for fields in entries)
 
 
-def _value(value: str | Sequence[str]) -> str:
+def _value(key: str, value: str | Sequence[str]) -> str:
     items = [value] if isinstance(value, str) else value
+    if key == "external":  # the one value that the schema does not take for text
+        return items[0]
     return quote(items[0]) if len(items) == 1 else f"[{', '.join(map(quote, items))}]"
 
 
 def _pairs(fields: Fields) -> list[str]:
-    return [f"{key}: {_value(value)}" for key, value in fields.items() if value]
+    return [f"{key}: {_value(key, value)}" for key, value in fields.items() if value]
 
 
 def _block(fields: Fields, indent: str) -> str:
@@ -116,6 +131,13 @@ def _remove_brackets(document: Document, empty: Node) -> list[Edit]:
 
 def _indent(text: str, offset: int) -> str:
     return " " * (offset - text.rfind("\n", 0, offset) - 1)
+
+
+def _dash_indent(text: str, items: Node) -> str:
+    dash = re.compile(r"^ *(?=-\s)", re.MULTILINE).search(
+        text, text.rfind("\n", 0, items.start) + 1
+    )
+    return dash[0] if dash else ""
 
 
 def _insert(document: Document, offset: int, text: str) -> Edit:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from span_lsp.source import Location
 
 LEDGER_NAME = "span.yaml"
+NOT_FORMALIZED = "Not formalized."
 LEVELS = ("error", "warning", "info", "off")
 
 LinkSource = Literal["ledger", "tag", "comment", "blueprint"]
