@@ -12,7 +12,7 @@ from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.checks.registry import CODES
 from span_lsp.lean.names import canonical_name
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
-from span_lsp.ledger.model import NOT_FORMALIZED as NOT_FORMALIZED
+from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
 from span_lsp.workspace.disk import Disk

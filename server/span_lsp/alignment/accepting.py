@@ -1,16 +1,29 @@
 """The lock as it is once some spans are accepted."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.renames import is_plausible
 from span_lsp.alignment.sameness import paper_statement
 from span_lsp.alignment.spans import LeanEnd, Span
 from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Record
+from span_lsp.paper.meaning import rename_labels
 
 
 def accepted_lock(alignment: Alignment, chosen: Sequence[Span], tidy: bool) -> list[Record]:
     """Other spans keep their blocks. `tidy` drops those of spans that are gone."""
+    records = _blocks(alignment, chosen, tidy)
+    labels = alignment.drift.new_labels
+    return [_citing(record, labels) for record in records] if labels else records
+
+
+def _citing(record: Record, labels: Mapping[str, str]) -> Record:
+    """Once a renamed label's own block is accepted, nothing else would show what it was called."""
+    paper = (old._replace(statement=rename_labels(old.statement, labels)) for old in record.paper)
+    return record._replace(paper=tuple(paper))
+
+
+def _blocks(alignment: Alignment, chosen: Sequence[Span], tidy: bool) -> list[Record]:
     drift = alignment.drift
     records = [_record(alignment, span) for span in chosen]
     done = set(chosen)

@@ -80,7 +80,7 @@ class Drift:
         if old.kind != item.object.kind:
             yield Change("role", end, old.kind, item.object.kind)
         now = paper_statement(item)
-        if now != old.statement and not same_latex(old.statement, now, self._new_labels):
+        if now != old.statement and not same_latex(old.statement, now, self.new_labels):
             yield Change("paper", end, old.statement, now)
 
     def _compare_lean(
@@ -136,7 +136,7 @@ class Drift:
         return self._objects.find(rename.new) if rename else ()
 
     @cached_property
-    def _new_labels(self) -> dict[str, str]:
+    def new_labels(self) -> dict[str, str]:
         return {old: rename.new for old, rename in self.label_renames.items()}
 
     def _accepted_object(self, item: Item, record: Record) -> AcceptedObject | None:

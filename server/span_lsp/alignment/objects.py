@@ -100,7 +100,9 @@ class Objects:
 
     def _qualified(self, label: str) -> Iterator[tuple[Paper, str]]:
         qualifier, colon, bare = label.partition(":")
-        return ((p, bare) for p in self.papers if colon and qualifier in _qualifiers(p.root))
+        named = [paper for paper in self.papers if colon and qualifier in _qualifiers(paper.root)]
+        by_path = [paper for paper in named if qualifier in _qualifiers(paper.root)[1::2]]
+        return ((paper, bare) for paper in by_path or named)
 
 
 def _qualifiers(root: str) -> tuple[str, ...]:
@@ -114,4 +116,6 @@ def _qualifier(item: Item, rivals: Sequence[Item]) -> str:
     taken = {
         name for other in rivals if other is not item for name in _qualifiers(other.paper.root)
     }
-    return next((name for name in _qualifiers(item.paper.root) if name not in taken), "")
+    return next(
+        (name for name in _qualifiers(item.paper.root) if name not in taken), item.paper.root
+    )

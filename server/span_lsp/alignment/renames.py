@@ -95,12 +95,16 @@ class Renames:
             return {}
         from span_lsp.alignment.lookalikes import name_likeness
 
+        # A block that was accepted after the rename has the new names, so it proves nothing.
+        older = {
+            n for d in self._accepted if not lost.keys().isdisjoint(d.rests_on) for n in d.rests_on
+        }
         new = [
             constant
             for module in project.modules
             for constant in project.declared_in(module)
             if constant.declaration.kind in _DEFINITIONS
-            and constant.name not in stored
+            and constant.name not in older
             and not constant.declaration.deprecation
         ]
         found: dict[str, str] = {}
@@ -144,7 +148,7 @@ class Renames:
         """For each missing name of a link. A declaration succeeds at most one."""
         missing = {e.name for span in self._spans for e in span.lean if e.state == "missing"}
         lost = {d.name: d for d in self._accepted if d.name in missing and d.origin == "project"}
-        known = {name for d in self._accepted for name in (d.name, *d.rests_on)}
+        known = {d.name for d in self._accepted} | {n for d in lost.values() for n in d.rests_on}
         claims = [
             (*claim, old.name) for old in lost.values() if (claim := self._successor(old, known))
         ]

@@ -6,7 +6,7 @@ from span_lsp.alignment.objects import Item
 from span_lsp.alignment.relinking import ledger_linking, tagging
 from span_lsp.analysis import Analysis
 from span_lsp.checks.registry import CODES
-from span_lsp.project import NOT_FORMALIZED
+from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.source import Edit
 from span_lsp.workspace.papers import BLUEPRINT
 

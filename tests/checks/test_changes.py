@@ -1,0 +1,140 @@
+"""What changed since a span was accepted."""
+
+import pytest
+
+from sample import CONTENT
+
+BASIC = "Sq/Basic.lean"
+
+
+@pytest.fixture
+def accepted(sample):
+    assert sample.run("accept").status == 0
+    return sample
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new"),
+    [
+        (BASIC, "theorem le_square (n : Nat) :", "@[simp] lemma le_square\n    (n:Nat) : -- why\n"),
+        (BASIC, "Nat.le_mul_self n", "by\n  exact Nat.le_mul_self n"),
+        (BASIC, "never shrinks", "grows"),
+        (BASIC, "≤ square n := Nat", "<= Sq.square n := Nat"),
+        (BASIC, "/-- Squaring", "variable (unused : Nat)\n/-- Squaring"),
+        ("main.tex", "is at most its", "is at % really\n   most its"),
+        ("main.tex", r"$m \le n$", r"\(m\le n\)"),
+        ("main.tex", r"$\sq{m} \le \sq{n}$", r"$m^2 \le n^2$"),
+        ("main.tex", "[Growth]", "[Squares grow]"),
+        ("main.tex", "Multiply.", "Clear."),
+    ],
+)
+def test_edits_that_keep_the_meaning_are_silent(accepted, path, old, new):
+    accepted.replace(path, old, new)
+    assert accepted.check()["diagnostics"] == []
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new", "problems"),
+    [
+        (
+            BASIC,
+            "le_square (n : Nat)",
+            "le_square (n : Nat) (h : 0 < n)",
+            ["lean-changed Sq.le_square"],
+        ),
+        (
+            BASIC,
+            "/-- Squ",
+            "variable (no : False)\ninclude no\n/-- Squ",
+            ["lean-changed Sq.le_square"],
+        ),
+        ("main.tex", "at most", "less than", ["paper-changed thm:grows"]),
+        ("main.tex", "{#1^2}", "{#1^3}", ["paper-changed def:square", "paper-changed lem:mono"]),
+        (
+            "main.tex",
+            "{lemma}[theorem]{Lemma}",
+            "{lemma}[theorem]{Claim}",
+            ["role-changed lem:mono"],
+        ),
+    ],
+)
+def test_a_change_is_an_error_until_accepted(accepted, path, old, new, problems):
+    accepted.replace(path, old, new)
+    assert accepted.problems() == problems
+    accepted.run("accept")
+    assert accepted.problems() == []
+
+
+def test_a_change_shows_its_difference(accepted):
+    accepted.replace(BASIC, "n ≤ square n", "n < square n")
+    assert accepted.run("check").out.splitlines()[:5] == [
+        "error[lean-changed]: Sq.le_square is no longer the statement accepted for "
+        "Theorem 3 (thm:grows)",
+        "  --> Sq/Basic.lean:10:9",
+        "   - (n : Nat) : n ≤ square n",
+        "   + (n : Nat) : n < square n",
+        "  help: if the paper still says this, run `span accept thm:grows`",
+    ]
+
+
+def test_accepting_one_span_leaves_the_others(accepted):
+    accepted.replace("main.tex", "{#1^2}", "{#1^3}")
+    accepted.run("accept", "lem:mono")
+    assert accepted.problems() == ["paper-changed def:square"]
+
+
+def test_a_changed_definition_is_named_at_any_depth(sample):
+    sample.replace(
+        BASIC, "def square", "def unit := 1\ndef scale (n : Nat) := unit * n\ndef square"
+    )
+    sample.replace(BASIC, ": Nat := n * n", ": Nat := scale n * n")
+    sample.run("accept")
+    sample.replace(BASIC, "unit := 1", "unit := 0")
+    found = sample.found("meaning-changed")
+    assert {d["subject"] for d in found} == {"Sq.square", "Sq.square_mono", "Sq.le_square"}
+    assert {d["line"] for d in found} == {3}
+    assert "Sq.le_square → Sq.square → Sq.scale → Sq.unit" in found[0]["message"]
+
+
+def test_a_name_that_now_means_another_definition_is_caught(sample):
+    lean = "def A.top := 1\ndef B.top := 2\nopen A\ntheorem one : 0 < top := by decide\n"
+    sample.write({"Sq/More.lean": lean})
+    sample.replace("span.yaml", "Sq.le_square", "one")
+    sample.run("accept")
+    sample.replace("Sq/More.lean", "open A", "open B")
+    [found] = sample.found("meaning-changed")
+    assert "B.top" in found["message"] and "A.top" in found["message"]
+
+
+def test_a_definition_that_left_the_project_is_said_to_be_unchecked(blueprint):
+    blueprint.replace(BASIC, "def square", "def times (a b : Nat) := a * b\ndef square")
+    blueprint.replace(BASIC, ": Nat := n * n", ": Nat := times n n")
+    blueprint.run("accept")
+    blueprint.replace(BASIC, "def times (a b : Nat) := a * b\n", "")
+    assert blueprint.problems() == []
+    assert "Sq.times, which has left the project" in blueprint.found("unaccepted")[0]["message"]
+
+
+def test_a_half_span_has_nothing_to_drift_from(sample):
+    sample.replace("span.yaml", "    lean: Sq.le_square\n", "")
+    sample.run("accept")
+    sample.replace("main.tex", "at most", "less than")
+    assert sample.check()["diagnostics"] == []
+
+
+def test_a_relinked_span_is_unaccepted(accepted):
+    accepted.replace("span.yaml", "Sq.square_mono", "Sq.mul_self_le")
+    assert accepted.problems() == []
+    assert [d["subject"] for d in accepted.found("unaccepted")] == ["lem:mono"]
+
+
+def test_a_rename_does_not_hide_a_change_on_either_side(blueprint):
+    blueprint.run("accept")
+    for path in (BASIC, CONTENT):
+        blueprint.replace(path, "le_square", "growth")
+    blueprint.replace(CONTENT, "thm:grows", "thm:main")
+    assert blueprint.check()["diagnostics"] == []
+    blueprint.replace(BASIC, "n ≤ square n", "0 ≤ square n")
+    assert blueprint.problems() == ["lean-changed Sq.growth"]
+    blueprint.replace(CONTENT, "Every number", "Each number")
+    assert blueprint.problems() == ["lean-changed Sq.growth", "paper-changed thm:main"]

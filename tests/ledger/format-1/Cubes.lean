@@ -1,0 +1,2 @@
+import Cubes.Triangle
+import Cubes.Nicomachus

@@ -1,0 +1,78 @@
+import subprocess
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sample import Sample
+from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Record, lock_text, read_lock
+
+TEXT = st.text(st.characters(codec="utf-8")) | st.text(" ab#:-'\"\\", min_size=80, max_size=300)
+RELEASED = Path(__file__).parent / "format-1"
+
+
+@settings(derandomize=True, max_examples=200)
+@given(TEXT, TEXT)
+def test_any_statement_survives_the_lock(latex, lean):
+    declaration = AcceptedDeclaration("A", "project", lean, {"«a b»": "00ff"}, ("A'",))
+    record = Record(
+        ("no",), "coherent", "lemma", (AcceptedObject("no", "lemma", latex),), (declaration,)
+    )
+    assert read_lock("span.lock", lock_text([record])) == (record,)
+
+
+def test_a_project_accepted_in_format_1_still_checks_clean(tmp_path):
+    """Users have such files. Never write this one again: add a later format beside it."""
+    stored = {p.relative_to(RELEASED): p.read_bytes() for p in RELEASED.rglob("*") if p.is_file()}
+    project = Sample(tmp_path / "old", stored)
+    assert project.check()["diagnostics"] == []
+    project.replace("Cubes/Triangle.lean", "f (n + 1)", "f n")
+    assert "meaning-changed Cubes.sumOfCubes_eq" in project.problems()
+
+
+def test_the_lock_does_not_change_when_things_move(sample):
+    sample.run("accept")
+    lock = sample.read("span.lock")
+    sample.write(
+        {"Sq/Moved.lean": "\n\n" + sample.read("Sq/Basic.lean"), "Sq.lean": "import Sq.Moved\n"}
+    )
+    sample.delete("Sq/Basic.lean")
+    sample.delete("span.lock")
+    sample.run("accept")
+    assert sample.read("span.lock") == lock
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("version: 1", "version: 7", "span.lock:2:10: format version `7`"),
+        ("spans:\n", "spans:\n<<<<<<< ours\n", "span.lock:4:1: an unresolved merge conflict"),
+        ("    status: coherent\n", "", "span.lock:5:5: `status` is missing"),
+    ],
+)
+def test_a_bad_lock_stops_every_command_and_is_kept(sample, old, new, cause):
+    sample.run("accept")
+    sample.replace("span.lock", old, new)
+    before = sample.read("span.lock"), sample.read("span.yaml")
+    for command in (["check"], ["accept"], ["link", "lem:mono", "Sq.mul_self_le"]):
+        status, _, said = sample.run(*command)
+        assert status == 2 and cause in said
+    assert (sample.read("span.lock"), sample.read("span.yaml")) == before
+
+
+@pytest.mark.parametrize("first", [["def:square"], []])
+def test_two_branches_that_accept_neighbouring_spans_merge(sample, tmp_path, first):
+    sample.run("accept", *first)
+    sample.replace("main.tex", "If $m", "When $m")
+    sample.replace("main.tex", "Every number", "Each number")
+    base, versions = sample.read("span.lock"), []
+    for label in ("lem:mono", None, "thm:grows"):
+        sample.write({"span.lock": base})
+        if label:
+            sample.run("accept", label)
+        versions.append(tmp_path / f"{len(versions)}.lock")
+        versions[-1].write_bytes(sample.read("span.lock").encode())
+    merged = subprocess.run(["git", "merge-file", "-p", *versions], capture_output=True, check=True)
+    sample.write({"span.lock": merged.stdout})
+    assert sample.check()["diagnostics"] == []

@@ -1,0 +1,44 @@
+"""Each layer imports only those below it."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+import span_lsp
+
+PACKAGE = Path(span_lsp.__file__).parent
+LAYERS = [
+    {"__init__", "__version__", "source", "kinds", "refusal"},
+    {"paper", "lean", "ledger"},
+    {"workspace"},
+    {"alignment"},
+    {"checks"},
+    {"analysis"},
+    {"project"},
+    {"reports"},
+    {"ide"},
+    {"lsp"},
+    {"cli"},
+    {"__main__"},
+]
+LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+
+
+@pytest.mark.parametrize(
+    "part", sorted(p.stem for p in PACKAGE.iterdir() if p.stem != "__pycache__")
+)
+def test_imports_go_down(part):
+    for path in [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]:
+        for top, *rest in imports(path):
+            if top == "span_lsp" and rest[0] != part:
+                assert LEVEL[rest[0]] < LEVEL[part], f"{path.name} imports {rest[0]}"
+            assert top not in ("pygls", "lsprotocol") or part == "lsp", path.name

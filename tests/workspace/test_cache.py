@@ -1,0 +1,86 @@
+"""No state of the cache changes a result."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from span_lsp.workspace import modules
+
+BASIC = "Sq/Basic.lean"
+
+
+@pytest.fixture
+def cache(tmp_path):
+    return tmp_path / "cache"
+
+
+def files_of(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_a_check_writes_to_the_cache_and_nowhere_else(sample, cache):
+    before = files_of(sample.root)
+    sample.check("--no-cache")
+    assert not cache.exists()
+    sample.check()
+    assert files_of(cache)
+    assert files_of(sample.root) == before
+
+
+def test_an_unchanged_project_is_not_parsed_again(sample, monkeypatch):
+    first = sample.check()
+    monkeypatch.setattr(modules, "read_lean", None)
+    assert sample.check() == first
+
+
+def test_an_edit_that_keeps_the_size_and_the_time_stamp_is_seen(sample):
+    assert sample.problems() == []
+    status = (sample.root / BASIC).stat()
+    sample.replace(BASIC, "le_square", "ge_square")
+    os.utime(sample.root / BASIC, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert sample.problems() == ["missing-declaration Sq.le_square"]
+
+
+def test_a_new_file_is_seen(sample):
+    sample.replace("span.yaml", "Sq.le_square", "later")
+    assert sample.problems() == ["missing-declaration later"]
+    sample.write({"Sq/Deep/Later.lean": "theorem later : True := trivial"})
+    assert sample.problems() == []
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: data[: len(data) // 2],
+        lambda data: b"",
+        lambda data: data.replace(b"Sq.le_square", b"Sq.ge_square"),
+        lambda data: b"0" + data,
+    ],
+    ids=["cut short", "empty", "altered", "of another version"],
+)
+def test_a_damaged_cache_is_ignored(sample, cache, damage):
+    expected = sample.check()
+    for path, data in files_of(cache).items():
+        path.write_bytes(damage(data))
+    assert sample.check() == expected
+
+
+def test_an_unwritable_cache_is_ignored(sample, cache):
+    cache.write_text("a file where the folder should be")
+    assert sample.check() == sample.check("--no-cache")
+
+
+def test_processes_may_share_the_cache(sample):
+    command = [sys.executable, "-m", "span_lsp", "check"]
+    runs = [subprocess.Popen(command, cwd=sample.root, stdout=subprocess.PIPE) for _ in range(4)]
+    assert {run.communicate()[0].decode() for run in runs} == {
+        sample.run("check", "--no-cache").out
+    }
+
+
+def test_reading_in_parallel_gives_the_same(sample, monkeypatch):
+    expected = sample.check("--no-cache")
+    monkeypatch.setattr(modules, "PARALLEL_BYTES", 0)
+    assert sample.check("--no-cache") == expected

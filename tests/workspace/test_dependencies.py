@@ -1,0 +1,91 @@
+import json
+
+import pytest
+
+from sample import CONTENT
+from span_lsp.workspace.name_index import NameIndex
+
+MATHLIB = ".lake/packages/mathlib"
+ORDER = f"{MATHLIB}/Mathlib/Order.lean"
+
+
+@pytest.fixture
+def fetched(blueprint):
+    blueprint.write(
+        {
+            f"{MATHLIB}/lakefile.lean": "lean_lib Mathlib\nlean_lib MathlibTest\n",
+            ORDER: "theorem le_sq (n : Nat) : n ≤ n * n := by grind\nmake_lemma made\n",
+            f"{MATHLIB}/MathlibTest/Order.lean": "theorem tested : True := trivial\n",
+        }
+    )
+    blueprint.replace(CONTENT, "Sq.le_square", "le_sq")
+    return blueprint
+
+
+def test_a_name_in_a_package_is_found_and_a_wrong_one_is_missing(fetched):
+    assert fetched.problems() == []
+    assert fetched.analyse().spans[2].constants[0].location.path == ORDER
+    fetched.replace(CONTENT, "le_sq", "tested")
+    assert fetched.problems() == ["missing-declaration tested"]
+
+
+def test_an_update_of_the_package_is_seen_through_the_cache(fetched):
+    fetched.run("accept")
+    assert fetched.problems() == []
+    fetched.replace(ORDER, "n ≤ n", "0 ≤ n")
+    assert fetched.problems() == ["lean-changed le_sq"]
+    fetched.replace(ORDER, "le_sq", "sq_ge")
+    assert fetched.problems() == ["missing-declaration le_sq"]
+
+
+def test_the_lock_is_kept_where_the_package_is_absent(fetched):
+    fetched.run("accept")
+    lock = fetched.read("span.lock")
+    (fetched.root / ".lake").rename(fetched.root / ".away")
+    assert fetched.problems() == ["unverified-declaration le_sq"]
+    fetched.run("accept")
+    assert fetched.read("span.lock") == lock
+
+
+def test_a_packages_own_absent_requirement_leaves_names_unverified(fetched):
+    fetched.write({f"{MATHLIB}/lakefile.lean": 'require "x" / "batteries"\nlean_lib Mathlib\n'})
+    fetched.replace(CONTENT, "le_sq", "elsewhere")
+    assert "batteries is not on disk" in fetched.found("unverified-declaration")[0]["message"]
+
+
+def test_a_packages_build_supplies_a_macros_name(fetched):
+    def entry(name, *place):
+        key = json.dumps({"c": {"m": "Mathlib.Order", "n": name}}, separators=",:")
+        return key, {"definition": place, "usages": []}
+
+    fetched.replace(CONTENT, "le_sq", "made")
+    assert fetched.problems() == ["missing-declaration made"]
+    references = dict([entry("le_sq", 0, 8, 0, 13), entry("made", 1, 11, 1, 15)])
+    ilean = json.dumps({"module": "Mathlib.Order", "references": references})
+    fetched.write({f"{MATHLIB}/.lake/build/lib/lean/Mathlib/Order.ilean": ilean})
+    assert fetched.problems() == []
+
+
+def test_a_path_dependency_and_the_toolchain(sample, tmp_path):
+    require = '\n[[require]]\nname = "near"\npath = "../near"\n'
+    core = "../elan/toolchains/leanprover--lean4---v4.20.0/src/lean/Init/Nat.lean"
+    sample.write(
+        {
+            "lakefile.toml": sample.read("lakefile.toml") + require,
+            "lean-toolchain": "leanprover/lean4:v4.20.0\n",
+            "../near/Near.lean": "theorem nearby : True := trivial\n",
+            core: "theorem Nat.le_mul_self (n : Nat) : n ≤ n * n := by grind\n",
+        }
+    )
+    sample.replace("span.yaml", "Sq.le_square", "[nearby, Nat.le_mul_self]\n    external: true")
+    assert sample.check()["summary"]["coherent"] == 3
+    sample.replace("span.yaml", "nearby", "nowhere")
+    assert sample.problems() == ["missing-declaration nowhere"]
+
+
+def test_the_index_finds_each_name_and_no_other():
+    names = [("a", "a.b", "é"), (), ("a'", "z", "a")]
+    index = NameIndex("top", NameIndex.pack(["0.lean", "1.lean", "2.lean"], names))
+    found = [index.file_of(name) for name in ("a", "a.b", "é", "a'", "z")]
+    assert found == ["top/0.lean"] * 3 + ["top/2.lean"] * 2
+    assert [index.file_of(name) for name in ("", "0", "a.", "zz", "ü")] == [None] * 5
