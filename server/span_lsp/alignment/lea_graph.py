@@ -63,11 +63,11 @@ def suppressed(alignment: Alignment, graph: Graph) -> dict[Arc, str]:
     for arc in graph.arcs("statement"):
         ends = (graph.nodes[node].end for node in arc)
         source, target = (end.object if isinstance(end, Item) else None for end in ends)
+        leaves = source and not (target and target.section == source.section)
         if hides_anchors and target and not target.environment and target.kind in DEFINITIONS:
             hidden[arc] = "it leads into a definition that is labelled in prose"
-        elif source and source.section in sections:
-            if not target or target.section != source.section:
-                hidden[arc] = f"it leaves the section {source.section}"
+        elif source and leaves and source.section in sections:
+            hidden[arc] = f"it leaves the section {source.section}"
     return hidden
 
 

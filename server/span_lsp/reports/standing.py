@@ -7,7 +7,6 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import Span, Status
 from span_lsp.lean.module import Constant
-from span_lsp.paper.unicode import to_unicode
 from span_lsp.reports.summary import status_name
 
 Tone = Literal["bad", "open", "absent", "good"]
@@ -18,7 +17,12 @@ TONES: dict[Tone, str] = {
     "absent": "on one side only",
 }
 _WORST_FIRST = ("bad", "open", "absent", "good")
-_PROOF_WORDS = {"sorry": "uses sorry", "axiom": "uses an axiom", "unknown": "unknown", "none": ""}
+_PROOF_WORDS = {
+    "sorry": "uses sorry",
+    "axiom": "uses an axiom",
+    "unknown": "proof unknown",
+    "none": "",
+}
 
 
 class Standing(NamedTuple):
@@ -42,6 +46,8 @@ class Standing(NamedTuple):
 
     @property
     def proof_words(self) -> str:
+        if self.proof == "unknown" and self.status in ("incoherent", "unverified"):
+            return ""  # the status says why
         return _PROOF_WORDS.get(self.proof, self.proof)
 
     @property
@@ -49,7 +55,7 @@ class Standing(NamedTuple):
         """What matters most, where there is room for only that."""
         if self.status != "coherent" or self.is_changed:
             return self.status_words
-        return "proof unknown" if self.proof == "unknown" else self.proof_words
+        return self.proof_words
 
 
 def span_standing(alignment: Alignment, span: Span) -> Standing:
@@ -70,14 +76,3 @@ def in_paper_order(spans: Sequence[Span]) -> list[Span]:
     placed = [span for span in spans if span.items]
     placed.sort(key=lambda span: min(item.order for item in span.items))
     return placed + [span for span in spans if not span.items]
-
-
-def plain(item: Item, latex: str | None) -> str:
-    """Some LaTeX of an object as one line of Unicode."""
-    return " ".join(to_unicode(latex or "", item.object.macros, item.paper.numbers).split())
-
-
-def titled(item: Item) -> str:
-    """ "Theorem 2 (Main bound)"."""
-    heading, title = plain(item, item.heading), plain(item, item.object.title)
-    return f"{heading} ({title})" if title else heading

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.graph import Graph
 from span_lsp.alignment.objects import Item
-from span_lsp.reports.standing import Standing, end_standing, plain, titled
+from span_lsp.reports.standing import Standing, end_standing
+from span_lsp.reports.wording import plain, titled
 from span_lsp.source import Location
 
 
@@ -15,6 +16,11 @@ class Place(NamedTuple):
     path: str
     line: int
     column: int
+
+    @property
+    def attributes(self) -> dict[str, object]:
+        """Of a link that opens it in an editor."""
+        return {f"data_{name}": value for name, value in self._asdict().items()}
 
 
 class Card(NamedTuple):

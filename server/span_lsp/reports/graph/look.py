@@ -1,7 +1,7 @@
 """The colours and lines of the graph, which the page shares."""
 
 from typing import NamedTuple
-from unicodedata import combining, east_asian_width
+from unicodedata import combining, decomposition, east_asian_width
 
 from span_lsp.alignment.graph import EdgeType
 
@@ -23,6 +23,7 @@ COLOURS = {
     "absent-wash": ("#f2f3f5", "#22252b"),
     "statement": ("#2b3440", "#ccd3dd"),
     "proof": ("#7d8590", "#8b939f"),
+    "far": ("#d5d9de", "#363b43"),  # the middle of a long proof arc
     "forward-proof": ("#dd6200", "#ff9a45"),
     "lean-proof": ("#2b74c9", "#6fabf2"),
 }
@@ -59,6 +60,8 @@ def _breadth(character: str) -> float:
         return 0.32 if character in " .,:;'|!iljtfr()[]/" else 0.74 if is_wide else 0.56
     if combining(character):
         return 0
+    if decomposition(character).startswith(("<sub>", "<super>")):
+        return 0.42
     return 1 if east_asian_width(character) in "WF" else 0.68
 
 

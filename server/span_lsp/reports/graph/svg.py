@@ -1,5 +1,6 @@
 """The graph as SVG: one column of statements, with arcs beside it."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
@@ -11,8 +12,11 @@ from span_lsp.reports.markup import anchor, escape, tag
 from span_lsp.reports.standing import TONES
 
 _WIDTH, _PADDING, _MARGIN, _GAP, _LEADING = 620, 12, 16, 8, 17
-_FIRST_LANE, _LANE, _NARROWEST_LANE, _LANES_WIDTH, _BEND = 20, 12, 4, 280, 14
+_FIRST_LANE, _LANE, _BEND = 20, 12, 14
+_WIDE_LANES, _OUTER_WIDTH = 8, 220  # the lanes beyond so many share this much room
+_FAR = 900  # a proof arc that is longer fades in the middle, or a large graph is a wall of dashes
 _LARGE = 60  # nodes, beyond which a statement gets fewer lines
+_SCRIPT = re.compile(r"([_^])(?:\{((?:[^{}]|\{[^{}]*\})+)\}|([^\W_]|[*∞×])(?![A-Za-z]))")
 _SANS = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
 _SERIF = "Charter, 'Bitstream Charter', Cambria, 'Times New Roman', 'STIX Two Math', serif"
 # The light colours are attributes, for programs that know no CSS variables. These override them.
@@ -47,12 +51,14 @@ class _Drawing:
         self._is_linked = is_linked
         self._routes = routes(graph.edges, {node: row for row, node in enumerate(shown)})
         self._types = [kind for kind in LINES if kind != "lean-proof" or graph.arcs(kind)]
-        self._pitch: dict[int, int] = {}
-        self._room: dict[int, int] = {}
-        for side in (-1, 1):
-            count = max((route.lane + 1 for route in self._routes if route.side == side), default=0)
-            self._pitch[side] = max(_NARROWEST_LANE, min(_LANE, _LANES_WIDTH // max(count, 1)))
-            self._room[side] = _MARGIN + (count and _FIRST_LANE + count * self._pitch[side])
+        self._lanes = {
+            side: max((route.lane + 1 for route in self._routes if route.side == side), default=0)
+            for side in (-1, 1)
+        }
+        self._room = {
+            side: _MARGIN + (count and self._offset(side, count))
+            for side, count in self._lanes.items()
+        }
         self._left = self._room[-1]
         self._bottom = 2 * _MARGIN + len(TONES) * _LEADING
         self._rows = dict(self._stack())
@@ -63,7 +69,7 @@ class _Drawing:
             style,
             _shape("rect", fill="paper", width=width, height=height),
             tag("g", "".join(self._legend()), "legend"),
-            *map(self._arc, self._routes),
+            *map(self._arc, sorted(self._routes, key=self._length, reverse=True)),
             *map(self._node, self._cards),
         ]
         return tag(
@@ -79,6 +85,11 @@ class _Drawing:
             aria_label="Dependency graph",
         )
 
+    def _offset(self, side: int, lane: int) -> int:
+        """How far a lane is from the column."""
+        pitch = max(3, min(_LANE, _OUTER_WIDTH // max(self._lanes[side] - _WIDE_LANES, 1)))
+        return _FIRST_LANE + min(lane, _WIDE_LANES) * _LANE + max(lane - _WIDE_LANES, 0) * pitch
+
     def _stack(self) -> Iterator[tuple[int, _Row]]:
         limit = 2 if len(self._cards) > _LARGE else 3
         latest, section = -1, ""
@@ -87,7 +98,7 @@ class _Drawing:
             begins = node > latest and card.section != section
             latest, section = max(latest, node), card.section if begins else section
             self._bottom += 2 * _LEADING if begins and section else 0
-            lines = wrapped(card.statement, (_WIDTH - 2 * _PADDING) / 13, limit)
+            lines = wrapped(card.statement, (_WIDTH - 2 * _PADDING) / 14.2, limit)
             height = _LEADING * (1 + len(lines)) + _PADDING
             yield node, _Row(self._bottom, height, lines, section if begins else None)
             self._bottom += height + _GAP
@@ -102,22 +113,29 @@ class _Drawing:
             yield _shape("rect", f"{tone}-wash", tone, x=x, y=y - 5, width=22, height=11, rx=2)
             yield _text(meaning, x + 32, y + 4, "faint")
 
+    def _length(self, route: Route) -> int:
+        return abs(self._rows[route.edge.target].top - self._rows[route.edge.source].top)
+
     def _arc(self, route: Route) -> str:
         edge, side = route.edge, route.side
         source, target = self._rows[edge.source], self._rows[edge.target]
         border = self._left + (_WIDTH if side > 0 else 0)
-        lane = border + side * (_FIRST_LANE + route.lane * self._pitch[side])
+        lane = border + side * self._offset(side, route.lane)
         start = source.top + round(route.start * source.height)
         end = target.top + round(route.end * target.height)
         bend = min(_BEND, abs(end - start) // 2)
         corner, turn = lane - side * bend, bend if end > start else -bend
-        path = f"M{border} {start}H{corner}Q{lane} {start} {lane} {start + turn}V{end - turn}"
-        path += f"Q{lane} {end} {corner} {end}H{border + side * 6}"
+        leaving = f"M{border} {start}H{corner}Q{lane} {start} {lane} {start + turn}"
+        arriving = f"V{end - turn}Q{lane} {end} {corner} {end}H{border + side * 6}"
+        middle = ""
+        if edge.type == "proof" and self._length(route) > _FAR:
+            middle = _shape("path", None, "far", d=f"M{lane} {start + turn}V{end - turn}")
+            leaving += f"V{start + 3 * turn}M{lane} {end - 3 * turn}"
         first, second = self._cards[edge.source], self._cards[edge.target]
         title = tag("title", escape(f"{first.id} → {second.id}: {LINES[edge.type].meaning}"))
         return tag(
             "g",
-            title + _arrow(edge.type, path, border, end, -side),
+            title + middle + _arrow(edge.type, leaving + arriving, border, end, -side),
             f"edge {edge.type}",
             data_from=anchor(first.id),
             data_to=anchor(second.id),
@@ -147,23 +165,36 @@ class _Drawing:
             ),
             _shape("text", "ink", None, words, x=_PADDING, y=19),
             _text(verdict, _WIDTH - _PADDING, 19, tone, text_anchor="end"),
-            *(
-                _text(line, _PADDING, 36 + n * _LEADING, "ink", font_family=_SERIF, font_size=13.5)
-                for n, line in enumerate(row.lines)
-            ),
         ]
+        for number, line in enumerate(row.lines):
+            words = _with_scripts(line) if card.number else escape(line)
+            look = {"font_family": _SERIF, "font_size": 13.5}
+            y = 36 + number * _LEADING
+            parts.append(_shape("text", "ink", None, words, x=_PADDING, y=y, **look))
         content = "".join(parts)
         if self._is_linked:
-            path, line, column = card.place
-            target = f"#{anchor(card.id)}"
-            content = tag(
-                "a", content, href=target, data_path=path, data_line=line, data_column=column
-            )
+            content = tag("a", content, href=f"#{anchor(card.id)}", **card.place.attributes)
         section = "".join(wrapped(row.section or "", _WIDTH / 15, 1))
         above = _text(section, self._left, row.top - 10, "ink", font_size=14, font_weight=700)
         shift = f"translate({self._left} {row.top})"
         drawn = tag("g", content, "node", data_id=anchor(card.id), transform=shift)
         return above + drawn if section else drawn
+
+
+def _with_scripts(line: str) -> str:
+    """Raises and lowers the scripts that Unicode has no characters for."""
+    parts, back = [], 0
+    pieces = ["", "", "", *_SCRIPT.split(line)]
+    for start in range(0, len(pieces), 4):
+        mark, braced, single, after = pieces[start : start + 4]
+        if mark:
+            shift = 3 if mark == "_" else -5
+            parts.append(tag("tspan", escape(braced or single), dy=back + shift, font_size=10))
+            back = -shift
+        if after:
+            parts.append(tag("tspan", escape(after), dy=back) if back else escape(after))
+            back = 0
+    return "".join(parts)
 
 
 def _arrow(kind: EdgeType, path: str, x: int, y: int, direction: int) -> str:

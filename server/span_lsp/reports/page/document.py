@@ -21,6 +21,7 @@ from span_lsp.reports.page.prose import Target, typeset
 from span_lsp.reports.standing import TONES, in_paper_order, span_standing
 from span_lsp.reports.terminal import counted
 
+_NODES_ON_A_SHEET = 24  # in print
 _UNTITLED = "The paper and its formalization"
 
 
@@ -49,6 +50,7 @@ def render_page(analysis: Analysis, nonce: str | None = None, embedded: bool = F
         options="".join(tag("option", TONES[tone].capitalize(), value=tone) for tone in TONES),
         findings=entries.loose_findings(),
         entries="\n".join(_sections(analysis, entries)),
+        size="one-sheet" if len(graph.nodes) <= _NODES_ON_A_SHEET else "many-sheets",
         graph=svg_in_page(graph.reduced(), cards(analysis, graph)),
         script=tag("script", script, nonce=nonce),
     )
@@ -60,7 +62,8 @@ def _summary(analysis: Analysis) -> str:
     names = {name for span in spans if span.items for name in span.names}
     sentence = (
         f"{len(linked):,} of {counted(len(analysis.objects), 'statement')} in the paper "
-        f"{'is' if len(linked) == 1 else 'are'} linked to {counted(len(names), 'Lean declaration')}."
+        f"{'is' if len(linked) == 1 else 'are'} linked, "
+        f"to {counted(len(names), 'Lean declaration')}."
     )
     counts = Counter(span_standing(analysis, span).tone for span in spans)
     bar, key, done = [], [], 0

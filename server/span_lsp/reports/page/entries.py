@@ -12,7 +12,8 @@ from span_lsp.checks.diagnostic import Diagnostic, Difference
 from span_lsp.reports.graph.cards import place_of
 from span_lsp.reports.markup import anchor, escape, tag
 from span_lsp.reports.page.prose import Target, typeset
-from span_lsp.reports.standing import plain, span_standing
+from span_lsp.reports.standing import span_standing
+from span_lsp.reports.wording import plain
 from span_lsp.source import Location
 
 # The entry itself says these, or they are of use to the authors only.
@@ -22,11 +23,12 @@ _ABSENT = {
     "ambiguous": "Several declarations have this name.",
     "unverified": "Not in the project; it may be in a dependency that is not on disk.",
 }
-_KEYWORDS = (
-    "theorem|lemma|def|abbrev|structure|class|inductive|instance|axiom|opaque|alias|variable"
-    "|where|extends|deriving|fun|let|have|if|then|else|match|with|by|in"
-)
-_LEAN = re.compile(rf"(--.*|/-[\s\S]*?(?:-/|\Z))|(?<![\w.'])(?:({_KEYWORDS})|(sorry))(?![\w.'])")
+_KEYWORDS = """
+    theorem lemma def abbrev structure class inductive instance axiom opaque alias where extends
+    deriving fun let have if then else match with by
+"""
+_KINDS = dict.fromkeys(_KEYWORDS.split(), "keyword") | {"sorry": "hole"}
+_LEAN_WORD = re.compile(r"--.*|[\w.'!?]+")
 _LONGEST_COMPARISON = 2000  # words
 
 
@@ -71,10 +73,9 @@ class Entries:
         lean = [self._declaration(end) for end in span.lean]
         unlinked = "Not formalized." if span.links else "No declaration is linked to this."
         badges = tag("span", escape(standing.status_words), f"badge {standing.tone}")
-        if standing.proof_words and not (standing.proof == "unknown" and not span.constants):
+        if standing.proof_words:
             tone = "good" if standing.proof in ("proved", "defined") else "open"
-            words = "proof unknown" if standing.proof == "unknown" else standing.proof_words
-            badges += tag("span", words, f"badge {tone}")
+            badges += tag("span", standing.proof_words, f"badge {tone}")
         if self._analysis.sources.lock and span.has_both_legs and not standing.is_changed:
             is_accepted = self._analysis.drift.review(span).is_accepted
             badges += tag("span", "accepted" if is_accepted else "not yet accepted", "badge absent")
@@ -86,7 +87,7 @@ class Entries:
         sides = [
             tag("div", "".join(paper) or tag("p", "Not in the paper.", "nothing"), "paper"),
             tag("div", "".join(right), "lean"),
-            *map(self._finding, findings),
+            *(self._finding(each) for each in findings if each.code != "unverified-declaration"),
         ]
         needs_attention = standing.tone == "bad" or any(f.severity != "info" for f in findings)
         words = " ".join(plain(item, item.object.statement) for item in span.items)
@@ -133,15 +134,16 @@ class Entries:
             where = self._source(constant.location)
         if end.is_generated:
             where += tag("span", f"generates {tag('code', escape(end.name))}")
-        code = tag("pre", _highlighted(self._analysis.lean.of(constant).display(constant)))
+        lines = self._analysis.lean.of(constant).display(constant).split("\n")
+        code = tag("pre", "".join(_highlighted(f"{line}\n", constant.name) for line in lines))
         return tag("div", code + tag("p", where, "where"), "declaration")
 
     def _source(self, location: Location) -> str:
-        path, line, column = place_of(self._analysis, location)
-        text = escape(f"{path}:{line}")
+        place = place_of(self._analysis, location)
+        text = escape(f"{place.path}:{place.line}")
         if not self._embedded:
             return tag("span", text, "file")
-        return tag("a", text, "file", href="#", data_path=path, data_line=line, data_column=column)
+        return tag("a", text, "file", href="#", **place.attributes)
 
     def _finding(self, found: Diagnostic) -> str:
         parts = [tag("b", found.code), " ", escape(found.headline)]
@@ -160,13 +162,16 @@ def _absent(name: str, cause: str) -> str:
     return tag("div", tag("pre", escape(name)) + tag("p", cause, "where"), "declaration lost")
 
 
-def _highlighted(lean: str) -> str:
+def _highlighted(line: str, name: str) -> str:
     parts, done = [], 0
-    for found in _LEAN.finditer(lean):
-        kind = "comment" if found[1] else "keyword" if found[2] else "hole"
-        parts += [escape(lean[done : found.start()]), tag("span", escape(found[0]), kind)]
-        done = found.end()
-    return "".join(parts) + escape(lean[done:])
+    for found in _LEAN_WORD.finditer(line):
+        word = found[0]
+        kind = "comment" if word.startswith("--") else "name" if word == name else _KINDS.get(word)
+        if kind:
+            parts += [escape(line[done : found.start()]), tag("span", escape(word), kind)]
+            done = found.end()
+    classes = "line context" if line.startswith("variable ") else "line"
+    return tag("span", "".join(parts) + escape(line[done:]), classes)
 
 
 def _difference(difference: Difference) -> Iterator[str]:

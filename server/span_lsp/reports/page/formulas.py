@@ -15,7 +15,7 @@ from span_lsp.paper.layout import ALIGNMENTS, DISPLAYS, EMPHASIS, TEXT, commands
 from span_lsp.paper.mentions import LIST_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.symbols import ALPHABETS, OPERATORS, symbol
 from span_lsp.paper.unicode import to_unicode
-from span_lsp.reports.markup import tag
+from span_lsp.reports.markup import escape, tag
 from span_lsp.reports.page import mathml
 from span_lsp.reports.page.stream import DEPTH_LIMIT, Stream, as_source, environment_source, grid
 
@@ -23,7 +23,13 @@ _SPELLINGS = {
     **dict.fromkeys(commands("mathbbm mathds Bbb"), "\\mathbb"),
     **dict.fromkeys(commands("bm pmb"), "\\boldsymbol"),
     **dict.fromkeys(commands("nicefrac sfrac"), "\\frac"),
-    **{"\\mleft": "\\left", "\\mright": "\\right", "\\par": " ", "\\ensuremath": " "},
+    **dict.fromkeys(commands("par ensuremath"), " "),
+    "\\mleft": "\\left",
+    "\\mright": "\\right",
+    "\\\n": "\\ ",
+    "\\sim": "∼",
+    "\\setminus": "∖",
+    "*": "∗",
 }
 _IGNORED = {*commands("nonumber notag qedhere allowbreak nobreak displaybreak hline relax xspace")}
 _IGNORED |= {*commands("protect nolimits limits mathclap mathllap mathrlap smash centering / -")}
@@ -37,6 +43,7 @@ _WITH_LIMITS = {"det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "P
 _FENCES = {"pmatrix": "()", "bmatrix": "[]", "Bmatrix": "{}", "vmatrix": "||", "Vmatrix": "‖‖"}
 _FENCES |= {"cases": "{ ", "dcases": "{ ", "rcases": " }", "psmallmatrix": "()"}
 _GRIDS = {*_FENCES, *DISPLAYS, *ALIGNMENTS, "matrix", "smallmatrix", "array", "subarray"}
+_ARROWS = {"xrightarrow": "⟶", "xleftarrow": "⟵", "xmapsto": "⟼"}
 _COLUMNS = {"l": "left", "c": "centre", "r": "right"}
 
 
@@ -44,14 +51,24 @@ class Formulas:
     def __init__(self, prose: Callable[[list[str], int], str]) -> None:
         self._prose = prose
 
-    def inline(self, tokens: list[str], depth: int) -> str:
-        if (row := self._row(tokens, depth, "inline")) is None:
-            return as_source(["$", *tokens, "$"])
-        parts = ("".join(map(mathml.written, part)) for part in mathml.breakable(row))
-        return "<wbr>".join(tag("math", part) for part in parts)
+    def inline(self, tokens: list[str], depth: int) -> list[str]:
+        """In parts, between which a line may break."""
+        return self._parts(tokens, depth, "inline") or [as_source(["$", *tokens, "$"])]
 
     def display(self, tokens: list[str], depth: int, name: str = "equation") -> str:
-        return tag("span", tag("math", self._grid(name, tokens, depth), display="block"), "display")
+        rows = grid(tokens)
+        is_one_line = len(rows) == 1 and len(rows[0]) == 1 and name != "alignat"
+        parts = self._parts(rows[0][0], depth, "block") if is_one_line else []
+        parts = parts or [tag("math", self._grid(name, tokens, depth), displaystyle="true")]
+        return tag("span", tag("span", "".join(parts)), "display")
+
+    def _parts(self, tokens: list[str], depth: int, display: str) -> list[str]:
+        row = self._row(tokens, depth, display)
+        style = "true" if display == "block" else None
+        return [
+            tag("math", "".join(map(mathml.written, part)), displaystyle=style)
+            for part in (() if row is None else mathml.breakable(row, display == "block"))
+        ]
 
     def _cell(self, tokens: list[str], depth: int) -> str:
         row = self._row(tokens, depth, "block")
@@ -61,7 +78,8 @@ class Formulas:
         if depth > DEPTH_LIMIT or not _is_shallow(tokens):
             return None
         holes: list[Element] = []
-        stream, kept = Stream(tokens), ["{", "}"] if not set(tokens) - {" "} else []
+        stream = Stream(tokens)
+        kept: list[str] = []
         while stream:
             token = stream.pop()
             part = self._take(_SPELLINGS.get(token, token), stream, kept, depth + 1)
@@ -70,7 +88,9 @@ class Formulas:
                 part = [chr(mathml.FIRST_HOLE + len(holes) - 1)]
             kept += part
         try:
-            row = convert_to_element(joined(kept), display=display)[0]
+            row = convert_to_element(joined(kept) if set(kept) - {" "} else "{}", display=display)[
+                0
+            ]
             mathml.mend(row, holes)
         except Exception:  # it has no error class of its own for all that it cannot read
             return None
@@ -78,13 +98,27 @@ class Formulas:
 
     def _take(self, token: str, stream: Stream, kept: list[str], depth: int) -> list[str] | Element:
         name = token[1:] if token[0] == "\\" else ""
+        if token == ":" and stream.skip("=", spaces=False):
+            return ["≔"]
         if not name:
             return _character(token, kept)
-        if token in _IGNORED or token in _IGNORED_WITH_ARGUMENT:
-            stream.argument() if token in _IGNORED_WITH_ARGUMENT else None
+        if token in _IGNORED:
+            return [" "]
+        if token in _IGNORED_WITH_ARGUMENT:
+            stream.argument()
             return [" "]
         if token in _IN_TEXT:
-            return self._text([token, "{", *stream.group(), "}"], depth)
+            gap = ["\\quad"] if name.endswith("intertext") else []
+            return self._text([token, "{", *stream.group(), "}", *gap], depth)
+        if name in _ARROWS:
+            below, above = (
+                self._cell(part, depth) for part in (stream.option() or [], stream.group())
+            )
+            return _markup(tag("munderover", tag("mo", _ARROWS[name]) + below + above))
+        if name == "mathscr":  # as in Unicode text, where it differs from \mathcal
+            return _markup(
+                tag("mi", escape(to_unicode(f"$\\mathscr{{{joined(stream.group())}}}$", {})))
+            )
         if name == "tag":
             stream.skip("*")
             return self._text(["\\qquad", "(", *stream.group(), ")"], depth)
@@ -114,8 +148,8 @@ class Formulas:
         name, stream = environment.rstrip("*"), Stream(tokens)
         if name not in _GRIDS or depth > DEPTH_LIMIT:
             return tag("mtext", environment_source(environment, tokens))
-        if name in ALIGNMENTS or name == "array":
-            _skip_position(stream)
+        if (name in ALIGNMENTS or name == "array") and stream.peek() == "[":
+            stream.option()
         has_columns = name in ("array", "subarray", "alignat", "alignedat")
         columns = [_COLUMNS[c] for c in stream.argument() if c in _COLUMNS] if has_columns else []
         is_aligned = "align" in name or name in ("split", "eqnarray")
@@ -124,8 +158,6 @@ class Formulas:
         elif "cases" in name:
             columns = ["left"]
         rows = grid(stream.rest())
-        if name in DISPLAYS and len(rows) == len(rows[0] if rows else ()) == 1:
-            return self._cell(rows[0][0], depth + 1)
         lines = []
         for row in rows:
             cells = []
@@ -152,11 +184,6 @@ def _character(token: str, kept: list[str]) -> list[str]:
     if token.isalpha() and last.isdigit() and not is_length:
         return ["{", token, "}"]
     return ["{", token, "}"] if token.isdigit() and last.endswith(("binom", "sqrt")) else [token]
-
-
-def _skip_position(stream: Stream) -> None:
-    if stream.peek() == "[":
-        stream.option()
 
 
 def _is_shallow(tokens: list[str]) -> bool:

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 from xml.etree.ElementTree import Element
 
-from span_lsp.paper.symbols import RELATIONS, styled
+from span_lsp.paper.symbols import RELATIONS, styled, symbol
 from span_lsp.reports.markup import escape, tag
 
 FIRST_HOLE = 0xF0000  # private characters from here on stand for parts that are typeset apart
@@ -19,12 +18,16 @@ _SCRIPTED = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
 _LIMITS = dict(zip(_SCRIPTED[:3], _SCRIPTED[3:], strict=True))
 _ROWS = ("mrow", "mstyle", "msqrt", "mpadded", "mphantom", "menclose")
 _OPENING, _CLOSING = set("([{⟨⌊⌈⟦"), set(")]}⟩⌋⌉⟧")
-_BARS, _SIGNS = set("|‖"), set("+−±∓")
-_ORDINARY = set("/.!′″‴∞∂∇∅∀∃¬…⋯#%&⊤⊥ℓ") | _BARS
+_BARS, _SIGNS, _PRIMES = set("|‖"), set("+−±∓"), set("′″‴")
+_ORDINARY = set("/.!∞∂∇∅∀∃¬…⋯#%&⊤⊥ℓ") | _BARS | _PRIMES
 _LARGE = set("∑∏∐⋃⋂⨁⨂⨆⨄⋁⋀⨀")
 _ALPHABETS = {"bold-italic": "BOLD ITALIC", "italic": "ITALIC"}
-_ACCENTS = {"^": "ˆ", "~": "˜", "―": "‾"}
-_THIN = "0.1667em"
+_ACCENTS = {"^": "ˆ", "~": "˜"}
+_WIDE_ACCENTS = _ACCENTS | {"^": "\u0302"}
+_ENCLOSURES = {"box": "boxed", "top": "overlined", "bottom": "underlined"}
+_SHORT = 4  # symbols, fewer of which stay with the relation after them
+_LONG_INLINE, _LONG_DISPLAY = 12, 30  # symbols, after which a line may break inside brackets
+_THIN, _THICK = "0.1667em", "0.2778em"
 
 
 def operator_name(name: str, has_limits: bool) -> Element:
@@ -34,20 +37,18 @@ def operator_name(name: str, has_limits: bool) -> Element:
 
 
 def mend(root: Element, holes: Sequence[Element]) -> None:
-    elements = list(root.iter())
-    for element in elements:
+    for element in list(root.iter()):
         _mend_token(element, holes)
-    for element in reversed(elements):
-        # Browsers take a row with one operator for that operator, and TeX does not.
+        if element.tag in _LIMITS.values() and element[0].tag == "mrow" and len(element[0]) == 1:
+            element[0] = element[0][0]  # so that a relation under a label is spaced as one
+    for element in reversed(list(root.iter())):
         if element.tag == "mo" and len(element):
-            element.text = "".join(element.itertext())
-            del element[:]
-            if element.get("lspace") is None:
-                element.attrib.update(operator_name("", True).attrib)
+            _mend_operator(element)
         if element.tag in _SCRIPTED and len(element) > 1:
             _mend_scripts(element)
         if element.tag in _ROWS:
             _space(list(element))
+    _tighten_scripts(root)
 
 
 def _mend_token(element: Element, holes: Sequence[Element]) -> None:
@@ -57,10 +58,12 @@ def _mend_token(element: Element, holes: Sequence[Element]) -> None:
         hole = holes[ord(text) - FIRST_HOLE]
         element.tag, element.text, element.attrib = hole.tag, hole.text, dict(hole.attrib)
         return
+    if element.tag == "mo" and text.startswith("\\") and len(text) > 1:
+        text = symbol(text[1:]) or text  # it leaves the delimiter after \big as it was written
     if variant and variant != "normal":
         alphabet = _ALPHABETS.get(variant, variant.upper())
         text = "".join(styled(character, alphabet) or character for character in text)
-    if element.tag == "mi" and (text in RELATIONS or text in (";", ":", ",")):
+    if element.tag == "mi" and (text in RELATIONS or text in (";", ":", ",", "∗", "∖")):
         element.tag = "mo"
     if element.tag == "mi" and (variant == "normal" or "Α" <= text <= "Ω"):
         element.set("mathvariant", "normal")
@@ -69,22 +72,55 @@ def _mend_token(element: Element, holes: Sequence[Element]) -> None:
         is_sized = element.get("minsize") or element.get("fence") == "true"
         element.attrib.setdefault("stretchy", "true" if is_sized else "false")
         element.set("symmetric", "true")
-    elif element.tag == "mo" and text in RELATIONS:
-        element.attrib.setdefault("stretchy", "false")
+    elif element.tag == "mo" and (text in RELATIONS or text == ":"):
+        element.attrib = {"stretchy": "false", "lspace": _THICK, "rspace": _THICK} | element.attrib
     element.text = text
 
 
+def _mend_operator(element: Element) -> None:
+    """\\mathop and \\mathbin put a formula inside an operator, which may hold only text."""
+    if any(part.tag not in ("mrow", "mi", "mo", "mn") for part in element.iter()):
+        element.tag, element.attrib = "mrow", {}
+        return
+    element.text = "".join(element.itertext())
+    del element[:]
+    if element.get("lspace") is None:
+        element.attrib.update(operator_name("", has_limits=False).attrib)
+
+
 def _mend_scripts(element: Element) -> None:
-    base, script = element[0], element[1]
+    base, script = element[0], element[-1]
     if element.tag in _LIMITS and (base.text in _LARGE or base.get("movablelimits") == "true"):
         element.tag = _LIMITS[element.tag]
-    elif element.tag == "mover" and script.tag == "mo" and base.tag != "mo":
-        is_wide = script.text in ("―", "⏞") or len("".join(base.itertext())) > 1
-        element.set("accent", "true")
-        script.attrib.update(stretchy=str(is_wide).lower())
-        script.text = _ACCENTS.get(script.text or "", script.text)
-    if element.tag in ("munder", "mover", "munderover") and base.tag == "mstyle" and len(base):
-        base[0].attrib.pop("stretchy", None)  # an arrow grows with its label
+    elif element.tag in ("msup", "msubsup") and script.text in _PRIMES:
+        # A prime is raised already, and as a script it would all but vanish.
+        del element[-1]
+        element[0] = Element("mrow")
+        element[0].extend([base, script])
+        element.tag = "mrow" if element.tag == "msup" else "msub"
+    elif element.tag in ("mover", "munder") and script.tag == "mo" and base.tag != "mo":
+        _mend_accent(element, script)
+
+
+def _mend_accent(element: Element, accent: Element) -> None:
+    is_wide = len("".join(element[0].itertext())) > 1
+    if accent.text == "―":
+        # Not every font can stretch a bar, and a short one would say something else.
+        del element[-1]
+        element.attrib = {"notation": "top" if element.tag == "mover" else "bottom"}
+        element.tag = "menclose"
+    elif element.tag == "mover":
+        element.set("accent", str(accent.text != "→").lower())  # an arrow is better small
+        accent.set("stretchy", str(is_wide or accent.text == "⏞").lower())
+        accent.text = (_WIDE_ACCENTS if is_wide else _ACCENTS).get(accent.text or "", accent.text)
+
+
+def _tighten_scripts(root: Element) -> None:
+    """TeX puts no space around an operator in a script, and browsers do."""
+    scripts = [part for element in root.iter() if element.tag in _SCRIPTED for part in element[1:]]
+    for operator in (each for script in scripts for each in script.iter("mo")):
+        if operator.get("name") is None:
+            operator.attrib.update(lspace="0", rspace="0")
 
 
 def _core(element: Element) -> Element:
@@ -100,7 +136,7 @@ def _is_operand_end(element: Element) -> bool:
 
 def _space(row: Sequence[Element]) -> None:
     """TeX spaces a sign and an operator's name by their neighbours."""
-    for before, element in pairwise([None, *row]):
+    for before, element in zip([None, *row], row, strict=False):
         core, follows_operand = _core(element), before is not None and _is_operand_end(before)
         if core.tag == "mo" and core.text in _SIGNS:
             core.set("form", "infix" if follows_operand else "prefix")
@@ -109,21 +145,29 @@ def _space(row: Sequence[Element]) -> None:
         elif core.tag == "mo" and len(row) == 1:
             core.attrib.update(lspace="0", rspace="0")
         is_operand = core.tag != "mo" or core.get("name") is not None
-        if before is not None and is_operand and _core(before).get("name") is not None:
-            _core(before).set("rspace", _THIN)
+        name = None if before is None else _core(before)
+        if name is not None and "name" in name.attrib and (is_operand or core.text in _BARS):
+            name.set("rspace", _THIN)
 
 
-def breakable(row: Element) -> list[list[Element]]:
+def breakable(row: Element, is_display: bool) -> list[list[Element]]:
     """The parts between which a line may break, as browsers break no formula by themselves."""
     parts: list[list[Element]] = [[]]
     depth = 0
     for element in row:
-        parts[-1].append(element)
         text = element.text if element.tag == "mo" else None
+        is_link = text in RELATIONS or (text in _SIGNS and element.get("form") == "infix")
+        is_free = depth <= 0 or len(parts[-1]) > (_LONG_DISPLAY if is_display else _LONG_INLINE)
         depth += (text in _OPENING) - (text in _CLOSING)
-        is_sum = text in _SIGNS and element.get("form") == "infix"
-        if (text in RELATIONS or is_sum or text == ",") and (depth <= 0 or len(parts[-1]) > 12):
+        if is_link or text == ",":
             element.set("form", "infix")
+        # A display breaks before a relation or a sign, and running text after it.
+        is_short = sum(part.tag != "mspace" for part in parts[-1]) < _SHORT
+        if is_link and is_free and is_display and not is_short:
+            parts.append([])
+        parts[-1].append(element)
+        is_gap = element.tag == "mspace" and element.get("width") in ("1em", "2em")
+        if is_free and (is_gap or (not is_display and (is_link or text == ","))):
             parts.append([])
     return [part for part in parts if part]
 
@@ -135,5 +179,5 @@ def written(element: Element) -> str:
     content = escape(element.text or "") + "".join(map(written, element))
     attributes = {key: value for key, value in element.attrib.items() if key in _ATTRIBUTES}
     if element.tag == "menclose":
-        return tag("mrow", content, "boxed" if element.get("notation") == "box" else "struck")
+        return tag("mrow", content, _ENCLOSURES.get(element.get("notation", ""), "struck"))
     return tag(element.tag, content, **attributes)

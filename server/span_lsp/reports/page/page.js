@@ -127,6 +127,15 @@
     editor?.setState(state);
   });
 
+  // All are measured before any is changed, as each change would lay the page out again.
+  const displays = all(".display > span").map((display) => {
+    const widest = Math.max(...[...display.children].map((part) => part.scrollWidth));
+    return [display, widest / parseFloat(getComputedStyle(display).fontSize)];
+  });
+  for (const [display, ems] of displays) {
+    if (ems > 12) display.style.setProperty("--ems", ems.toFixed(1));
+  }
+
   byId("controls").hidden = false;
   narrow();
   show(state.view);

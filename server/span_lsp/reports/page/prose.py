@@ -8,7 +8,7 @@ from typing import NamedTuple
 from span_lsp.paper.counters import in_style
 from span_lsp.paper.expansion import TOKEN, expand_tokens, joined
 from span_lsp.paper.layout import DISPLAYS, SILENT, SILENT_WITH_ARGUMENT, SPACES, TEXT
-from span_lsp.paper.mentions import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
+from span_lsp.paper.mentions import LIST_REFERENCES, RANGE_REFERENCES
 from span_lsp.paper.model import Macro
 from span_lsp.paper.symbols import TEXT_ACCENTS, symbol
 from span_lsp.paper.unicode import to_unicode
@@ -22,6 +22,7 @@ from span_lsp.reports.page.stream import (
     grid,
     pieces,
 )
+from span_lsp.reports.wording import MEMO_SIZE, REFERENCES, cited_labels
 
 _STYLES = {"emph": "em", "textit": "i", "textsl": "i", "textbf": "b", "texttt": "code"}
 _STYLES |= {"underline": "u", "textsuperscript": "sup", "textsubscript": "sub", "path": "code"}
@@ -31,8 +32,6 @@ _SWITCHES |= dict.fromkeys(["rm", "sf", "sc", "scshape", "rmfamily", "sffamily"]
 _BREAKS = {"\\par": tag("span", "", "paragraph"), "\\\\": "<br>", "\\newline": "<br>"}
 _BREAKS |= {"~": "\u00a0", "\\,": "\u202f", "\\quad": "\u2003", "\\qquad": "\u2003\u2003"}
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘", "'": "’"}
-_REFERENCES = (*SINGLE_REFERENCES, *LIST_REFERENCES, *RANGE_REFERENCES)
-_REFERENCE = re.compile(rf"\\(?:{'|'.join(_REFERENCES)})\*? ?((?:\{{[^{{}}]*\}}){{1,2}})")
 _LISTS = ("enumerate", "itemize", "description", "compactenum", "compactitem", "inparaenum")
 _PLAIN_BLOCKS = ("center", "quote", "quotation", "flushleft", "subequations", "samepage")
 _LITERAL_BLOCKS = ("tikz", "verbatim", "lstlisting", "minted", "picture", "xy")
@@ -50,17 +49,11 @@ class Target(NamedTuple):
 
 def typeset(latex: str, macros: Mapping[str, Macro], target: Callable[[str], Target]) -> str:
     expanded = joined(expand_tokens(latex, macros)).strip()
-    labels = (
-        label.strip()
-        for arguments in _REFERENCE.findall(expanded)
-        for label in (arguments[1:-1], *re.split("[{},]", arguments))
-    )
-    return _typeset(expanded, tuple((label, target(label)) for label in labels if label))
+    return _typeset(expanded, tuple((label, target(label)) for label in cited_labels(expanded)))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=MEMO_SIZE)
 def _typeset(latex: str, targets: tuple[tuple[str, Target], ...]) -> str:
-    """Remembered, as an editor asks for the page again after each edit."""
     return _Prose(dict(targets)).html(TOKEN.findall(latex), 0)
 
 
@@ -98,15 +91,11 @@ class _Prose:
         return _LIGATURES.get(token) or escape(token)
 
     def _inline(self, tokens: list[str], stream: Stream, depth: int) -> str:
-        formula = self._formulas.inline(tokens, depth)
-        if stream.peek() not in (".", ",", ";", ":", ")", "-"):
-            return formula
-        # Browsers would let the punctuation begin a line.
-        first, gap, last = formula.rpartition("<wbr><math>")
-        if "<mtext>" in formula or not formula.endswith("</math>"):
-            return formula
-        last = ("<math>" if gap else "") + last + self._take(stream.pop(), stream, depth)
-        return first + ("<wbr>" if gap else "") + tag("span", last, "unbroken")
+        parts = self._formulas.inline(tokens, depth)
+        if stream.peek() in (".", ",", ";", ":", ")", "-") and parts[-1].endswith("</math>"):
+            # Browsers would let the punctuation begin a line.
+            parts[-1] = tag("span", parts[-1] + self._take(stream.pop(), stream, depth), "unbroken")
+        return "<wbr>".join(parts)
 
     def _command(self, token: str, stream: Stream, depth: int) -> str:
         name = token[1:]
@@ -117,10 +106,10 @@ class _Prose:
         if name in _SWITCHES:
             stream.skip(" ", spaces=False)
             return tag(_SWITCHES[name], self.html(stream.rest(), depth))
-        if name in _REFERENCES:
+        if name in REFERENCES:
             return self._references(name, stream)
         if name == "ensuremath":
-            return self._formulas.inline(stream.group(), depth)
+            return self._inline(stream.group(), stream, depth)
         if name == "footnote":
             return tag("small", f" [{self.html(stream.group(), depth)}]")
         if name in ("cite", "citep", "citet"):
@@ -152,7 +141,7 @@ class _Prose:
         is_range = command in RANGE_REFERENCES
         labels = [stream.argument() for _ in range(1 + is_range)]
         is_named = command.lower().startswith(("cref", "autoref", "thref", "zcref", "vref"))
-        shown = []
+        shown: list[str] = []
         for label in map(str.strip, labels[0].split(",") if command in LIST_REFERENCES else labels):
             number, name, anchor = self._targets.get(label, Target(None))
             text = escape(number) if number else tag("code", escape(label))
@@ -165,7 +154,7 @@ class _Prose:
     def _environment(self, name: str, body: list[str], depth: int) -> str:
         bare, stream = name.rstrip("*"), Stream(body)
         if bare == "math":
-            return self._formulas.inline(body, depth)
+            return self._inline(body, Stream([]), depth)
         if bare in DISPLAYS:
             return self._formulas.display(body, depth, bare)
         if bare in _LISTS:

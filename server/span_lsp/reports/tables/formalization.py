@@ -1,14 +1,15 @@
 """The `alignment` block of formalization.yaml."""
 
-import os
 import sys
 from collections.abc import Iterator
+from itertools import takewhile
 
 import yaml
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.spans import LeanEnd, Span
-from span_lsp.reports.standing import in_paper_order, span_standing, titled
+from span_lsp.reports.standing import in_paper_order, span_standing
+from span_lsp.reports.wording import titled
 
 # The format suggests four words, and allows any other.
 _STATUSES = {"defined": "proved", "sorry": "in-progress", "axiom": "uses-axiom"}
@@ -18,8 +19,9 @@ def alignment_block(alignment: Alignment) -> str:
     """One statement for each declaration of a span. Names are fully qualified."""
     spans = [span for span in in_paper_order(alignment.spans) if span.paper]
     prefixes = [name.split(".")[:-1] for span in spans for name in span.names]
+    shared = takewhile(lambda parts: len(set(parts)) == 1, zip(*prefixes, strict=False))
     block = {
-        "namespace": ".".join(os.path.commonprefix(prefixes)),
+        "namespace": ".".join(parts[0] for parts in shared),
         "statements": [row for span in spans for row in _statements(alignment, span)],
     }
     return yaml.safe_dump(

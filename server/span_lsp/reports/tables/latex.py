@@ -34,8 +34,14 @@ def _row(alignment: Alignment, span: Span) -> str:
     lean = [_name(name) for name in span.names]
     lean += [f"\\textit{{{escaped(span.note)}}}"] if span.note else []
     status = [words for words in (standing.status_words, standing.proof_words) if words]
-    cells = ("\\raggedright " + ("\\par ".join(cell) or "---") for cell in (paper, lean, status))
+    cells = map(_cell, (paper, lean, status))
     return "\n  & ".join(cells) + "\\strut\\tabularnewline\\noalign{\\smallskip}\n"
+
+
+def _cell(parts: list[str]) -> str:
+    return "\\raggedright" + "\\par".join(
+        f"\\hangindent1em\\relax {part}" for part in parts or ["---"]
+    )
 
 
 def _object(item: Item) -> str:

@@ -12,17 +12,11 @@ from span_lsp.paper.symbols import TEXT_ACCENTS, symbol
 from span_lsp.paper.unicode import to_unicode
 
 _SPECIAL = {character: f"\\{character}" for character in "#$%&_{}"}
-_SPECIAL |= {
-    character: f"\\{name}{{}}"
-    for character, name in zip(
-        "\\^~<>|ßøØłŁæÆœŒı§¶…",
-        (
-            *("textbackslash", "textasciicircum", "textasciitilde", "textless", "textgreater"),
-            *("textbar", "ss", "o", "O", "l", "L", "ae", "AE", "oe", "OE", "i", "S", "P", "dots"),
-        ),
-        strict=True,
-    )
-}
+_NAMED = r"""
+    \=textbackslash ^=textasciicircum ~=textasciitilde <=textless >=textgreater |=textbar ß=ss ø=o
+    Ø=O ł=l Ł=L æ=ae Æ=AE œ=oe Œ=OE ı=i §=S ¶=P …=dots
+"""
+_SPECIAL |= {pair[0]: f"\\{pair[2:]}{{}}" for pair in _NAMED.split()}
 _SPECIAL |= {"–": "--", "—": "---", "“": "``", "”": "''", "‘": "{`}", "’": "'", "`": "{`}"}
 _SPECIAL |= {'"': "\\texttt{\\char34}", "[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}"}
 _SPECIAL |= {"«": "$\\ll$", "»": "$\\gg$", "′": "$'$", "−": "$-$", "°": "$^\\circ$"}
@@ -81,7 +75,7 @@ def _cluster(cluster: str) -> str:
     """A character with its accents."""
     if cluster in _SPECIAL or cluster in _symbols():
         return _SPECIAL.get(cluster) or _symbols()[cluster]
-    base, *marks = unicodedata.normalize("NFD", cluster)
+    base, *marks = list(unicodedata.normalize("NFD", cluster))
     text = _character(base)
     for mark in marks:
         is_known = mark in _ACCENTS and base.isascii() and base.isalpha()

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.spans import Span
 from span_lsp.ide.markdown import code, plain
-from span_lsp.reports.standing import in_paper_order, span_standing, titled
+from span_lsp.reports.standing import in_paper_order, span_standing
 from span_lsp.reports.terminal import printable
+from span_lsp.reports.wording import titled
 
 
 def markdown_table(alignment: Alignment) -> str:

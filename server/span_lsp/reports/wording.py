@@ -1,0 +1,38 @@
+"""An object's LaTeX as one line of Unicode."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from span_lsp.alignment.objects import Item
+from span_lsp.paper.expansion import expand_tokens, joined
+from span_lsp.paper.mentions import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
+from span_lsp.paper.unicode import to_unicode
+
+REFERENCES = (*SINGLE_REFERENCES, *LIST_REFERENCES, *RANGE_REFERENCES)
+# An editor asks for the page again after each edit, and few statements have changed by then.
+MEMO_SIZE = 8192
+_REFERENCE = re.compile(rf"\\(?:{'|'.join(REFERENCES)})\*?\s*((?:\{{[^{{}}]*\}}){{1,2}})")
+
+
+def plain(item: Item, latex: str | None) -> str:
+    expanded, numbers = joined(expand_tokens(latex or "", item.object.macros)), item.paper.numbers
+    cited = ((label, numbers[label]) for label in cited_labels(expanded) if label in numbers)
+    return _plain(expanded, tuple(cited))
+
+
+def titled(item: Item) -> str:
+    """ "Theorem 2 (Main bound)"."""
+    heading, title = plain(item, item.heading), plain(item, item.object.title)
+    return f"{heading} ({title})" if title else heading
+
+
+def cited_labels(latex: str) -> Iterator[str]:
+    """A label may hold a comma, so a list counts both whole and in parts."""
+    for arguments in _REFERENCE.findall(latex):
+        yield from filter(None, map(str.strip, [arguments[1:-1], *re.split("[{},]", arguments)]))
+
+
+@lru_cache(maxsize=MEMO_SIZE)
+def _plain(latex: str, numbers: tuple[tuple[str, str], ...]) -> str:
+    return " ".join(to_unicode(latex, {}, dict(numbers)).split())
