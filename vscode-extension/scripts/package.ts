@@ -26,7 +26,8 @@ function buildServer(): void {
   const python = inEnvironment(tools, "python");
   // Outside the repository, whose build/ folder would hide the module of that name.
   const scratch = mkdtempSync(path.join(tmpdir(), "span-package-"));
-  const run = (command: string, ...args: string[]) => execFileSync(command, args, { cwd: scratch });
+  const run = (command: string, ...args: string[]) =>
+    execFileSync(command, args, { cwd: scratch, stdio: "pipe", encoding: "utf8" });
   try {
     if (!existsSync(inEnvironment(tools, "pyproject-build"))) {
       run(process.env.PYTHON ?? "python3", "-m", "venv", "--clear", tools);

@@ -1,7 +1,7 @@
 /** The Alignment view: the paper's objects by section, with their status. */
 
 import * as vscode from "vscode";
-import type { Overview } from "./overview";
+import type { Choice, Overview } from "./overview";
 import type { Mark, Project, Row, Section } from "./protocol";
 
 const ICONS: Record<Mark, [icon: string, colour?: string]> = {
@@ -9,15 +9,10 @@ const ICONS: Record<Mark, [icon: string, colour?: string]> = {
   warning: ["warning", "problemsWarningIcon.foreground"],
   aligned: ["pass", "testing.iconPassed"],
   open: ["circle-large-filled", "problemsInfoIcon.foreground"],
+  unaccepted: ["link"],
   unlinked: ["circle-large-outline"],
   apart: ["circle-slash", "descriptionForeground"],
 };
-
-/** A row of a project: what the view's actions are given. */
-export interface Choice {
-  root: string;
-  row: Row;
-}
 
 type Node = Pick<vscode.TreeItem, keyof vscode.TreeItem> & Partial<Choice> & { children?: Node[] };
 
@@ -75,13 +70,14 @@ export class AlignmentView implements vscode.TreeDataProvider<Node>, vscode.Disp
   }
 
   private sectionNode(root: string, { title, rows }: Section, index: number): Node {
+    const id = `${root} ${index} ${title}`;
     return {
-      id: `${root} section ${index} ${title}`,
+      id,
       label: title,
       collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
       children: rows
-        .filter((row) => row.attention || !this.filtered)
-        .map((row) => rowNode(root, row)),
+        .map((row, place) => ({ ...rowNode(root, row), id: `${id} ${place}` }))
+        .filter(({ row }) => !this.filtered || row?.attention),
     };
   }
 }
@@ -96,7 +92,6 @@ function rowNode(root: string, row: Row): Node {
   return {
     root,
     row,
-    id: `${root} row ${row.id}`,
     label: row.title,
     description: row.summary,
     tooltip: row.details.join("\n"),

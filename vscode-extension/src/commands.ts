@@ -1,9 +1,10 @@
 /** What each command does. One that is not given a row, as from the palette, asks for it. */
 
 import * as vscode from "vscode";
-import type { AlignmentView, Choice } from "./alignmentView";
+import type { AlignmentView } from "./alignmentView";
 import { open, openBeside, openBoth } from "./navigation";
-import { pickDeclaration, pickProject, pickRow } from "./pickers";
+import type { Choice } from "./overview";
+import { confirmNew, pickDeclaration, pickProject, pickRow } from "./pickers";
 import type { Action, Subject } from "./protocol";
 import type { ReportPanels } from "./reportPanel";
 import type { Reviews } from "./review";
@@ -59,6 +60,12 @@ export function registerCommands({
     accept: onRow("accept", ({ root, label }) =>
       session.execute("span.server.accept", { root, labels: [label] }),
     ),
+    acceptNew: async () => {
+      const project = await pickProject(session);
+      const labels = project ? await confirmNew(project) : [];
+      if (project && labels.length)
+        await session.execute("span.server.accept", { root: project.root, labels });
+    },
     review: onRow("review", (subject) => reviews.show(subject)),
     acceptReviewed: (uri: vscode.Uri) => reviews.accept(uri),
   };

@@ -19,7 +19,7 @@ export function activate(context: vscode.ExtensionContext): void {
   session = new Session(new Setup(context, log), log);
   const overview = new Overview(session, log);
   const view = new AlignmentView(overview);
-  const reviews = new Reviews(session);
+  const reviews = new Reviews(session, overview);
   const reports = new ReportPanels(session, log);
   context.subscriptions.push(
     log,

@@ -2,8 +2,22 @@
 
 import * as vscode from "vscode";
 import { keepingUp } from "./keepingUp";
-import type { Project } from "./protocol";
+import type { Action, Project, Row } from "./protocol";
 import type { Session } from "./server/session";
+
+/** A row of a project: what the commands act on. */
+export interface Choice {
+  root: string;
+  row: Row;
+}
+
+/** The rows that an action applies to. */
+export function choicesFor(action: Action, { root, sections }: Project): Choice[] {
+  return sections
+    .flatMap((section) => section.rows)
+    .filter((row) => row.actions.includes(action))
+    .map((row) => ({ root, row }));
+}
 
 export class Overview {
   /** Undefined until the server has read the projects. */

@@ -1,8 +1,9 @@
 /** Asking which project, which paper object and which declaration. */
 
 import * as vscode from "vscode";
-import { type Choice, iconOf } from "./alignmentView";
+import { iconOf } from "./alignmentView";
 import { keepingUp } from "./keepingUp";
+import { type Choice, choicesFor } from "./overview";
 import type { Action, Project, Subject } from "./protocol";
 import type { Session } from "./server/session";
 
@@ -24,19 +25,16 @@ export async function pickProject(session: Session): Promise<Project | undefined
 /** Offers the rows that an action applies to, those that need attention first. */
 export async function pickRow(session: Session, action: Action): Promise<Choice | undefined> {
   const projects = await session.request("span/overview", {});
-  const items = projects.flatMap(({ root, name, sections }) =>
-    sections
-      .flatMap((section) => section.rows)
-      .filter((row) => row.actions.includes(action))
-      .map((row) => ({
-        root,
-        row,
-        label: row.title,
-        description: [projects.length > 1 && name, row.label, row.summary]
-          .filter(Boolean)
-          .join(" · "),
-        iconPath: iconOf(row),
-      })),
+  const items = projects.flatMap((project) =>
+    choicesFor(action, project).map(({ root, row }) => ({
+      root,
+      row,
+      label: row.title,
+      description: [projects.length > 1 && project.name, row.label, row.summary]
+        .filter(Boolean)
+        .join(" · "),
+      iconPath: iconOf(row),
+    })),
   );
   items.sort((a, b) => Number(b.row.attention) - Number(a.row.attention));
   const [placeHolder, none] = PROMPTS[action];
@@ -44,6 +42,25 @@ export async function pickRow(session: Session, action: Action): Promise<Choice 
     return vscode.window.showQuickPick(items, { placeHolder, matchOnDescription: true });
   void vscode.window.showInformationMessage(none);
   return undefined;
+}
+
+/** The linked objects that were never accepted, if the user agrees. A change needs its review. */
+export async function confirmNew(project: Project): Promise<string[]> {
+  const labels = choicesFor("accept", project).flatMap(({ row }) =>
+    row.label && !row.actions.includes("review") ? row.label : [],
+  );
+  if (!labels.length) {
+    void vscode.window.showInformationMessage("There is no new link to accept.");
+    return [];
+  }
+  const question = `Accept the links of ${labels.length === 1 ? "one paper object" : `${labels.length} paper objects`}?`;
+  const detail = "span.lock records both statements of each, and span tells you when one changes.";
+  const answer = await vscode.window.showInformationMessage(
+    question,
+    { modal: true, detail },
+    "Accept",
+  );
+  return answer ? labels : [];
 }
 
 type Option = vscode.QuickPickItem & { names?: string[] };

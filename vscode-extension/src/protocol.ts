@@ -4,13 +4,11 @@ import type { Location } from "vscode-languageclient";
 
 export const CHANGED = "span/changed";
 
-export type Mark = "error" | "warning" | "aligned" | "open" | "unlinked" | "apart";
+export type Mark = "error" | "warning" | "aligned" | "open" | "unaccepted" | "unlinked" | "apart";
 export type Action = "review" | "accept" | "link" | "openBoth";
 
-/** A paper object, or a span that has none. */
+/** A paper object, a span that has none, or a problem that is in no span. */
 export interface Row {
-  /** Unique in its project. */
-  id: string;
   label: string | null;
   title: string;
   summary: string;
@@ -23,6 +21,8 @@ export interface Row {
   paper: Location | null;
   lean: Location | null;
   link: Location | null;
+  /** Where its drift is underlined. */
+  changes: Location[];
 }
 
 export interface Section {

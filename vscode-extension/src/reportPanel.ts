@@ -2,7 +2,6 @@
 
 import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
-import { withPolicy } from "./contentPolicy";
 import { keepingUp } from "./keepingUp";
 import { openBeside } from "./navigation";
 import type { Project } from "./protocol";
@@ -36,17 +35,18 @@ export class ReportPanels {
       { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [] },
     );
     this.panels.set(root, panel);
+    // The page's security policy allows only the script and the style that bear the nonce.
     // One nonce for the panel's life, so that a page that has not changed is not loaded again.
     const nonce = randomBytes(16).toString("hex");
     const isShown = () => this.panels.get(root) === panel && panel.visible;
     const render = async () => {
       if (!isShown() || this.session.state !== "running") return;
       const page = await this.session.request("span/report", { root, nonce });
-      if (isShown()) panel.webview.html = withPolicy(page, nonce);
+      if (isShown()) panel.webview.html = page;
     };
     const update = keepingUp(render, (error) => {
       this.log.error(String(error));
-      if (isShown()) panel.webview.html = withPolicy(FAILED, nonce);
+      if (isShown()) panel.webview.html = FAILED;
     });
     const following = this.session.onDidChange(update);
     panel.onDidChangeViewState(update);
@@ -59,7 +59,8 @@ export class ReportPanels {
   }
 }
 
-const FAILED = "<html><head></head><body><p>span could not make the report. Its log says why.";
+const FAILED = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'">
+<p>span could not make the report. Its log says why.</p>`;
 
 async function openSource(root: string, { type, path, line, column }: OpenMessage): Promise<void> {
   if (type !== "open") return;

@@ -1,7 +1,10 @@
 /** Review of a change: the accepted span against the current one, in the diff editor. */
 
 import * as vscode from "vscode";
+import type { Location } from "vscode-languageclient";
+import { choicesFor, type Overview } from "./overview";
 import type { Subject } from "./protocol";
+import { DOCUMENTS } from "./server/client";
 import type { Session } from "./server/session";
 
 const SCHEME = "span-review";
@@ -18,15 +21,21 @@ function parse(uri: vscode.Uri): [Subject, Version] {
   return [subject, query.get("version") === "accepted" ? "accepted" : "current"];
 }
 
-export class Reviews implements vscode.TextDocumentContentProvider {
+export class Reviews implements vscode.TextDocumentContentProvider, vscode.CodeActionProvider {
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    private readonly overview: Overview,
+  ) {}
 
   register(): vscode.Disposable {
     return vscode.Disposable.from(
       vscode.workspace.registerTextDocumentContentProvider(SCHEME, this),
+      vscode.languages.registerCodeActionsProvider(DOCUMENTS, this, {
+        providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
+      }),
       // What is shown follows edits, so that Accept records what the user has seen.
       this.session.onDidChange(() => {
         for (const { uri } of vscode.workspace.textDocuments) {
@@ -41,6 +50,29 @@ export class Reviews implements vscode.TextDocumentContentProvider {
     const [subject, version] = parse(uri);
     const review = await this.session.request("span/review", subject);
     return review?.[version] ?? `${subject.label} has no accepted statement.`;
+  }
+
+  /** Offers the review on each line where drift is underlined, ahead of accepting it unseen. */
+  provideCodeActions(
+    document: vscode.TextDocument,
+    selection: vscode.Range,
+    context: vscode.CodeActionContext,
+  ): vscode.CodeAction[] {
+    const isHere = ({ uri, range }: Location) =>
+      range.start.line <= selection.end.line &&
+      range.end.line >= selection.start.line &&
+      vscode.Uri.parse(uri).fsPath === document.uri.fsPath;
+    return (this.overview.projects ?? [])
+      .flatMap((project) => choicesFor("review", project))
+      .filter(({ row }) => row.changes.some(isHere))
+      .map((choice) => {
+        const title = `Review the change to ${choice.row.title}`;
+        const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+        action.command = { title, command: "span.review", arguments: [choice] };
+        action.diagnostics = context.diagnostics.filter(({ source }) => source === "span");
+        action.isPreferred = true;
+        return action;
+      });
   }
 
   async show(subject: Subject): Promise<void> {

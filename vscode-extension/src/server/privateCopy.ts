@@ -61,7 +61,15 @@ export class PrivateCopy {
 
   /** Always by file: the name span-lsp on PyPI is not known to be ours. */
   private async fill(environment: string, step: Step): Promise<void> {
-    const pip = ["-I", "-m", "pip", "install", "--disable-pip-version-check", "--no-input"];
+    const pip = [
+      "-I",
+      "-m",
+      "pip",
+      "install",
+      "--disable-pip-version-check",
+      "--no-input",
+      "--progress-bar=off",
+    ];
     for (const file of [...this.files(".whl"), ...this.files(".tar.gz")]) {
       const python = inEnvironment(environment, "python");
       const { ok, output } = await step(python, [...pip, "--prefer-binary", file]);

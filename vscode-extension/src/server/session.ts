@@ -25,9 +25,7 @@ export class Session {
   /** Starts or stops, according to whether the workspace has a paper and Lean. */
   followWorkspace(): Promise<void> {
     return this.inTurn(async () => {
-      const wanted = await hasProject();
-      if (wanted && this.state === "idle") await this.start();
-      if (!wanted) await this.halt("idle");
+      if (this.state === "idle" || !(await hasProject())) await this.start();
     });
   }
 
@@ -88,12 +86,12 @@ export class Session {
   }
 
   private async start(): Promise<void> {
-    await this.halt("starting");
     if (!(await hasProject())) {
       this.log.info("No folder has both a paper and Lean files, so the server is not started.");
-      this.enter("idle");
+      await this.halt("idle");
       return;
     }
+    await this.halt("starting");
     let server = await this.setup.find();
     if (server === "outdated") {
       // The user agreed to a private copy before: keep it in step with the extension.

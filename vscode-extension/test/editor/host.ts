@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import * as path from "node:path";
 import { createInterface } from "node:readline";
 import { type Browser, chromium } from "playwright-core";
@@ -11,6 +11,7 @@ import { folderWith } from "../scratch";
 import { Workbench } from "./workbench";
 
 export const REPOSITORY = path.resolve(__dirname, "../../..");
+export const EXAMPLE = path.join(REPOSITORY, "examples", "cubes");
 const ENTRY = path.join(REPOSITORY, ".tools/editor/node_modules/code-server/out/node/entry.js");
 const SEARCH_PATH = (process.env.PATH ?? "").split(path.delimiter);
 
@@ -41,7 +42,7 @@ export class Host {
     private readonly browser: Browser,
     private readonly stopServer: () => Promise<void>,
     /** VS Code's user data, with the logs and the extension's private environment. */
-    readonly data: string,
+    private readonly data: string,
   ) {}
 
   /** Starts as on a new computer: with Python, but no span on PATH. */
@@ -78,6 +79,7 @@ export class Host {
         process.kill(-server.pid, "SIGKILL");
     };
     process.prependListener("exit", kill);
+    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
     const exited = once(server, "exit");
     const url = await new Promise<string>((resolve, reject) => {
       createInterface(server.stdout).on("line", (line) => {
@@ -115,6 +117,40 @@ export class Host {
     await page.goto(`${this.url}?${kind}=${encodeURIComponent(target)}`);
     await page.locator(".monaco-workbench .statusbar").waitFor();
     return new Workbench(page);
+  }
+
+  /** Runs steps in a new window. A failure leaves a screenshot in .tools/failures. */
+  async inWindow(target: string, steps: (window: Workbench) => Promise<void>): Promise<void> {
+    const window = await this.open(target);
+    try {
+      await steps(window);
+    } catch (error) {
+      const file = path.join(REPOSITORY, ".tools", "failures", `${Date.now()}.png`);
+      await window.page.screenshot({ path: file });
+      console.error(`The window is shown in ${file}. span's log ends:\n${this.log().slice(-1500)}`);
+      throw error;
+    } finally {
+      await window.close();
+    }
+  }
+
+  /** What the log channels of all windows hold. */
+  log(): string {
+    return this.files("logs", "span.log")
+      .map((file) => readFileSync(file, "utf8"))
+      .join("");
+  }
+
+  /** The server that the extension installed. */
+  privateServer(): string {
+    return this.files("User/globalStorage", "bin/span").join();
+  }
+
+  private files(folder: string, ending: string): string[] {
+    const top = path.join(this.data, folder);
+    return readdirSync(top, { recursive: true, encoding: "utf8" })
+      .filter((name) => name.endsWith(`/${ending}`))
+      .map((name) => path.join(top, name));
   }
 
   async stop(): Promise<void> {

@@ -96,7 +96,8 @@ export class Workbench {
     await box.fill("");
     await box.fill(text);
     await this.editor.locator(".find-widget .matchesCount", { hasText: /^1 of/ }).waitFor();
-    await keyboard.press("Escape");
+    // Plain Escape would go to a notification, if one is shown.
+    await keyboard.press("Shift+Escape");
     await this.editor.locator(".find-widget.visible").waitFor({ state: "detached" });
   }
 
@@ -147,7 +148,10 @@ export class Workbench {
     });
   }
 
-  close(): Promise<void> {
-    return this.page.context().close();
+  async close(): Promise<void> {
+    // Leaving the page ends the extension host; closing it would keep that for a reconnection.
+    this.page.on("dialog", (dialog) => void dialog.accept());
+    await this.page.goto("about:blank");
+    await this.page.context().close();
   }
 }

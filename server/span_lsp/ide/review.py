@@ -1,0 +1,88 @@
+"""A span as it was accepted and as it is now: two texts for a diff editor.
+
+Both hold every end, so the side that did not change is at hand, and only changes differ.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from span_lsp.alignment.drift import Change
+from span_lsp.alignment.meaning import Shift
+from span_lsp.alignment.objects import Item
+from span_lsp.alignment.spans import LeanEnd, Span
+from span_lsp.analysis import Analysis
+from span_lsp.ide.wording import rendered
+from span_lsp.lean.analysis.tokens import digest
+from span_lsp.ledger.lock import Record
+
+_ONLY_A_DIGEST = "(span.lock holds only a digest of the earlier text. Git's history has the text.)"
+
+
+class Comparison(NamedTuple):
+    title: str
+    accepted: str
+    current: str
+
+
+class _Part(NamedTuple):
+    heading: str
+    accepted: str
+    current: str
+
+
+def comparison(analysis: Analysis, label: str) -> Comparison | None:
+    """Of all that accepting the label would record. None if the lock holds none of it."""
+    spans = [span for span in analysis.spans if label in span.key]
+    parts = [part for span in spans for part in _parts(analysis, span)]
+    if not parts:
+        return None
+    return Comparison(
+        spans[0].described,
+        "\n".join(f"── {part.heading}\n{part.accepted}\n" for part in parts),
+        "\n".join(f"── {part.heading}\n{part.current}\n" for part in parts),
+    )
+
+
+def _parts(analysis: Analysis, span: Span) -> Iterator[_Part]:
+    record, changes, gaps = analysis.drift.review(span)
+    if record is None:
+        return
+    for label in span.paper:
+        if item := label.item:
+            yield _paper_part(item, [change for change in changes if change.end is label])
+    for end in span.lean:
+        yield _lean_part(analysis, end, [change for change in changes if change.end is end])
+    shifts = {shift.constant: shift for change in changes for shift in change.shifts}
+    for shift in shifts.values():
+        yield _definition_part(analysis, record, shift)
+    if gaps:
+        yield _Part("Also", "", "\n".join(gaps))
+
+
+def _paper_part(item: Item, changes: list[Change]) -> _Part:
+    # A changed statement is shown as LaTeX, since two that differ may be rendered alike.
+    same = rendered(item, item.object.statement)
+    before, after = next(((c.before, c.after) for c in changes if c.what == "paper"), (same, same))
+    for change in changes:
+        if change.what == "role":
+            before, after = f"{change.before}: {before}", f"{change.after}: {after}"
+    return _Part(f"Paper: {item.described}", before, after)
+
+
+def _lean_part(analysis: Analysis, end: LeanEnd, changes: list[Change]) -> _Part:
+    constant = end.constant
+    same = analysis.lean.of(constant).display(constant) if constant else f"({end.state})"
+    before, after = next(((c.before, c.after) for c in changes if c.what == "lean"), (same, same))
+    return _Part(f"Lean: {end.name}", before, after)
+
+
+def _definition_part(analysis: Analysis, record: Record, shift: Shift) -> _Part:
+    """The lock has a definition's earlier text only if some span links that definition."""
+    name = shift.replaces or shift.constant.name
+    digests = {declaration.rests_on.get(name) for declaration in record.lean}
+    texts = (d.statement for each in analysis.sources.lock for d in each.lean if d.name == name)
+    before = next((text for text in texts if digest(text) in digests), _ONLY_A_DIGEST)
+    after = analysis.lean.project.statement_text(shift.constant)
+    if shift.replaces:
+        before, after = f"{name} {before}", f"{shift.constant.name} {after}"
+    return _Part(f"Lean: {shift.constant.name}, which {shift.path[-2]} rests on", before, after)

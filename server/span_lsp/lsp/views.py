@@ -1,0 +1,87 @@
+"""span's own requests, behind the editor's view, picker, diff and report (docs/protocol.md)."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+from span_lsp.ide.overview import Overview, Row, choices, overview, with_failure
+from span_lsp.ide.review import comparison
+from span_lsp.ide.snapshot import Snapshot
+from span_lsp.lsp.live import Answer, LiveProject
+from span_lsp.lsp.positions import Places
+from span_lsp.lsp.server import Server, refusing
+from span_lsp.project import find_item
+from span_lsp.refusal import Refusal
+
+Json = dict[str, Any]
+
+
+def register(server: Server) -> None:
+    async def ask(root: str, question: Callable[[Snapshot], Answer]) -> Answer:
+        project = server.projects.named(root)
+        if asked := await project.ask(question):
+            return asked[0]
+        raise Refusal(str(project.outcome.failure or f"{project.root} has no paper or no Lean"))
+
+    @server.feature("span/overview")
+    async def list_projects(_: Any) -> list[Json]:
+        return [found for project in server.projects if (found := await _overview(project))]
+
+    @server.feature("span/candidates")
+    @refusing
+    async def candidates(params: Any) -> list[Json]:
+        def search(snapshot: Snapshot) -> list[Json]:
+            item = find_item(snapshot.analysis.objects, params.label)
+            return [choice._asdict() for choice in choices(snapshot, item, params.query)]
+
+        return await ask(params.root, search)
+
+    @server.feature("span/review")
+    @refusing
+    async def review(params: Any) -> Json | None:
+        found = await ask(params.root, lambda snapshot: comparison(snapshot.analysis, params.label))
+        return found._asdict() if found else None
+
+    @server.feature("span/report")
+    @refusing
+    async def report(params: Any) -> str:
+        return await ask(params.root, lambda snapshot: _page(snapshot, params.nonce))
+
+    def tell(project: LiveProject) -> None:
+        if server.has_client_commands:
+            server.protocol.notify("span/changed", {"root": project.uri})
+
+    server.projects.listeners.append(tell)
+
+
+async def _overview(project: LiveProject) -> Json | None:
+    found, places = await project.ask(overview) or (Overview(), None)
+    _, findings, failure = project.outcome
+    if failure:
+        place = next((each.location for held in findings.by_path.values() for each in held), None)
+        found = with_failure(found, str(failure), place)
+    if not found.sections:
+        return None
+    sections = [
+        {"title": title, "rows": [_row(row, places) for row in rows]}
+        for title, rows in found.sections
+    ]
+    name = os.path.basename(project.root)
+    return {**found._asdict(), "root": project.uri, "name": name, "sections": sections}
+
+
+def _row(row: Row, places: Places | None) -> Json:
+    ends = {"paper": row.paper, "lean": row.lean, "link": row.link}
+    return {
+        **row._asdict(),
+        **{
+            end: places.location(place) if places and place else None for end, place in ends.items()
+        },
+        "changes": [places.location(place) for place in row.changes if places],
+    }
+
+
+def _page(snapshot: Snapshot, nonce: str) -> str:
+    from span_lsp.reports.page import render_page  # slow to import, and seldom asked for
+
+    return render_page(snapshot.analysis, nonce, embedded=True)

@@ -1,0 +1,163 @@
+from difflib import ndiff
+
+import pytest
+
+from lsp.editor import Failed
+from sample import WITH_LEDGER
+
+LEAN = "Sq/Basic.lean"
+NEW = r"""\section{More on $\sq{n}$}
+\begin{lemma}\label{lem:mul-self-le} If $m \le n$ then $m m \le n n$. \end{lemma}"""
+
+
+@pytest.fixture
+def editor(sample, connect):
+    sample.replace("main.tex", "% more", NEW)
+    sample.run("accept")
+    return connect(sample.root, options={"clientCommands": True})
+
+
+def project(editor):
+    (only,) = editor.request("span/overview", {})
+    return only
+
+
+def rows(editor):
+    return {row["label"]: row for part in project(editor)["sections"] for row in part["rows"]}
+
+
+def standing(editor, label):
+    row = rows(editor)[label]
+    return row["mark"], row["summary"], row["attention"], row["actions"]
+
+
+def ask(editor, method, **params):
+    return editor.request(f"span/{method}", {"root": editor.root.as_uri(), **params})
+
+
+def difference(editor, label):
+    review = ask(editor, "review", label=label)
+    lines = ndiff(review["accepted"].split("\n"), review["current"].split("\n"))
+    return [line for line in lines if line[0] in "+-"]
+
+
+def test_objects_are_listed_by_section_with_their_places(editor):
+    found = project(editor)
+    assert (found["objects"], found["linked"], found["problems"]) == (4, 3, 0)
+    assert [(s["title"], [row["title"] for row in s["rows"]]) for s in found["sections"]] == [
+        ("main.tex", ["Definition 1 (Square)", "Lemma 2", "Theorem 3 (Growth)"]),
+        ("More on n²", ["Lemma 4"]),
+    ]
+    row = rows(editor)["thm:grows"]
+    assert editor.places([row["paper"], row["lean"]]) == [
+        ("main.tex", "thm:grows"),
+        (LEAN, "le_square"),
+    ]
+    assert standing(editor, "thm:grows") == ("aligned", "Sq.le_square", False, ["link", "openBoth"])
+
+
+def test_an_object_needs_attention_until_it_is_linked_and_accepted(editor):
+    label = "lem:mul-self-le"
+    assert standing(editor, label) == ("unlinked", "not linked", True, ["link"])
+    editor.type("span.yaml", "entries:\n", f"entries:\n  - paper: {label}\n    note: Later.\n")
+    assert standing(editor, label) == ("apart", "not formalized", False, ["link"])
+    editor.type("span.yaml", "note: Later.", "lean: Sq.mul_self_le")
+    summary, actions = "not accepted yet · Sq.mul_self_le", ["accept", "link", "openBoth"]
+    assert standing(editor, label) == ("unaccepted", summary, True, actions)
+
+
+def test_a_blueprint_with_no_lock_is_quiet_and_shows_open_proofs(blueprint, connect):
+    blueprint.replace(LEAN, "Nat.le_mul_self n", "sorry")
+    content = "blueprint/src/content.tex"
+    blueprint.replace(content, r"\begin{proof}\leanok By", r"\begin{proof} By")
+    editor = connect(blueprint.root)
+    assert standing(editor, "lem:mono")[:3] == ("unaccepted", "Sq.square_mono", False)
+    assert standing(editor, "thm:grows")[:3] == ("open", "uses sorry · Sq.le_square", False)
+
+
+def test_drift_is_marked_where_it_is_underlined_and_the_client_is_told(editor):
+    editor.settle()
+    editor.received.clear()
+    editor.type(LEAN, "le_square (n : Nat)", "le_square (n : Nat) (h : 0 < n)")
+    actions = ["review", "accept", "link", "openBoth"]
+    assert standing(editor, "thm:grows") == ("error", "lean changed · Sq.le_square", True, actions)
+    files = {name for name, _ in editor.places(rows(editor)["thm:grows"]["changes"])}
+    assert files == {LEAN, "main.tex", "span.yaml"}
+    assert editor.sent("span/changed")[-1] == {"root": editor.root.as_uri()}
+
+
+def test_every_problem_has_a_row(editor):
+    editor.type("main.tex", r"\end{document}", r"\input{absent}\end{document}")
+    editor.type("span.yaml", "entries:\n", "entries:\n  - {paper: lem:x, lean: Sq.mul_self_le}\n")
+    found = project(editor)
+    first, *_, last = found["sections"]
+    assert found["problems"] == 2
+    assert "absent" in first["rows"][0]["title"]
+    assert (last["title"], last["rows"][0]["mark"]) == ("Not in the paper", "error")
+    assert last["rows"][0]["actions"] == []
+
+
+def test_a_project_that_cannot_be_checked_says_so(sample, connect):
+    sample.replace("span.yaml", "entries:", "paper: [absent.tex]\nentries:")
+    found = project(connect(sample.root))
+    assert found["problems"] == 1
+    assert "absent.tex" in found["sections"][0]["rows"][0]["title"]
+
+
+def test_each_project_is_listed_and_other_folders_are_not(empty, connect):
+    empty.write({f"{name}/{path}": text for name in "ab" for path, text in WITH_LEDGER.items()})
+    empty.write({"notes/only.tex": WITH_LEDGER["main.tex"]})
+    editor = connect(empty.root, folders=[empty.root / name for name in ("b", "notes", "a")])
+    assert [each["name"] for each in editor.request("span/overview", {})] == ["a", "b"]
+    assert editor.sent("span/changed") == []
+
+
+def test_candidates_are_ranked_and_can_be_searched(editor):
+    best, *_ = ask(editor, "candidates", label="lem:mul-self-le", query="")
+    assert (best["name"], best["kind"]) == ("Sq.mul_self_le", "theorem")
+    assert best["why"] and "m * m ≤ n * n" in best["statement"]
+    found = ask(editor, "candidates", label="thm:grows", query="SQUARE sq.")
+    assert {each["name"] for each in found} == {"Sq.square", "Sq.square_mono"}
+    with pytest.raises(Failed, match="no paper has the label lem:gone"):
+        ask(editor, "candidates", label="lem:gone", query="")
+
+
+def test_a_review_differs_only_in_what_changed_and_holds_the_other_side(editor):
+    assert difference(editor, "thm:grows") == []
+    editor.type(LEAN, "(n : Nat) : n ≤", "(n : Nat) : 0 ≤")
+    assert difference(editor, "thm:grows") == [
+        "- (n : Nat) : n ≤ square n",
+        "+ (n : Nat) : 0 ≤ square n",
+    ]
+    assert "Every number is at most" in ask(editor, "review", label="thm:grows")["current"]
+
+
+def test_a_review_shows_a_changed_paper_as_latex_and_a_changed_kind(editor):
+    editor.type("main.tex", r"\begin{lemma}\label{lem:mono}", r"\begin{theorem}\label{lem:mono}")
+    editor.type("main.tex", "\\le \\sq{n}$.\n\\end{lemma}", "< \\sq{n}$.\n\\end{theorem}")
+    assert difference(editor, "lem:mono") == [
+        r"- lemma: If $m \le n$ then $m^2 \le n^2$.",
+        r"+ theorem: If $m \le n$ then $m^2 < n^2$.",
+    ]
+
+
+def test_a_review_shows_a_changed_definition_while_the_lock_has_its_text(sample, editor):
+    sample.replace(LEAN, ":= n * n", ":= n + n")
+    editor.touched(LEAN)
+    now = "+ (n : Nat) : Nat := n + n"
+    assert difference(editor, "thm:grows") == ["- (n : Nat) : Nat := n * n", now]
+    sample.run("accept", "def:square")
+    editor.touched("span.lock")
+    before, after = difference(editor, "thm:grows")
+    assert "only a digest" in before and after == now
+
+
+def test_there_is_no_review_of_what_was_never_accepted(editor):
+    assert ask(editor, "review", label="lem:mul-self-le") is None
+
+
+def test_the_report_has_unsaved_edits_and_allows_only_its_nonce(editor):
+    editor.type("main.tex", "Every number", "Each number")
+    page = ask(editor, "report", nonce="abc123")
+    assert "Each number" in page
+    assert "default-src" in page and "nonce-abc123" in page and "unsafe-" not in page
