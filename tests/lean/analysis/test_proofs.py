@@ -1,5 +1,13 @@
 import pytest
 
+from span_lsp.lean.analysis import suspects
+
+
+@pytest.fixture(params=["small project", "large project"])
+def either_size(request, monkeypatch):
+    if request.param == "large project":
+        monkeypatch.setattr(suspects, "LARGE_PROJECT", 0)
+
 
 @pytest.mark.parametrize(
     ("text", "state", "cause"),
@@ -37,6 +45,7 @@ import pytest
         ),
     ],
 )
+@pytest.mark.usefixtures("either_size")
 def test_states(lean, text, state, cause):
     project = lean(text)
     found = project.environment.proof(project["t"])
@@ -81,6 +90,7 @@ import Middle
         (": P := x -- far", "proved"),
     ],
 )
+@pytest.mark.usefixtures("either_size")
 def test_paths(lean, rest, proof):
     assert lean(f"{CHAIN}theorem t {rest}").proof() == proof
 
@@ -93,6 +103,7 @@ def test_a_path_passes_through_no_stop(lean):
     assert project.proof("near", stop) == "sorry near gap"
 
 
+@pytest.mark.usefixtures("either_size")
 def test_mutual_theorems(lean):
     project = lean("""
         mutual

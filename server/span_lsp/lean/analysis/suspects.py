@@ -1,16 +1,20 @@
-"""Which declarations could reach a `sorry` or an axiom at all, found without reading any term.
+"""Which declarations could reach a `sorry` or an axiom at all, found mostly by their words.
 
-A declaration is a suspect if its bytes hold a word such as `sorry`, or a word of a suspect's name.
-That takes in far too many, but leaves out nearly all of a project.
+A declaration is a suspect if it is one of those, or if its bytes hold a word of a suspect's name.
+That takes in too many, but leaves out nearly all of a project. Only in a large one are names
+resolved, where a wrong suspicion is likely or would spread far.
 """
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from span_lsp.lean.analysis.contents import NOTATION, Contents
+from span_lsp.lean.analysis.ilean import corrected
 from span_lsp.lean.analysis.imports import numbers_in
 from span_lsp.lean.analysis.instances import instance_of
-from span_lsp.lean.analysis.lexer import last_component, name_parts
+from span_lsp.lean.analysis.lexer import blank_comments, last_component, name_parts
 from span_lsp.lean.analysis.library import Library
+from span_lsp.lean.analysis.uses import source_uses
 from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
 
@@ -20,6 +24,8 @@ _WORD_BYTES = bytes(
     byte if byte < 128 and (chr(byte).isalnum() or chr(byte) == "_") else 32 for byte in range(256)
 )
 _NAME, _SYMBOL = b" ", b"\t"
+_TELLING_LENGTH = 8
+LARGE_PROJECT = 500  # modules; in fewer, wrong suspects cost less than to check each one
 _FEW_KEYS = 24  # up to here, a search for each is quicker than splitting the text
 _MANY_KEYS = 100  # and here, than lexing it
 
@@ -99,31 +105,77 @@ class Suspects:
         imported = self._imported_keys(library, module)
         if not imported and not any(part in module.source for part in _HOLE_PARTS):
             return _Taint()
-        contents = library.contents(module)
-        constants = [*contents.constants, *contents.notations]
-        texts = _Texts(module, constants)
-        suspects = {each for each in contents.constants if each.declaration.kind == "axiom"}
-        keys = {key for suspect in suspects for key in _keys(library, suspect)}
-        pending = [*_HOLE_WORDS, *imported, *keys]
-        while pending:
-            for user in texts.holding(pending.pop()):
-                if user not in suspects:
-                    suspects.add(user)
-                    more = _keys(library, user) - keys
-                    keys |= more
-                    pending += more
-        return _Taint(
-            frozenset(suspects),
-            frozenset(keys),
-            frozenset([last_component(suspect.name) for suspect in suspects]),
-            any(suspect.declaration.kind == "instance" for suspect in suspects),
-        )
+        return _taint(library, module, imported, self._suspects)
+
+
+def _taint(library: Library, module: Module, imported: set[bytes], known: set[Constant]) -> _Taint:
+    """`imported` has the keys that the module holds of the suspects `known` in other modules."""
+    contents = library.contents(module)
+    texts = _Texts(module, [*contents.constants, *contents.notations])
+    pending = [each for each in contents.constants if each.declaration.kind == "axiom"]
+    worded = {each for word in _HOLE_WORDS for each in texts.holding(word)}
+    pending += [each for each in worded if _may_have_hole(contents, each)]
+    suspects: set[Constant] = set()
+    keys: set[bytes] = set()
+    cleared: dict[Constant, list[Constant]] = {}  # by what they use, which may yet be a suspect
+    checked: set[Constant] = set()
+    is_large = len(library.modules) >= LARGE_PROJECT
+
+    def follow(key: bytes) -> None:
+        for user in texts.holding(key):
+            if user in suspects:
+                continue
+            if not (is_large and (_is_common(key) or _spreads(user))):
+                pending.append(user)
+            elif user not in checked:
+                checked.add(user)
+                found = corrected(library, user, source_uses(library, user))
+                for used in (*found.statement, *found.proof, *found.guesses):
+                    cleared.setdefault(used, []).append(user)
+                    if used in suspects or used in known:
+                        pending.append(user)
+
+    for key in imported:
+        follow(key)
+    while pending:
+        if (suspect := pending.pop()) not in suspects:
+            suspects.add(suspect)
+            pending += cleared.get(suspect, ())
+            for key in _keys(library, suspect) - keys:
+                keys.add(key)
+                follow(key)
+    return _Taint(
+        frozenset(suspects),
+        frozenset(keys),
+        frozenset([last_component(suspect.name) for suspect in suspects]),
+        any(suspect.declaration.kind == "instance" for suspect in suspects),
+    )
+
+
+def _is_common(key: bytes) -> bool:
+    """Whether the word is likely to stand for other things too."""
+    return len(key) < _TELLING_LENGTH and key.isalpha() and key.islower()
+
+
+def _spreads(constant: Constant) -> bool:
+    """Whether a wrong suspicion of it would pass to much of the project."""
+    return constant.declaration.kind == "instance" or constant.declaration.keyword == NOTATION
+
+
+def _may_have_hole(contents: Contents, constant: Constant) -> bool:
+    """Reads the term only if a plain `sorry` does not settle it."""
+    text = blank_comments(contents.module.file.text(constant.declaration.body))
+    if "sorry" in text and "`" not in text and '"' not in text:
+        return True
+    return bool(contents.term(constant, with_body=True).holes)
 
 
 def _keys(library: Library, suspect: Constant) -> set[bytes]:
     notation = library.contents(suspect.module).notations.get(suspect)
     if notation:
         return {_key(token) for token in notation.tokens[:1]}
+    if suspect.declaration.kind == "constructor" and suspect.name.endswith(".mk"):
+        return set()  # its structure's name is a key, and this one is everywhere
     names = [suspect.name]
     if suspect.declaration.kind == "instance" and (instance := instance_of(library, suspect)):
         names += [subject for subject in instance.subjects if subject in library.homes]

@@ -19,6 +19,7 @@ class Form(NamedTuple):
     constant: Constant
     notation: Notation
     literals: list[list[str]]  # each as tokens
+    tokens: frozenset[str]  # of them all
 
     @property
     def overloads(self) -> bool:
@@ -33,11 +34,11 @@ class NotationUse(NamedTuple):
 
 @remembered
 def _forms(library: Library, module: Module) -> list[Form]:
-    forms = [
-        Form(constant, notation, [split(token) for token in notation.tokens if token.strip()])
-        for constant, notation in library.contents(module).notations.items()
-    ]
-    return [form for form in forms if form.literals]
+    forms = []
+    for constant, notation in library.contents(module).notations.items():
+        if literals := [split(token) for token in notation.tokens if token.strip()]:
+            forms.append(Form(constant, notation, literals, frozenset().union(*literals)))
+    return forms
 
 
 class Syntax:
@@ -77,8 +78,13 @@ class Syntax:
     ) -> Iterator[NotationUse]:
         """The notations in tokens that stand at an offset, where `active` namespaces are open."""
         in_force = {}
-        for first in self._forms.keys() & tokens.texts:
-            forms = [f for f in self._forms[first] if _reaches(library, f, module, offset, active)]
+        present = set(tokens.texts)
+        for first in self._forms.keys() & present:
+            forms = [
+                form
+                for form in self._forms[first]
+                if form.tokens <= present and _reaches(library, form, module, offset, active)
+            ]
             if forms:
                 in_force[first] = forms
         if not in_force:
