@@ -1,10 +1,9 @@
 """Where Lean points at the paper: by a label, or by a number such as "Theorem 3.2"."""
 
 import re
+from collections.abc import Iterable
 
-from span_lsp.alignment.suggest.words import letters
 from span_lsp.kinds import PREFIXES
-from span_lsp.paper.model import PaperObject
 
 _KIND = "|".join(sorted(PREFIXES.keys() - {"not"}, key=lambda word: (-len(word), word)))
 _NUMBERED = re.compile(
@@ -20,19 +19,19 @@ def cited_numbers(text: str) -> list[str]:
 
 
 def cited_labels(text: str) -> frozenset[str]:
-    return frozenset(f"@{label}" for label in _LABEL.findall(text))
+    return label_keys(_LABEL.findall(text))
 
 
-def own_numbers(found: PaperObject) -> list[str]:
+def own_numbers(label: str, kind: str, number: str | None) -> list[str]:
     """The ways to cite an object: by its number, and by one that its label spells."""
-    printed = [_numbered(found.kind, found.number)] if found.number else []
-    return printed + cited_numbers(found.label.replace(":", " ").replace("-", "_"))[:1]
+    printed = [_numbered(kind, number)] if number else []
+    return printed + cited_numbers(label.replace(":", " ").replace("-", "_"))[:1]
 
 
-def own_labels(found: PaperObject) -> frozenset[str]:
-    return frozenset(f"@{label}" for label in (found.label, *(a.text for a in found.aliases)))
+def label_keys(labels: Iterable[str]) -> frozenset[str]:
+    return frozenset(f"@{label}" for label in labels)
 
 
 def _numbered(kind: str, number: str) -> str:
     parts = re.findall(r"[0-9]+|[^\W\d_]+", number)
-    return f"#{kind} {'.'.join(map(letters, parts))}"
+    return f"#{kind} {'.'.join(parts).upper()}"

@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 from span_lsp.alignment.suggest.citations import cited_labels, cited_numbers
-from span_lsp.alignment.suggest.words import Terms, letters, phrases, terms, trigrams, words
+from span_lsp.alignment.suggest.words import Terms, letters, phrases, terms, trigrams
 from span_lsp.lean.model import Declaration, LeanFile
 from span_lsp.lean.module import Module
 
@@ -32,13 +32,10 @@ class Entry:
         comment = " ".join(filter(None, [_comment(file, place), listed]))
         self.spelling = letters(self.short_name)
         self.full_spelling = letters(declaration.name)
-        self.name = terms(words(self.short_name))
-        self.namespace = terms(words(namespace)) - self.name
-        prose = words(comment)
-        self.doc = terms(prose) | phrases(prose)
-        self._wording = words(self._statement())
-        self.signature = terms(self._wording)
-        self.all = self.name | self.namespace | self.doc | self.signature
+        self.name = terms(self.short_name)
+        self.namespace = terms(namespace) - self.name
+        self.doc = terms(comment) | phrases(comment)
+        self.signature = terms(self._statement())
         self.numbers = cited_numbers(f"{self.short_name} {comment}")
         self.labels = cited_labels(comment)
         self.keys = {f"={self.spelling}", *self.numbers, *self.labels}
@@ -49,12 +46,16 @@ class Entry:
         return (self.path, self.place) > (other.path, other.place)
 
     @cached_property
+    def all(self) -> Terms:
+        return self.name | self.namespace | self.doc | self.signature
+
+    @cached_property
     def trigrams(self) -> Terms:
         return trigrams(self.spelling)
 
     @cached_property
     def formulas(self) -> Terms:
-        return phrases(self._wording)
+        return phrases(self._statement())
 
     @cached_property
     def conclusion(self) -> Terms:
@@ -62,7 +63,7 @@ class Entry:
         signature, depth = self._file.text(self.declaration.signature), 0
         for found in _BRACKET_OR_COLON.finditer(signature):
             if found[0] == ":" and depth == 0:
-                return terms(words(signature[found.end() :][:_LONGEST_TEXT]))
+                return terms(signature[found.end() :][:_LONGEST_TEXT])
             depth += (found[0] in "([{⦃") - (found[0] in ")]}⦄")
         return frozenset()
 

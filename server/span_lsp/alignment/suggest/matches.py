@@ -9,10 +9,11 @@ from span_lsp.alignment.suggest.catalogue import catalogue_of
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence, chances, weigh
 from span_lsp.alignment.suggest.likeness import Likeness
-from span_lsp.alignment.suggest.query import Query
+from span_lsp.alignment.suggest.query import Query, query_of
 from span_lsp.lean.module import Constant
 
 _SHORTLIST = 30
+_GLANCE = 15  # of the shortlist, which is enough to tell where a neighbour lies
 _MOST_LIKELY = 5
 _LEAST_CHANCE = 0.02
 _MOST_RIVALS = 3
@@ -35,7 +36,7 @@ class Matches:
 
     def query(self, item: Item) -> Query:
         if item not in self._queries:
-            self._queries[item] = Query(item.object)
+            self._queries[item] = query_of(item.object)
         return self._queries[item]
 
     def entry(self, constant: Constant) -> Entry | None:
@@ -53,8 +54,8 @@ class Matches:
     def shortlist(self, item: Item) -> list[Entry]:
         if item not in self._shortlists:
             found = self.catalogue.search(self.query(item).weights, _SHORTLIST)
-            proofs = [proof for entry in found for proof in self.catalogue.proofs_of(entry)[:1]]
-            self._shortlists[item] = list(dict.fromkeys([*found, *proofs]))
+            found = [each for e in found for each in (e, *self.catalogue.proofs_of(e)[:1])]
+            self._shortlists[item] = list(dict.fromkeys(found))
         return self._shortlists[item]
 
     def is_decided(self, item: Item) -> bool:
@@ -105,6 +106,7 @@ class Matches:
 
     def _guess(self, item: Item) -> dict[Entry, float]:
         entries = [e for e in self.shortlist(item) if e.declaration.name not in self.owners]
+        del entries[_GLANCE:]
         likelihoods = chances([self.compare(item, entry)[0] for entry in entries])
         best = nlargest(_MOST_LIKELY, zip(likelihoods, entries, strict=True))
         return {entry: chance for chance, entry in best if chance >= _LEAST_CHANCE}

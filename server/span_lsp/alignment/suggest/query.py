@@ -1,20 +1,12 @@
 """What a paper object says about itself, as terms."""
 
 import re
-from collections.abc import Mapping
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
-from span_lsp.alignment.suggest.citations import own_labels, own_numbers
-from span_lsp.alignment.suggest.words import (
-    Terms,
-    letters,
-    path_terms,
-    phrases,
-    terms,
-    trigrams,
-    words,
-)
-from span_lsp.paper.model import Macro, PaperObject
+from span_lsp.alignment.suggest.citations import label_keys, own_numbers
+from span_lsp.alignment.suggest.words import letters, path_terms, phrases, terms, trigrams
+from span_lsp.paper.model import PaperObject
 
 _LONGEST_STATEMENT = 4000  # characters
 _COMMAND = re.compile(r"\\([A-Za-z]+)")
@@ -23,27 +15,38 @@ _LABEL_PREFIX = re.compile(r"^(?:[A-Za-z]+:|(?i:def|defn|lem|lemma|thm|theorem|p
 _CODE = re.compile(r"\\(?:texttt|lstinline|code)\{([^{}]*)\}|\\verb(.)(.*?)\2")
 
 
+class _Texts(NamedTuple):
+    """All that a query depends on, so that an edit elsewhere keeps it."""
+
+    labels: tuple[str, ...]
+    kind: str
+    number: str | None
+    title: str
+    statement: str
+    macros: str  # the bodies of those that it uses, which may hold the words that the Lean has
+    path: str
+    section: str
+
+
 class Query:
-    def __init__(self, found: PaperObject) -> None:
-        self.kind = found.kind
-        label = _LABEL_PREFIX.sub("", found.label) or found.label
+    def __init__(self, texts: _Texts) -> None:
+        label = _LABEL_PREFIX.sub("", texts.labels[0]) or texts.labels[0]
         ending = re.sub(r".*\.(?=\D)", "", label)  # a label may be a qualified Lean name
-        title = found.title or ""
-        statement = found.statement[:_LONGEST_STATEMENT]
-        self.title = _latex_terms(title)
-        self.heading = terms(words(label)) | self.title
-        self.statement = _latex_terms(statement) | _macro_terms(title + statement, found.macros)
+        title, statement = (_REFERENCE.sub(" ", each) for each in (texts.title, texts.statement))
+        self.kind = texts.kind
+        self.title = terms(title)
+        self.heading = terms(label) | self.title
+        self.statement = terms(statement) | terms(re.sub(r"#\d", " ", texts.macros))
         self.all = self.heading | self.statement
-        self.phrases = _latex_phrases(statement) | _latex_phrases(title)
+        self.phrases = phrases(statement) | phrases(title)
         self.prose = self.all | self.phrases
-        self.qualified = letters(label) if "." in label else None
-        self.numbers = own_numbers(found)
-        self.spellings = {
-            letters(each) for each in (found.label, label, ending, title, *self.numbers)
-        } - {""}
+        self.place = path_terms(texts.path) | terms(texts.section)
         self.trigrams = trigrams(letters(ending))
-        self.labels = own_labels(found)
-        self.place = path_terms(found.location.path) | _latex_terms(found.section or "")
+        self.qualified = letters(label) if "." in label else None
+        self.numbers = own_numbers(texts.labels[0], texts.kind, texts.number)
+        self.labels = label_keys(texts.labels)
+        names = (texts.labels[0], label, ending, title, *self.numbers)
+        self.spellings = set(map(letters, names)) - {""}
         quoted = [code or verbatim for code, _, verbatim in _CODE.findall(title + statement)]
         self.quoted = {letters(name.rpartition(".")[2]) for name in quoted}
         # What points at one declaration, where the other terms only describe it.
@@ -59,17 +62,21 @@ class Query:
         }
 
 
-@lru_cache(maxsize=1 << 12)
-def _latex_terms(latex: str) -> Terms:
-    return terms(words(_REFERENCE.sub(" ", latex)))
+_query = lru_cache(maxsize=1 << 11)(Query)
 
 
-@lru_cache(maxsize=1 << 12)
-def _latex_phrases(latex: str) -> Terms:
-    return phrases(words(_REFERENCE.sub(" ", latex)))
-
-
-def _macro_terms(latex: str, macros: Mapping[str, Macro]) -> Terms:
-    """A macro's name and its body may each hold the word that the Lean uses."""
-    used = [macros[name].body for name in set(_COMMAND.findall(latex)) if name in macros]
-    return frozenset().union(*(_latex_terms(re.sub(r"#\d", " ", body)) for body in used))
+def query_of(found: PaperObject) -> Query:
+    title, statement = found.title or "", found.statement[:_LONGEST_STATEMENT]
+    used = dict.fromkeys(_COMMAND.findall(f"{title} {statement}"))
+    return _query(
+        _Texts(
+            (found.label, *(alias.text for alias in found.aliases)),
+            found.kind,
+            found.number,
+            title,
+            statement,
+            " ".join(found.macros[name].body for name in used if name in found.macros),
+            found.location.path,
+            found.section or "",
+        )
+    )

@@ -36,8 +36,10 @@ class Ranker:
         self._alignment = alignment
 
     def prepare(self) -> None:
-        """Read the Lean files' words now, so that the first question need not wait for that."""
-        _ = self._matches
+        """Read both sides' words now, so that the first question need not wait for that."""
+        matches = self._matches
+        for item in self._alignment.objects:
+            matches.query(item)
 
     def for_item(self, item: Item, limit: int = 5) -> list[Candidate]:
         """The best first, without those that it is linked to. The limit changes no score."""

@@ -7,11 +7,11 @@ from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import WEIGHTS, Evidence
 from span_lsp.alignment.suggest.matches import Matches
 from span_lsp.alignment.suggest.surroundings import Anchor, Surroundings
-from span_lsp.alignment.suggest.words import name_parts, terms, words
+from span_lsp.alignment.suggest.words import name_parts, terms
 
 _MOST_REASONS = 3
 _MOST_WORDS = 4
-_LEAST_WEIGHT = 1.0  # of a reason that is worth giving beside a better one
+_LEAST_WEIGHT = 0.7  # of a reason that is worth giving
 
 
 def explain(
@@ -20,8 +20,8 @@ def explain(
     weights: dict[str, float] = {}
     for signal, reason in _reasons(item, entry, evidence, matches, around):
         weights[reason] = weights.get(reason, 0.0) + WEIGHTS[signal] * evidence.get(signal, 0.0)
-    ranked = sorted(weights, key=lambda reason: -weights[reason])[:_MOST_REASONS]
-    given = [reason for reason in ranked if weights[reason] >= _LEAST_WEIGHT]
+    given = [reason for reason, weight in weights.items() if weight >= _LEAST_WEIGHT]
+    del given[_MOST_REASONS:]
     doubts = _doubts(item, entry, evidence, matches, around)
     return "; ".join([*(given or ["little in common"]), *(f"but {each}" for each in doubts)])
 
@@ -29,27 +29,28 @@ def explain(
 def _reasons(
     item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings | None
 ) -> Iterator[tuple[str, str]]:
+    """Each signal with its wording; first those that a person can check at a glance."""
     held = matches.query(item).all
-    parts = [part for part in name_parts(entry.short_name) if terms(words(part)) & held]
+    parts = [part for part in name_parts(entry.short_name) if terms(part) & held]
     shared = list(dict.fromkeys(part.lower() for part in parts if len(part) > 1))[:_MOST_WORDS]
     if evidence.get("same name"):
         named = "named after it"
     else:
         named = f"name shares {', '.join(shared)}" if shared else "similar name"
-    yield from ((signal, named) for signal in ("same name", "same full name", "spelling", "name"))
     yield "quoted name", "the statement quotes its name"
-    yield from ((signal, "cites its number") for signal in ("cited number", "leading number"))
     yield "cited label", "cites its label"
+    yield from ((signal, "cites its number") for signal in ("cited number", "leading number"))
+    yield from ((signal, named) for signal in ("same name", "same full name", "spelling", "name"))
     yield from ((signal, "comment reads alike") for signal in ("doc", "title"))
     yield from ((each, "similar statement") for each in ("coverage", "conclusion", "formulas"))
     if around is None:
         return
-    if anchor := _strongest(around.in_file_with(entry)):
-        yield "same file", f"same file as {_match(anchor, matches)}"
     if anchor := _strongest(around.used_by(entry)):
         yield "uses", f"uses {_match(anchor, matches)}"
     if anchor := _strongest(around.using(entry)):
         yield "used by", f"used by {_match(anchor, matches)}"
+    if anchor := _strongest(around.in_file_with(entry)):
+        yield "same file", f"same file as {_match(anchor, matches)}"
 
 
 def _doubts(

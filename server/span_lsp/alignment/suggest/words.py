@@ -1,7 +1,6 @@
 """Turn names, prose and formulas into terms that both sides share."""
 
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 from itertools import chain, pairwise
 from unicodedata import category, name, normalize
@@ -16,6 +15,7 @@ _PART = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 _ENDING = re.compile(
     r"(?<=...)(?:ations?|ivity|ility|ities|ity|ness|ions?|ings?|ies|ied|ive|ed|ly|al|es|e|y|(?<!s)s)$"
 )
+_TEXTS_KEPT = 1 << 13  # most texts of an edited file are as they were
 _PREFIX = 4  # letters: `cond` abbreviates "conditional"
 
 
@@ -29,20 +29,22 @@ def name_parts(spelling: str) -> list[str]:
     return _PART.findall(spelling)
 
 
-def terms(found: Iterable[str]) -> Terms:
-    """The words, and their beginnings, by which an abbreviation meets what it stands for."""
-    return frozenset(chain.from_iterable(map(_with_prefix, set(found))))
+@lru_cache(maxsize=_TEXTS_KEPT)
+def terms(text: str) -> Terms:
+    """Its words, and their beginnings, by which an abbreviation meets what it stands for."""
+    return frozenset(chain.from_iterable(map(_with_prefix, set(words(text)))))
 
 
-def phrases(found: Iterable[str]) -> Terms:
+@lru_cache(maxsize=_TEXTS_KEPT)
+def phrases(text: str) -> Terms:
     """The pairs of neighbouring words."""
-    return frozenset(map(" ".join, pairwise(found)))
+    return frozenset(map(" ".join, pairwise(words(text))))
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=_TEXTS_KEPT)
 def path_terms(path: str) -> Terms:
     """Of a file's name and its folder's."""
-    return terms(words(" ".join(path.rpartition(".")[0].split("/")[-2:])))
+    return terms(" ".join(path.rpartition(".")[0].split("/")[-2:]))
 
 
 def letters(text: str) -> str:

@@ -10,7 +10,7 @@ HELP = """\
   1, or 1 3   link these candidates, and accept their statements as the paper's
   v 2         view a candidate whole; v alone views the paper's statement
   m           show more candidates
-  /text       search names, comments and statements; a full name may be a dependency's
+  /text       search the declarations; a full name may be a dependency's
   /           return from a search to the suggestions
   n           record that the object is not formalized
   Enter, s    skip it for now
