@@ -27,7 +27,7 @@ PUBLISHED = "textDocument/publishDiagnostics"
 
 class Client:
     def __init__(self, root):
-        self.root, self.texts, self.count = root, {}, 0
+        self.root, self.texts, self.insertions, self.count = root, {}, {}, 0
         command = [sys.executable, "-m", "span_lsp", "lsp"]
         self.server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.request("initialize", {"rootUri": root.as_uri(), "capabilities": {}})
@@ -71,13 +71,15 @@ class Client:
             self.send(
                 "textDocument/didOpen", {"textDocument": self.named(path)["textDocument"] | item}
             )
-        position = to_position(Lines(self.texts[path]), offset)
+        start, inserted = self.insertions.get(path, (0, ""))
+        text = self.texts[path][:start] + inserted + self.texts[path][start:]
+        position = to_position(Lines(text), offset + len(inserted) * (offset >= start))
         return self.named(path) | {
             "position": {"line": position.line, "character": position.character}
         }
 
     def splice(self, at, removed, typed):
-        """Within one line. Places that were worked out before it go stale."""
+        """Within one line."""
         self.count += 1
         start = at["position"]
         where = {"start": start, "end": start | {"character": start["character"] + removed}}
@@ -108,7 +110,8 @@ class Subjects:
 
     def __init__(self, root):
         analysis = Project(str(root), Options()).analyse()
-        paths = {path for paper in analysis.sources.papers for path in paper.files}
+        paths = {item.object.extent.path for item in analysis.objects}
+        paths = {path for path in paths if not path.endswith(".lean")}
         self.tex = max(sorted(paths), key=lambda path: len(analysis.text(path)))
         module = max(analysis.sources.modules, key=lambda module: len(module.source))
         self.lean = module.path
@@ -118,8 +121,9 @@ class Subjects:
         self.labels = [span.items[0].object.location for span in spans]
         self.names = [span.lean[0].written.location for span in spans]
         self.unlinked = [s.items[0].object.location for s in analysis.spans if not s.links]
-        in_tex = [i.object.location for i in analysis.objects if i.object.location.path == self.tex]
-        self.tex_label = in_tex[len(in_tex) // 2].end if in_tex else None
+        extents = [item.object.extent for item in analysis.objects]
+        starts = [start for path, start, _ in extents if path == self.tex]
+        self.tex_middle = starts[len(starts) // 2]
 
 
 def show(what, seconds, cpu=None):
@@ -130,7 +134,6 @@ def show(what, seconds, cpu=None):
 
 
 def keystrokes(client, what, at, rounds):
-    """Each changes a label, and so a diagnostic."""
     client.settle()
     seconds, cpu = [], client.cpu()
     for number in range(2 * (rounds // 2)):
@@ -144,14 +147,16 @@ def keystrokes(client, what, at, rounds):
 
 
 def typing_places(client, subjects):
-    """In the Lean file, in a hint that is added for the purpose: it may hold no linked name."""
-    if subjects.tex_label is not None:
-        yield subjects.tex, client.at(subjects.tex, subjects.tex_label)
-    hint = "-- span: id=no-such-label"
-    at = client.at(subjects.lean, subjects.lean_middle)
-    client.splice(at, 0, hint + "\n")
-    column = at["position"]["character"] + len(hint)
-    yield subjects.lean, at | {"position": at["position"] | {"character": column}}
+    """In the middle of each file, in a fault that is put there so that typing changes a message."""
+    for path, offset, head, tail in [
+        (subjects.tex, subjects.tex_middle, "\\input{no-such-file", "}\n"),
+        (subjects.lean, subjects.lean_middle, "-- span: id=no-such-label", "\n"),
+    ]:
+        at = client.at(path, offset)
+        client.splice(at, 0, head + tail)
+        client.insertions[path] = offset, head + tail
+        column = at["position"]["character"] + len(head)
+        yield path, at | {"position": at["position"] | {"character": column}}
 
 
 def requests(client, subjects, busy_at, rounds):
@@ -168,7 +173,8 @@ def requests(client, subjects, busy_at, rounds):
             else []
         )
         for during in (False, True) if asked else ():
-            seconds = []
+            client.settle()
+            seconds, cpu = [], client.cpu()
             for number, params in enumerate(asked + asked[: len(asked) % 2]):
                 client.settle()
                 if during:
@@ -177,21 +183,23 @@ def requests(client, subjects, busy_at, rounds):
                     client.send("textDocument/documentLink", client.named("span.yaml"), id="busy")
                     time.sleep(0.001 * (number % 10))
                 seconds.append(client.timed(method, params))
-            show(method + " during a check" * during, seconds)
+            show(method + " during a check" * during, seconds, not during and client.cpu() - cpu)
 
 
 def suggestions(client, subjects, busy_at, rounds):
     for edited in (False, True) if subjects.unlinked else ():
-        seconds = []
+        seconds, cpu = [], 0
         for number in range(2 * (rounds // 2)):
             at = client.at(*subjects.unlinked[number % len(subjects.unlinked)][:2])
             if edited:
                 client.toggle(busy_at, number)
             client.settle()
+            cpu -= client.cpu()
             where = {"start": at["position"], "end": at.pop("position")}
             asked = at | {"range": where, "context": {"diagnostics": []}}
             seconds.append(client.timed("codeAction", asked))
-        show("suggestions for a label" + ", first after an edit" * edited, seconds)
+            cpu += client.cpu()
+        show("suggestions for a label" + ", first after an edit" * edited, seconds, cpu)
 
 
 def memory(client, places, edits):

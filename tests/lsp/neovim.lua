@@ -18,7 +18,7 @@ end
 
 local function session()
   go("main.tex", "thm:grows")
-  wait("hints", function() return #vim.diagnostic.get(0) > 0 end)
+  wait("the server", function() return #vim.lsp.get_active_clients() > 0 end)
 
   vim.lsp.buf.hover()
   wait("the hover", function() return #vim.api.nvim_list_wins() == 2 end)

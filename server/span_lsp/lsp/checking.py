@@ -1,6 +1,5 @@
 """One project's side of the core's thread: take in what changed, and check."""
 
-import gc
 import logging
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from span_lsp.analysis import Analysis
 from span_lsp.ide.findings import NO_FINDINGS, Findings, findings, refused
 from span_lsp.ide.snapshot import Snapshot
+from span_lsp.lsp import garbage
 from span_lsp.lsp.documents import Document
 from span_lsp.lsp.roots import may_have_both_sides
 from span_lsp.project import Project
@@ -48,7 +48,7 @@ class Checker:
         """Spare the first quick fix the reading of every Lean file's words."""
         if self.snapshot and not all(span.lean for span in self.snapshot.analysis.spans):
             self.snapshot.ranker.prepare()
-            _set_aside()
+            garbage.set_aside()
 
     def _start_afresh(self) -> None:
         self.project = Project(self._root, Options(), self._progress)
@@ -72,10 +72,7 @@ class Checker:
         if analysis is None or not _has_both_sides(analysis):
             self.snapshot = None
             return Outcome()
-        is_first = self.snapshot is None
         self.snapshot = Snapshot(analysis, self.snapshot)
-        if is_first:
-            _set_aside()
         return Outcome(self.snapshot, findings(analysis))
 
     def _placed(self, refusal: Refusal) -> Findings:
@@ -86,12 +83,6 @@ class Checker:
         if refusal.path is None or text is None:
             return NO_FINDINGS
         return refused(refusal, refusal.path, text)
-
-
-def _set_aside() -> None:
-    """Most of what there is now lives on, and a collection that went through it would be felt."""
-    gc.collect()
-    gc.freeze()
 
 
 def _has_both_sides(analysis: Analysis) -> bool:

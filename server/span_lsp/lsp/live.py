@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from span_lsp.ide.snapshot import Snapshot
+from span_lsp.lsp import garbage
 from span_lsp.lsp.checking import Checker, Outcome
 from span_lsp.lsp.documents import Document, uri_of
 from span_lsp.lsp.positions import Places
@@ -143,7 +144,7 @@ class LiveProject:
         disk_changed, started = bool(self._disk_changes), time.monotonic()
         with self._indicator.working():
             outcome = await on_core(lambda: self._checker.check(documents, disk_changed))
-        if outcome.snapshot and not self.outcome.snapshot:
+        if is_first := outcome.snapshot and not self.outcome.snapshot:
             summary = len(outcome.snapshot.analysis.objects), len(outcome.snapshot.names)
             told = "Read %s in %.2f s: %d objects, %d declarations"
             log.info(told, self.root, time.monotonic() - started, *summary)
@@ -156,6 +157,7 @@ class LiveProject:
                 self._timer = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self._prepare)
         elif self._timer is None:
             self._start()
+        _core.submit(garbage.set_aside if is_first else garbage.collect_if_due)
 
     def _prepare(self) -> None:
         self._is_prepared, self._timer = True, None

@@ -7,7 +7,17 @@ import sys
 
 from lsprotocol import types
 
-from span_lsp.lsp import actions, commands, completion, lenses, navigation, renaming, syncing, views
+from span_lsp.lsp import (
+    actions,
+    commands,
+    completion,
+    garbage,
+    lenses,
+    navigation,
+    renaming,
+    syncing,
+    views,
+)
 from span_lsp.lsp.publishing import Publisher
 from span_lsp.lsp.server import Server
 from span_lsp.lsp.stdio import converse
@@ -28,6 +38,7 @@ def create_server() -> Server:
 def serve() -> int:
     """On standard input and output. Returns the exit status."""
     sys.setswitchinterval(_SWITCH_SECONDS)
+    garbage.take_over()
     outgoing, sys.stdout = sys.stdout.buffer, sys.stderr  # a stray print would break a message
     status = 0
 
