@@ -122,6 +122,11 @@ def test_a_half_span_has_nothing_to_drift_from(sample):
     assert sample.check()["diagnostics"] == []
 
 
+def test_an_object_that_lost_its_link_says_what_it_had(accepted):
+    accepted.replace("span.yaml", "  - paper: thm:grows\n    lean: Sq.le_square\n", "")
+    assert "accepted with Sq.le_square" in accepted.found("paper-only")[0]["message"]
+
+
 def test_a_relinked_span_is_unaccepted(accepted):
     accepted.replace("span.yaml", "Sq.square_mono", "Sq.mul_self_le")
     assert accepted.problems() == []

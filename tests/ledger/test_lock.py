@@ -31,6 +31,12 @@ def test_a_project_accepted_in_format_1_still_checks_clean(tmp_path):
     assert "meaning-changed Cubes.sumOfCubes_eq" in project.problems()
 
 
+def test_trailing_spaces_change_nothing(sample):
+    sample.run("accept")
+    sample.replace("span.lock", "\n", "  \n")
+    assert sample.check()["diagnostics"] == []
+
+
 def test_the_lock_does_not_change_when_things_move(sample):
     sample.run("accept")
     lock = sample.read("span.lock")

@@ -48,6 +48,8 @@ def test_an_empty_ledger_is_fine(text):
         ("novelty: 1\nversion: 2\n", 2, "upgrade span"),
         ("entries:\n- paper: [a\n- paper: b\n", 2, "not valid YAML"),
         ("entries:\n\t- paper: a\n", 2, "indent with spaces"),
+        ("version:\xa01\nentries: []\n", 2, "no-break space"),
+        ("entries:\n- lean: `A`\n", 2, "starts with ` needs quotes"),
         ("entries:\n- note: hello\n", 2, "needs `paper`, `lean` or both"),
         ("entries:\n  paper: a\n", 2, "must be a list"),
         ("entries:\n- paper: {a: b}\n", 2, "must be text"),

@@ -50,6 +50,8 @@ class Record(NamedTuple):
 
 def read_lock(path: str, text: str) -> tuple[Record, ...]:
     document = Document(path, text)
+    if document.root.is_blank:
+        raise document.refusal("the lock is empty; restore it, or delete it and accept again", 0)
     document.require_version(VERSION)
     fields = _Fields(document, document.root, ("version", "spans"))
     fields.required("version")
@@ -98,7 +100,8 @@ def _read_record(document: Document, node: Node) -> Record:
 
 
 def _read_declaration(fields: _Fields) -> AcceptedDeclaration:
-    rows = (line.partition(" ") for line in fields.text("rests_on").split("\n") if line)
+    lines = map(str.strip, fields.text("rests_on").split("\n"))
+    rows = (line.partition(" ") for line in lines if line)
     return AcceptedDeclaration(
         fields.required("name"),
         fields.text("origin", "project"),

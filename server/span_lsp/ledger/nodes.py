@@ -113,8 +113,13 @@ class Document:
             mark = (opened and error.context_mark) or error.problem_mark
             offset = mark.index if mark else 0
             cause = ", ".join(filter(None, [error.problem, error.context]))
+            nearby = self.text[: self.text.find("\n", offset) + 1 or None].splitlines()[-2:]
             if self.text.startswith("\t", offset):
                 cause = "a tab; indent with spaces"
+            elif any("\xa0" in line for line in nearby):
+                cause = "a no-break space on this line or the one before; type a plain space"
+            elif "cannot start any token" in cause:
+                cause = f"text that starts with {self.text[offset : offset + 1]} needs quotes"
             raise self.refusal(f"not valid YAML: {cause}", offset) from None
         except (yaml.reader.ReaderError, UnicodeError):
             found = yaml.reader.Reader.NON_PRINTABLE.search(self.text)
