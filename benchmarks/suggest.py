@@ -78,6 +78,7 @@ def main() -> int:
             times = sorted(label_seconds(root, side))
             print(
                 f"one label after an edit to the {side}: median {median(times) * 1000:.0f} ms, "
+                f"95th percentile {times[len(times) * 95 // 100] * 1000:.0f} ms, "
                 f"slowest {times[-1] * 1000:.0f} ms of {len(times)}"
             )
             is_met &= times[-1] < LABEL_SECONDS

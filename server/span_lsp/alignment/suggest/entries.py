@@ -1,7 +1,7 @@
 """What each declaration of a file says about itself, as terms."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from span_lsp.alignment.suggest.citations import cited_labels, cited_numbers
 from span_lsp.alignment.suggest.words import Terms, letters, phrases, terms, trigrams
@@ -10,7 +10,7 @@ from span_lsp.lean.module import Module
 
 _LONGEST_TEXT = 2000  # bytes of a signature or a comment
 _LONGEST_DEFINITION = 300  # bytes of a definition's body
-_IDENTIFIER = re.compile(r"[^\W\d][\w']*")
+_IN_A_NAME = re.compile(r"[\w']")
 _BRACKET_OR_COLON = re.compile(r"[(\[{⦃)\]}⦄:]")
 _ONLY_A_NAME = re.compile(r"\s*+:\s*+([\w.'!?]++)\s*+")
 _MODULE_DOC = re.compile(rb"/-!(.*?)(?:-/|\Z)", re.DOTALL)
@@ -59,19 +59,18 @@ class Entry:
 
     @cached_property
     def conclusion(self) -> Terms:
-        """What follows its binders."""
-        signature, depth = self._file.text(self.declaration.signature), 0
-        for found in _BRACKET_OR_COLON.finditer(signature):
-            if found[0] == ":" and depth == 0:
-                return terms(signature[found.end() :][:_LONGEST_TEXT])
-            depth += (found[0] in "([{⦃") - (found[0] in ")]}⦄")
-        return frozenset()
+        return _conclusion(self._file.text(self.declaration.signature))
 
-    @cached_property
-    def identifiers(self) -> Terms:
-        """Each component of each name in its statement and its proof."""
-        extent = (self.declaration.signature[0], self.declaration.body[1])
-        return frozenset(_IDENTIFIER.findall(self._file.text(extent)))
+    def names(self, other: "Entry") -> bool:
+        """Whether its statement or its proof has the last component of the other's name."""
+        source, name = self._file.source, other.short_name.encode()
+        start, end = self.declaration.signature[0], self.declaration.body[1]
+        while other is not self and name and (start := source.find(name, start, end)) >= 0:
+            before = self._file.text((max(start - 4, 0), start))[-1:]
+            start += len(name)
+            if not _IN_A_NAME.search(before + self._file.text((start, start + 4))[:1]):
+                return True
+        return False
 
     def _statement(self) -> str:
         start, end = self.declaration.signature
@@ -101,6 +100,17 @@ def named_statement(declaration: Declaration, file: LeanFile) -> str | None:
         file.text(declaration.signature)
     )
     return found[1] if found else None
+
+
+@lru_cache(maxsize=1 << 12)
+def _conclusion(signature: str) -> Terms:
+    """What follows the binders."""
+    depth = 0
+    for found in _BRACKET_OR_COLON.finditer(signature):
+        if found[0] == ":" and depth == 0:
+            return terms(signature[found.end() :][:_LONGEST_TEXT])
+        depth += (found[0] in "([{⦃") - (found[0] in ")]}⦄")
+    return frozenset()
 
 
 def _comment(file: LeanFile, place: int) -> str:

@@ -5,6 +5,7 @@ A weight is in natural logarithms of the odds. Most signals run from 0 to 1.
 
 from collections.abc import Sequence
 from math import exp
+from operator import mul
 
 Evidence = dict[str, float]
 
@@ -47,7 +48,7 @@ _NONE_OF_THEM = 7.0  # the evidence that makes a candidate as likely as that non
 
 
 def weigh(evidence: Evidence) -> float:
-    return sum([WEIGHTS[signal] * strength for signal, strength in evidence.items()])
+    return sum(map(mul, map(WEIGHTS.__getitem__, evidence), evidence.values()), 0.0)
 
 
 def chances(weights: Sequence[float]) -> list[float]:

@@ -13,7 +13,7 @@ from span_lsp.alignment.suggest.query import Query, query_of
 from span_lsp.lean.module import Constant
 
 _SHORTLIST = 30
-_GLANCE = 15  # of the shortlist, which is enough to tell where a neighbour lies
+_GLANCE = 20  # of the shortlist, which is enough to tell where a neighbour lies
 _MOST_LIKELY = 5
 _LEAST_CHANCE = 0.02
 _MOST_RIVALS = 3

@@ -84,11 +84,11 @@ class Surroundings:
 
     def used_by(self, entry: Entry) -> list[Anchor]:
         """The matches of cited objects that the declaration names."""
-        return [a for a in self._cited if _names(entry, a.entry)]
+        return [a for a in self._cited if entry.names(a.entry)]
 
     def using(self, entry: Entry) -> list[Anchor]:
         """The matches of citing objects that name the declaration."""
-        return [a for a in self._citing if _names(a.entry, entry)]
+        return [a for a in self._citing if a.entry.names(entry)]
 
     def rival(self, entry: Entry) -> tuple[float, Item | None]:
         """How much better another object fits the declaration, and which."""
@@ -121,7 +121,3 @@ def _closeness(item: Item, other: Item) -> float:
 
 def _strength(anchors: Iterable[Anchor]) -> float:
     return sum(anchor.strength for anchor in anchors)
-
-
-def _names(user: Entry, used: Entry) -> bool:
-    return user is not used and used.short_name in user.identifiers
