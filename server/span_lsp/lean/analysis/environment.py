@@ -11,7 +11,14 @@ from span_lsp.lean.analysis.origins import resolve_at, stated_by
 from span_lsp.lean.analysis.proofs import ProofSearch, ProofState
 from span_lsp.lean.analysis.sorts import is_proposition_former
 from span_lsp.lean.analysis.suspects import Suspects
-from span_lsp.lean.analysis.uses import Uses, is_name_like, source_uses, through_notations
+from span_lsp.lean.analysis.uses import (
+    Uses,
+    is_name_like,
+    source_uses,
+    statement_uses,
+    through_notations,
+)
+from span_lsp.lean.analysis.wording import worded_uses
 from span_lsp.lean.model import DeclarationKind
 from span_lsp.lean.module import Constant, Module
 
@@ -109,6 +116,15 @@ class Environment:
             each for each in through_notations(library, found.guesses) if each not in certain
         ]
         return Uses(statement, proof, tuple(guesses))
+
+    def statement_uses(self, constant: Constant) -> tuple[Constant, ...]:
+        """`uses(constant).statement`, without reading a proof unless a build may correct it."""
+        if constant.module.ilean:
+            return self.uses(constant).statement
+        return through_notations(self._library, statement_uses(self._library, constant))
+
+    def worded_uses(self, constant: Constant) -> tuple[Constant, ...]:
+        return worded_uses(self._library, constant)
 
     def likely_uses(self, constant: Constant) -> list[str]:
         """The names of what its own text uses, with the good guesses."""

@@ -73,6 +73,16 @@ class Syntax:
                 exports.append((module, within, f"{source}.{name}"))
                 exports.sort(key=lambda export: export[0].path)
 
+    def begun_in(self, library: Library, module: Module, text: str) -> Iterator[Constant]:
+        """The visible notations whose tokens all stand somewhere in the text."""
+        for first in [first for first in self._forms if first in text]:
+            for form in self._forms[first]:
+                home = form.constant.module
+                if form.notation.reach == "local" and home is not module:
+                    continue
+                if library.sees(module, home) and all(token in text for token in form.tokens):
+                    yield form.constant
+
     def uses(
         self, library: Library, tokens: Tokens, module: Module, offset: int, active: frozenset[str]
     ) -> Iterator[NotationUse]:
