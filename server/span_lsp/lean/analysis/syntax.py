@@ -80,7 +80,10 @@ class Syntax:
                 home = form.constant.module
                 if form.notation.reach == "local" and home is not module:
                     continue
-                if library.sees(module, home) and all(token in text for token in form.tokens):
+                is_spelled = "".join(form.literals[0]) in text and all(
+                    t in text for t in form.tokens
+                )
+                if is_spelled and library.sees(module, home):
                     yield form.constant
 
     def uses(
