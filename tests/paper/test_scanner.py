@@ -1,7 +1,7 @@
 import pytest
 
 from paper.papers import document, labels, read, read_files, stated
-from span_lsp.paper.scanner import is_root, scan, scan_code
+from span_lsp.paper.scanner import is_root
 
 HIDDEN = stated("hidden")
 
@@ -57,10 +57,3 @@ def test_accents_are_composed_but_offsets_are_those_of_the_text() -> None:
     [item] = read_files({"main.tex": text}).objects
     assert (item.label, item.title, item.statement) == ("é", "É", "é")
     assert text[item.location.start : item.location.end] == "e\u0301"
-
-
-@pytest.mark.parametrize("ending", ["", "\\", "\\\n\n\\begin", "\\last"])
-def test_a_large_file_scans_as_it_would_in_one_piece(ending: str) -> None:
-    text = "".join(f"\\alpha\\\n\n{stated(str(index))}" for index in range(1500)) + ending
-    for version in (text, text.replace("{700}", "{\\beta}")):
-        assert scan(version) == scan_code(version, version)

@@ -68,7 +68,6 @@ class Passage(Block):
     interruption: tuple[int, Location] | None = None  # the first theorem, proof or heading in it
     named: Sequence[Mention] = ()  # by a proof's title
     proves: Mention | None = None
-    subject: "Passage | None" = None  # of a proof
 
     def __init__(self, name: str, role: str, parent: Block, opening: Location) -> None:
         super().__init__(name, role, parent)

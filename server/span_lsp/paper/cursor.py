@@ -33,6 +33,7 @@ class Cursor:
     folder = ""  # where \input looks first
     undecided = 0  # how many undecided conditionals were open when the file was entered
     is_subdocument = False  # has a \begin{document} of its own inside the paper's
+    has_segments = False
     on_leave: Callable[[], None] | None = None
 
     def __init__(self, path: str, file: TexFile, handled: Container[str]) -> None:
@@ -40,13 +41,13 @@ class Cursor:
         self.file = file
         self.code = file.code
         # Those still to be read that have a handler by the time they are reached.
-        self.commands = compress(
-            zip(file.commands, file.ends, strict=True), map(handled.__contains__, file.commands)
-        )
+        names, ends = file.commands
+        self.commands = compress(zip(names, ends, strict=True), map(handled.__contains__, names))
         self.command = ""  # the one being read, with its backslash
         self.start = 0  # of that command
         self.offset = 0
         self.copied = 0  # how much of the code the transcript has dealt with
+        self.seen = 0  # how far it has looked ahead, at text that it may not have gone on to read
         self._unclosed_until = 0
         self._braces: tuple[list[int], list[int]] | None = None
 
@@ -108,6 +109,7 @@ class Cursor:
             if token[0] == "{":
                 offset = max(offset, self._closing(token.start()) + 1)
         self._unclosed_until = token.start() if token else len(self.code)
+        self.look(token.end() if token else len(self.code))
         return None
 
     def until(self, delimiter: str, limit: int) -> Range | None:
@@ -115,9 +117,15 @@ class Cursor:
         start = self.offset
         end = self.code.find(delimiter, start, start + limit)
         if end < 0:
+            self.look(start + limit)
             return None
         self.offset = end + len(delimiter)
         return start, end
+
+    def look(self, end: int) -> None:
+        """Note that what is read here depends on the text up to an offset."""
+        if end > self.seen:
+            self.seen = end
 
     def text(self, part: Range | None) -> str:
         return readable(self.code[part[0] : part[1]]) if part else ""
@@ -154,8 +162,11 @@ class Cursor:
 
     def _closing(self, start: int) -> int:
         if self._braces is None and (group := _SHALLOW_GROUP.match(self.code, start)):
-            return group.end() - 1
-        return self.group_end(start)
+            end = group.end() - 1
+        else:
+            end = self.group_end(start)
+        self.look(len(self.code) if end < 0 else end)
+        return end
 
 
 def _match_braces(code: str) -> tuple[list[int], list[int]]:

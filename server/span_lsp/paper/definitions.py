@@ -43,6 +43,7 @@ def _make_local(reader: Reader, cursor: Cursor, name: str) -> None:
     if cursor.command in ("\\gdef", "\\xdef") or "\\global" in before:
         return
     previous = reader.macros.current.get(name)
+    reader.segment.counts_braces |= previous is not None
     if previous is not None and (end := cursor.group_end(cursor.start)) >= 0:
         reader.expiring.append((cursor, end, name, previous))
     elif reader.block.parent:

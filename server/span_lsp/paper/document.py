@@ -1,8 +1,10 @@
 """Reads a paper from its roots."""
 
 from bisect import bisect_right
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
+from itertools import chain
 from posixpath import dirname
+from typing import NamedTuple
 
 from span_lsp.paper import (
     conditionals,
@@ -15,8 +17,10 @@ from span_lsp.paper import (
     mentions,
 )
 from span_lsp.paper.classes import start_counters
-from span_lsp.paper.model import Macro, Paper, PaperObject
+from span_lsp.paper.drafts import Drafts
+from span_lsp.paper.model import InputProblem, Macro, Paper, PaperObject
 from span_lsp.paper.objects import Findings
+from span_lsp.paper.placement import Placement
 from span_lsp.paper.reader import Load, Reader
 from span_lsp.source import Location
 
@@ -30,60 +34,100 @@ _HANDLERS = {
 }
 
 
+class Reading(NamedTuple):
+    """What a paper is put together from."""
+
+    roots: Sequence[str]
+    parts: Sequence[Findings]  # one for each root that no earlier one includes
+    title: str | None
+    budget: int  # the least that was left at any time, for expanding macros
+
+
 def read_paper(roots: Sequence[str], load: Load) -> Paper:
-    """Read one paper. A later root adds only what the earlier ones do not have."""
-    parts: list[Findings] = []
+    return assemble(read_roots(roots, load))
+
+
+def read_roots(roots: Sequence[str], load: Load, *, for_edits: bool = False) -> Reading:
+    """Read the roots of one paper. `for_edits` keeps the checkpoints that `read_edit` needs."""
+    readers: list[Reader] = []
     read: set[str] = set()
     for root in dict.fromkeys(roots):
         if root not in read:
-            parts.append(Findings(_read_root(root, load, read)))
-            read |= {root, *parts[-1].reader.body_files}
+            readers.append(reader := new_reader(root, load))
+            reader.skipped, reader.last_state = read, [] if for_edits else None
+            _read_root(reader)
+            read = {*read, root, *reader.body_files}
+    parts = [
+        Findings(
+            [Placement(Drafts(segment), {}) for segment in reader.segments], list(reader.files)
+        )
+        for reader in readers
+    ]
+    title = next((reader.title for reader in readers if reader.title), None)
+    return Reading(roots, parts, title, min((r.least_budget for r in readers), default=0))
+
+
+def new_reader(root: str, load: Load) -> Reader:
+    return Reader(root, load, _HANDLERS)
+
+
+def _read_root(reader: Reader) -> None:
+    reader.roles.update(displays.ROLES)
+    start_counters(reader)
+    if (file := reader.load(reader.root)) is not None:
+        # A fragment has no preamble. A \documentclass, should one come, starts one.
+        reader.in_body = "\\begin{document}" not in file.code
+        reader.enter(reader.root, file, dirname(reader.root))
+        reader.run()
+
+
+def assemble(reading: Reading) -> Paper:
+    """A later root adds only what the earlier ones do not have."""
+    parts = reading.parts
     homes = {name: part for part in reversed(parts) for name in part.labels}
     labels: dict[str, list[Location]] = {}
     numbers: dict[str, str] = {}
     macros: dict[str, Macro] = {}
     for part in parts:
         macros = part.macros | macros
-        for label in part.reader.labels:
-            name, location = label.mention[:2]
-            if homes[name] is part:
-                labels.setdefault(name, []).append(location)
-                if number := label.owner.number:
-                    numbers.setdefault(name, number)
-    readers = [part.reader for part in parts]
-    files = tuple(dict.fromkeys(path for reader in readers for path in reader.files))
-    problems = {key: found for reader in readers for key, found in reader.problems.items()}
+        for placement in part.placements:
+            for name, location, number in placement.labels:
+                if homes[name] is part:
+                    labels.setdefault(name, []).append(location)
+                    if number:
+                        numbers.setdefault(name, number)
+    placements = [placement for part in parts for placement in part.placements]
+    stretches = [(p, at.offset(p, n)) for at in placements for p, n in at.segment.stretches]
+    tags = (at.mentions(at.drafts.loose_tags) for at in placements if at.drafts.loose_tags)
 
     def promote(label: str) -> PaperObject:
         return homes[label].promote(label)
 
     return Paper(
-        root=roots[0] if roots else "",
-        files=files,
+        root=reading.roots[0] if reading.roots else "",
+        files=tuple(dict.fromkeys(path for part in parts for path in part.files)),
         objects=tuple(item for part in parts for item in part.objects if homes[item.label] is part),
         labels=labels,
-        references=tuple(found for reader in readers for found in reader.references),
+        references=tuple(chain.from_iterable(placement.references for placement in placements)),
         macros=macros,
-        problems=tuple(problems.values()),
-        title=next((reader.title for reader in readers if reader.title), None),
+        problems=_problems(placements),
+        title=reading.title,
         promote=promote,
-        rank=ReadingOrder([stretch for reader in readers for stretch in reader.stretches]).rank,
-        loose_tags=tuple(dict.fromkeys(found for part in parts for found in part.loose_tags())),
+        rank=ReadingOrder(stretches).rank,
+        loose_tags=tuple(dict.fromkeys(chain.from_iterable(tags))),
         numbers=numbers,
     )
 
 
-def _read_root(root: str, load: Load, skipped: Set[str]) -> Reader:
-    reader = Reader(root, load, _HANDLERS)
-    reader.skipped = skipped
-    reader.roles.update(displays.ROLES)
-    start_counters(reader)
-    if (file := load(root)) is not None:
-        # A fragment has no preamble. A \documentclass, should one come, starts one.
-        reader.in_body = "\\begin{document}" not in file.code
-        reader.enter(root, file, dirname(root))
-        reader.run()
-    return reader
+def _problems(placements: Sequence[Placement]) -> tuple[InputProblem, ...]:
+    """One for each input that cannot be followed, and one for each limit that is passed."""
+    problems: dict[object, InputProblem] = {}
+    for placement in placements:
+        for problem in map(placement.problem, placement.segment.problems):
+            problems.setdefault(problem.argument.location, problem)
+        for cause, problem in placement.segment.refusals.items():
+            problems.setdefault(cause, placement.problem(problem))
+    return tuple(problems.values())
 
 
 class ReadingOrder:

@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 from span_lsp.paper.blocks import Block, Passage
+from span_lsp.paper.checkpoints import start_segment
 from span_lsp.paper.cursor import Cursor
 from span_lsp.paper.displays import begin_display, end_display
 from span_lsp.paper.headings import start_appendix
@@ -42,6 +43,7 @@ def _begin(reader: Reader, cursor: Cursor) -> None:
         reader.in_body = reader.has_begun = True
         if cursor.caller is None:
             reader.close_conditionals(0)
+        start_segment(reader, cursor)
         reader.transcript.end_paragraph(cursor, cursor.offset)
     elif reader.block.depth >= NESTING_LIMIT:
         reader.refuse(cursor, f"Environments are nested more than {NESTING_LIMIT} deep")
@@ -103,6 +105,7 @@ def _end(reader: Reader, cursor: Cursor) -> None:
 
 
 def _ahead(cursor: Cursor) -> str:
+    cursor.look(cursor.offset + _BRANCH_LIMIT)
     return cursor.code[cursor.offset : cursor.offset + _BRANCH_LIMIT]
 
 

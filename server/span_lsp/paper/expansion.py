@@ -1,7 +1,7 @@
 """Expands a paper's macros in one statement."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 from span_lsp.paper.macros import FLAGS, NO_VALUE
@@ -32,6 +32,10 @@ def joined(tokens: list[str]) -> str:
 
 
 def expand_tokens(latex: str, macros: Mapping[str, Macro]) -> list[str]:
+    return expand_with(latex, macros.get)
+
+
+def expand_with(latex: str, definition: Callable[[str], Macro | None]) -> list[str]:
     """Once the budget is spent, the statement is given as it was written."""
     source: list[str] = TOKEN.findall(latex)
     rest: list[_Token] = [(token, ()) for token in reversed(source)]
@@ -41,11 +45,11 @@ def expand_tokens(latex: str, macros: Mapping[str, Macro]) -> list[str]:
         token, parents = rest.pop()
         macro = None
         if token[0] == "\\" and token not in parents and token[1:] not in _KEPT:
-            macro = _TESTS.get(token) or macros.get(token[1:])
+            macro = _TESTS.get(token) or definition(token[1:])
         if macro is None or len(parents) >= _DEPTH_LIMIT or _DEFINING.intersection(out[-2:]):
             out.append(token)
         elif macro.primitive:
-            is_kept = macro.body[1:] in macros
+            is_kept = definition(macro.body[1:]) is not None
             rest.append((macro.body, (*parents, macro.body if is_kept else token)))
         else:
             before = len(rest)

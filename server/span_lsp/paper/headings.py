@@ -1,6 +1,7 @@
 """The title, the headings, and the commands that change how those are numbered."""
 
 from span_lsp.paper.blocks import Block
+from span_lsp.paper.checkpoints import start_segment
 from span_lsp.paper.classes import HEADINGS, OWN_APPENDIX, use_chapters
 from span_lsp.paper.counters import UNKNOWN
 from span_lsp.paper.cursor import Cursor
@@ -20,6 +21,7 @@ def _heading(reader: Reader, cursor: Cursor) -> None:
     name = cursor.command[1:]
     if name == "part" and name in reader.macros.current:
         return  # often short for \partial
+    start_segment(reader, cursor)
     is_starred = cursor.flag()
     cursor.optional()
     title = cursor.group()

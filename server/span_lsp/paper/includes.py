@@ -3,6 +3,7 @@
 import re
 from posixpath import basename, dirname, join, splitext
 
+from span_lsp.paper.checkpoints import start_segment
 from span_lsp.paper.classes import KNOWN_CLASSES, use_class
 from span_lsp.paper.cursor import Cursor, Range, key_values
 from span_lsp.paper.mentions import mention
@@ -55,12 +56,15 @@ def _include(reader: Reader, cursor: Cursor, argument: Range | None, folder: str
         if cursor.command in ("\\subfile", "\\subfileinclude", "\\includestandalone"):
             folder = dirname(name)
         reader.transcript.cut(cursor)
+        is_under_heading = reader.transcript.follows(reader.heading.end)
         if reader.block.passage is None:
             reader.transcript.end_paragraph(cursor, cursor.offset)
         below = path.removesuffix(".tex").removesuffix(cursor.text(argument).removesuffix(".tex"))
         reader.enter(path, file, cursor.folder if folder is None else dirname(below))
         if reader.block.passage is None:
             reader.cursors[-1].then(lambda: _end_paragraph(reader, cursor))
+        if not is_under_heading:  # the file may start with the heading's label
+            start_segment(reader, reader.cursors[-1])
 
 
 def _end_paragraph(reader: Reader, cursor: Cursor) -> None:
@@ -77,7 +81,7 @@ def _may_be_absent(reader: Reader, cursor: Cursor, name: str) -> bool:
 def _report(reader: Reader, cursor: Cursor, argument: Range, cause: str) -> None:
     if reader.in_body:
         written = mention(cursor, cursor.text(argument), *argument)
-        reader.problems.setdefault(written.location, InputProblem(written, cause))
+        reader.segment.problems.append(InputProblem(written, cause))
 
 
 def _input(reader: Reader, cursor: Cursor) -> None:
@@ -110,6 +114,7 @@ def _end_input(reader: Reader, cursor: Cursor) -> None:
 
 def leave_file(reader: Reader, cursor: Cursor, *, all_files: bool = False) -> None:
     """Read no more of the file that the cursor is in."""
+    reader.has_ended |= all_files
     for outer in reversed(reader.cursors):
         if outer is not cursor:
             outer.start = outer.offset

@@ -16,6 +16,8 @@ FLAGS = {True: "\\BooleanTrue", False: "\\BooleanFalse"}
 # How a number prints: a template with %s for each counter, the counters, and their styles unless
 # all are arabic. The template is empty if the number cannot be known.
 Format = tuple[str, list[str], list[str] | None]
+# Every definition of each macro, after its segment's index and its position there.
+History = dict[str, list[tuple[tuple[int, int], Macro]]]
 
 
 class Macros:
@@ -23,19 +25,17 @@ class Macros:
 
     def __init__(self, is_structural: Callable[[str], bool], enrol: Callable[[str], None]) -> None:
         self.current: dict[str, Macro] = {}
-        self.history: dict[str, list[tuple[int, Macro]]] = {}
         self.formats: dict[str, Format] = {}  # worked out from the current definitions
         self._is_structural = is_structural
         self._enrol = enrol
         self._users: dict[str, list[str]] = {}
 
-    def define(self, name: str, macro: Macro | None, position: int) -> None:
+    def define(self, name: str, macro: Macro | None) -> None:
         self.formats.clear()
         if macro is None:
             self.current.pop(name, None)
-            return
-        self.current[name] = macro
-        self.history.setdefault(name, []).append((position, macro))
+        else:
+            self.current[name] = macro
 
     def watch(self, name: str, macro: Macro) -> None:
         """Enrol a macro if it is structural or drops an argument, now or through a later one."""
@@ -79,7 +79,7 @@ class Macros:
 class MacrosAt(Mapping[str, Macro]):
     """The definitions in force at one position of a paper that redefines macros as it goes."""
 
-    def __init__(self, history: Mapping[str, list[tuple[int, Macro]]], position: int) -> None:
+    def __init__(self, history: History, position: tuple[int, int]) -> None:
         self._history = history
         self._position = position
 

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from unicodedata import normalize
 
-from span_lsp.paper.expansion import TOKEN, expand_tokens, joined
+from span_lsp.paper.expansion import TOKEN, expand_with, joined
 from span_lsp.paper.layout import (
     ALIGNMENTS,
     DISPLAYS,
@@ -31,7 +32,21 @@ _SHIFTS = ("$", "\\(", "\\)", "\\[", "\\]")
 
 def expand(latex: str, macros: Mapping[str, Macro]) -> str:
     """A statement on one line, with the paper's macros expanded. One that loops stays as it is."""
-    return " ".join(joined(expand_tokens(latex, macros)).split())
+    memo = _memo(latex)
+    for names, definitions, text in memo:
+        if list(map(macros.get, names)) == definitions:
+            return text
+    asked: dict[str, Macro | None] = {}
+    expanded = expand_with(latex, lambda name: asked.setdefault(name, macros.get(name)))
+    text = " ".join(joined(expanded).split())
+    memo[:] = [(list(asked), list(asked.values()), text)]
+    return text
+
+
+@lru_cache(maxsize=4096)
+def _memo(latex: str) -> list[tuple[list[str], list[Macro | None], str]]:
+    """Holds a statement's last expansion, after the macros that it depends on."""
+    return []
 
 
 def tokens(latex: str) -> list[str]:

@@ -86,6 +86,7 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
     """Note a label, which stands just before the cursor."""
     source = found.location if found.editable else (cursor.macro, cursor.code)
     earlier = reader.definitions.setdefault(found.text, [])
+    reader.segment.label_names.append(found.text)
     # The same text set again, or a branch that may exclude the others, defines nothing twice.
     if earlier and all(other == source or sides != reader.branches for other, sides in earlier):
         return
@@ -115,7 +116,7 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
     else:
         tag_offset = cursor.locate(cursor.start, cursor.offset).end
     label = build(Label, (found, owner, block.passage, position, tag_offset, reader.section))
-    reader.labels.append(label)
+    reader.segment.labels.append(label)
     if isinstance(owner, Passage) and owner.role != "proof":
         owner.labels.append(label)
 
@@ -130,7 +131,7 @@ def _owner_in_prose(reader: Reader, found: Mention, position: int) -> Block | No
     passage = Passage("", "prose", reader.block, found.location)
     passage.kind, passage.printed, passage.section = kind, kind.capitalize(), reader.section
     passage.start = passage.end = position
-    reader.passages.append(passage)
+    reader.segment.passages.append(passage)
     return passage
 
 
@@ -149,7 +150,7 @@ def _is_in_display(cursor: Cursor, theorem: Location) -> bool:
 
 def _cite(reader: Reader, found: Mention) -> None:
     if reader.in_body:
-        reader.references.append(found)
+        reader.segment.references.append(found)
         if passage := reader.block.passage:
             passage.citations.append(found)
 
@@ -212,14 +213,14 @@ def _lean(reader: Reader, cursor: Cursor) -> None:
     passage = reader.block.passage
     names = _tag_list(reader, cursor)
     if names and cursor.command == "\\leanref" and not (passage and passage.role == "theorem"):
-        last = reader.passages[-1] if reader.passages else None
+        last = reader.segment.passages[-1] if reader.segment.passages else None
         if last and last.closing and reader.transcript.follows(last.after):
             passage = last
     if passage and passage.role == "theorem":
         passage.lean += names
     elif names:
         position = reader.transcript.position(cursor, cursor.offset)
-        reader.tags += [(found, position) for found in names]
+        reader.segment.tags += [(found, position) for found in names]
 
 
 def _uses(reader: Reader, cursor: Cursor) -> None:
@@ -229,7 +230,7 @@ def _uses(reader: Reader, cursor: Cursor) -> None:
 
 def _proves(reader: Reader, cursor: Cursor) -> None:
     for found in _tag_list(reader, cursor):
-        reader.references.append(found)
+        reader.segment.references.append(found)
         if passage := reader.block.passage:
             passage.proves = found
 
@@ -249,7 +250,7 @@ def _mark(reader: Reader, cursor: Cursor) -> None:
     passage = reader.block.passage
     if passage is None:
         position = reader.transcript.position(cursor, cursor.offset)
-        reader.tags.append((Mention("", location, cursor.command[1:]), position))
+        reader.segment.tags.append((Mention("", location, cursor.command[1:]), position))
     elif cursor.command == "\\leanok":
         passage.leanok = passage.leanok or location
     elif cursor.command == "\\mathlibok":

@@ -10,8 +10,11 @@ from span_lsp.paper.blocks import Label, Passage
 _MEANS = r"(?is)\b(?:using|via|assuming|given|from|by|modulo|following|see|cf|based on)\b.*"
 
 
-def attribute_proofs(passages: list[Passage], labels: Mapping[str, Label], is_tagged: bool) -> None:
-    """Set the subject of every proof: what \\proves or the title names, else the result before."""
+def attribute_proofs(
+    passages: list[Passage], labels: Mapping[str, Label], is_tagged: bool
+) -> dict[Passage, Passage | None]:
+    """The subject of every proof: what \\proves or the title names, else the result before."""
+    subjects: dict[Passage, Passage | None] = {}
     headings: dict[str, Passage] = {}
     for passage in passages:
         if passage.role == "theorem" and passage.number:
@@ -23,7 +26,7 @@ def attribute_proofs(passages: list[Passage], labels: Mapping[str, Label], is_ta
     results: dict[Passage | None, Passage] = {}
     proved: set[Passage | None] = set()
     for passage in passages:
-        level = _level(passage)
+        level = passage.enclosing and _level(passage)
         if passage.role != "proof":
             if passage.role == "theorem":
                 latest[level] = passage
@@ -38,8 +41,9 @@ def attribute_proofs(passages: list[Passage], labels: Mapping[str, Label], is_ta
                 subject = passage.enclosing if passage.enclosing.is_whole else subject
             elif subject and result and not _takes_proof(subject, result in proved, is_tagged):
                 subject = result
-        passage.subject = subject
+        subjects[passage] = subject
         proved.add(subject)
+    return subjects
 
 
 def _takes_proof(statement: Passage, is_result_proved: bool, is_tagged: bool) -> bool:
@@ -57,18 +61,22 @@ def _level(passage: Passage) -> Passage | None:
     return outer
 
 
-def supported(passage: Passage) -> Passage | None:
+def supported(passage: Passage, subjects: Mapping[Passage, Passage | None]) -> Passage | None:
     """For a statement inside a proof, the nearest labelled one that is being proved."""
     proof = _level(passage)
-    while proof and not (proof.subject and proof.subject.labels):
+    while proof:
+        if (subject := subjects[proof]) and subject.labels:
+            return None if subject is passage else subject
         proof = _level(proof)
-    return proof.subject if proof and proof.subject is not passage else None
+    return None
 
 
 def _named_subject(
     proof: Passage, labels: Mapping[str, Label], headings: Mapping[str, Passage]
 ) -> tuple[bool, Passage | None]:
     """Whether a proof names its subject, and that subject if the paper has it."""
+    if not (proof.title or proof.proves or proof.named):
+        return False, None
     title = proof.title or ""
     subject = re.sub(_MEANS, "", title) if title else ""
     named = [found for found in proof.named[:10] if found.text in subject or subject == title]

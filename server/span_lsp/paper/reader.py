@@ -5,20 +5,20 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from functools import partial
 from posixpath import dirname, join, normpath
 
-from span_lsp.paper.blocks import Block, Branches, Environment, Label, Passage, Theorem
+from span_lsp.paper.blocks import Block, Branches, Environment, Passage, Theorem
 from span_lsp.paper.counters import Counters
 from span_lsp.paper.cursor import Cursor, Origin, Range
 from span_lsp.paper.macros import Macros, read_arguments
 from span_lsp.paper.model import InputProblem, Macro, Mention
-from span_lsp.paper.scanner import COMMAND, TexFile, readable, scan_code
-from span_lsp.paper.transcript import Transcript
+from span_lsp.paper.scanner import COMMAND, TexFile, readable
+from span_lsp.paper.segments import Segment, State
 
 Handler = Callable[["Reader", Cursor], None]
 Load = Callable[[str], TexFile | None]
 
 DEPTH_LIMIT = 64  # of files and expansions, one inside the other
 # Expansions and files read again draw on a budget, which grows with the text that is read once.
-_BUDGET, _BUDGET_PER_CHARACTER, _COST_PER_TEXT = 500_000, 25, 150
+_BUDGET, BUDGET_PER_CHARACTER, _COST_PER_TEXT = 500_000, 25, 150
 # Common in macros that only typeset, so no reason to expand one.
 _INCIDENTAL = {"\\\\", "\\else", "\\fi", "\\begingroup", "\\endgroup", "\\par"}
 
@@ -41,13 +41,11 @@ class Reader:
         self.builtin = handlers
         self.handlers = dict(handlers)
         self.cursors: list[Cursor] = []
-        self.transcript = Transcript()
-        self.budget = _BUDGET
+        self.budget = self.least_budget = _BUDGET
         self.in_body = False
-        self.has_begun = False
+        self.has_begun = self.has_ended = False
         # Files.
         self.files: dict[str, TexFile] = {}
-        self.stretches: list[tuple[str, int]] = []  # where reading entered or went back to a file
         self.body_files: set[str] = set()
         self.skipped: Set[str] = frozenset()  # in the body of an earlier root
         self.search_path = [dirname(root)]
@@ -74,12 +72,11 @@ class Reader:
         self.restatable: dict[str, tuple[Passage, str | None]] = {}  # awaiting their number
         # What it has found.
         self.title: str | None = None
-        self.passages: list[Passage] = []
-        self.labels: list[Label] = []
         self.definitions: dict[str, list[tuple[object, Branches]]] = {}
-        self.references: list[Mention] = []
-        self.tags: list[tuple[Mention, int]] = []  # outside theorems, with their positions
-        self.problems: dict[object, InputProblem] = {}
+        self.segment = Segment()
+        self.segments = [self.segment]
+        self.transcript = self.segment.transcript
+        self.last_state: State | None = None  # None if no checkpoints are kept
 
     def run(self) -> None:
         cursors, handlers = self.cursors, self.handlers
@@ -100,6 +97,7 @@ class Reader:
     def find(self, names: list[str]) -> tuple[str, TexFile] | None:
         """The first of these files that exists, looking where TeX would before anywhere else."""
         cursor = self.cursors[-1]
+        self.segment.finds_files = True
         folders = [cursor.folder, *self.search_path, dirname(cursor.path), ""]
         for folder in dict.fromkeys(folders):
             for name in names:
@@ -112,16 +110,16 @@ class Reader:
         """Read a file next."""
         if path not in self.files:
             self.files[path] = file
-            self.budget += _BUDGET_PER_CHARACTER * len(file.text)
+            self.budget += BUDGET_PER_CHARACTER * len(file.text)
         if self.in_body:
             self.body_files.add(path)
         cursor = Cursor(path, file, self.handlers)
         cursor.folder, cursor.undecided = folder, len(self.branches)
-        self.stretches.append((path, 0))
+        self.segment.stretches.append((path, 0))
         if self.cursors:
             outer = self.cursors[-1]
             resume = outer.locate(outer.offset, outer.offset)
-            cursor.then(lambda: self.stretches.append((resume.path, resume.end)))
+            cursor.then(lambda: self.segment.stretches.append((resume.path, resume.end)))
         cursor.then(partial(self.close_conditionals, len(self.conditionals)))
         self._push(cursor)
 
@@ -141,7 +139,7 @@ class Reader:
                 origins.append((len(code), len(code) + value[1] - value[0], value[0]))
                 value = cursor.code[value[0] : value[1]]
             code += value + rest
-        inner = Cursor(cursor.path, scan_code(code, code), self.handlers)
+        inner = Cursor(cursor.path, TexFile(code, code), self.handlers)
         inner.caller, inner.call, inner.origins = cursor, (cursor.start, cursor.offset), origins
         inner.folder, inner.macro = cursor.folder, cursor.command
         del origins[DEPTH_LIMIT:]
@@ -190,20 +188,23 @@ class Reader:
             self.refuse(cursor, f"Files and macros are nested more than {DEPTH_LIMIT} deep")
             return False
         self.budget -= _COST_PER_TEXT + size
+        self.least_budget = min(self.least_budget, self.budget)
         if self.budget < 0:
             self.refuse(cursor, "Macros or files repeat each other too often to be followed")
         return self.budget >= 0
 
     def refuse(self, cursor: Cursor, cause: str) -> None:
         """Report, once, that the command just read passes a limit."""
-        if cause not in self.problems:
+        if cause not in self.segment.refusals:
             location = cursor.locate(cursor.start, cursor.offset)
             argument = Mention(cursor.command, location, cursor.command[1:], editable=False)
-            self.problems[cause] = InputProblem(argument, cause)
+            self.segment.refusals[cause] = InputProblem(argument, cause)
 
     def define(self, cursor: Cursor, name: str, macro: Macro | None) -> None:
         position = self.transcript.position(cursor, cursor.start) if self.in_body else 0
-        self.macros.define(name, macro, position)
+        self.macros.define(name, macro)
+        if macro:
+            self.segment.macros.append((name, position, macro))
 
     def close_conditionals(self, depth: int) -> None:
         """Keep an \\if that was misread from leaving the rest of the paper undecided."""

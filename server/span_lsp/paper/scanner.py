@@ -1,9 +1,8 @@
 """The facts about a LaTeX file that depend on its text alone."""
 
 import re
-from itertools import accumulate, islice, repeat
-from operator import add
-from typing import NamedTuple
+from functools import cached_property
+from itertools import accumulate, islice
 from unicodedata import normalize
 
 # Stands for each character of a comment, so that offsets stay those of the text.
@@ -19,50 +18,28 @@ _VERBATIM = re.compile(
 )
 _INLINE_LIMIT = 1000
 
-# A large file is scanned in chunks. The last file's are kept: a keystroke changes only one.
-_LARGE, _SEAM = 50_000, "\n\n\\begin"
-_last_chunks: dict[str, tuple[list[str], list[int]]] = {}
 
+class TexFile:
+    """Its commands are found when first asked for: the reading of an edit needs only a few."""
 
-class TexFile(NamedTuple):
-    text: str
-    code: str  # as long as the text, with comments hidden and verbatim text disarmed
-    commands: list[str]  # every control sequence in the code, with its backslash
-    ends: list[int]  # the offset after each of them
-    vocabulary: frozenset[str]  # the commands, once each
+    def __init__(self, text: str, code: str) -> None:
+        self.text = text
+        self.code = code  # as long as the text, with comments hidden and verbatim text disarmed
+
+    @cached_property
+    def commands(self) -> tuple[list[str], list[int]]:
+        """Every control sequence in the code, with its backslash, and the offset after each."""
+        parts = COMMAND.split(self.code)
+        return parts[1::2], list(islice(accumulate(map(len, parts)), 1, None, 2))
+
+    @cached_property
+    def vocabulary(self) -> frozenset[str]:
+        """The commands, once each."""
+        return frozenset(self.commands[0])
 
 
 def scan(text: str) -> TexFile:
-    """Find the commands of a file."""
-    code = hide_comments(text)
-    if len(code) < _LARGE:
-        return scan_code(text, code)
-    first, *others = code.split(_SEAM)
-    chunks = [first + "\n", *(f"{_SEAM[1:]}{chunk}\n" for chunk in others)]
-    found = [_last_chunks.get(chunk) or _split(chunk) for chunk in chunks]
-    _last_chunks.clear()
-    _last_chunks.update(zip(chunks, found, strict=True))
-    commands: list[str] = []
-    ends: list[int] = []
-    start = 0
-    for chunk, (names, offsets) in zip(chunks, found, strict=True):
-        commands += names
-        ends += map(add, offsets, repeat(start))
-        start += len(chunk)
-    if ends and ends[-1] > len(code):
-        del commands[-1], ends[-1]  # a backslash at the very end is no command
-    return TexFile(text, code, commands, ends, frozenset(commands))
-
-
-def scan_code(text: str, code: str) -> TexFile:
-    """Find the commands of text whose comments are already hidden."""
-    commands, ends = _split(code)
-    return TexFile(text, code, commands, ends, frozenset(commands))
-
-
-def _split(code: str) -> tuple[list[str], list[int]]:
-    parts = COMMAND.split(code)
-    return parts[1::2], list(islice(accumulate(map(len, parts)), 1, None, 2))
+    return TexFile(text, hide_comments(text))
 
 
 def is_root(text: str) -> bool:

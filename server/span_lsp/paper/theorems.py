@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 
 from span_lsp.kinds import UNKNOWN_KIND
 from span_lsp.paper.blocks import Environment, Passage, Theorem
+from span_lsp.paper.checkpoints import start_segment
 from span_lsp.paper.cursor import Cursor, Range, key_values, unbraced
 from span_lsp.paper.headings import interrupt
 from span_lsp.paper.macros import NO_VALUE
@@ -85,6 +86,8 @@ def begin_theorem(
         latex = reader.macros.expanded(latex.replace("\\protect", ""))
     printed, kind = _identify(name, latex)
     opened = cursor.offset
+    if kind != PROOF:
+        start_segment(reader, cursor)
     before = interrupt(reader, cursor)
     role = "proof" if kind == PROOF else "theorem"
     passage = Passage(name, role, reader.block, cursor.locate(cursor.start, opened))
@@ -94,7 +97,7 @@ def begin_theorem(
         reader.counters.step(theorem.counter)
         passage.number = reader.counters.number(theorem.counter)
     reader.block = passage
-    reader.passages.append(passage)
+    reader.segment.passages.append(passage)
     title, labels = _read_arguments(cursor, theorem, passage, title)
     if cursor.offset > opened:
         passage.header = cursor.locate(cursor.start, cursor.offset)

@@ -1,10 +1,10 @@
-"""The project's papers. Only a file whose text changed is scanned again."""
+"""The project's papers. After an edit, only as much is read again as has to be."""
 
 import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from span_lsp.paper.document import read_paper
+from span_lsp.paper.document import Reading, assemble, read_roots
 from span_lsp.paper.model import Paper
 from span_lsp.paper.scanner import TexFile, is_root, scan
 from span_lsp.workspace.disk import join
@@ -16,6 +16,7 @@ _EDITIONS = ("web.tex", "print.tex")
 
 class _Read(NamedTuple):
     paper: Paper
+    reading: Reading
     loaded: dict[str, TexFile | None]
 
 
@@ -33,9 +34,9 @@ class PaperStore:
         before, self._read = self._read, {}
         for group in _group_editions([*named, *roots]):
             read = before.get(group)
-            if not read or any(self._scan(files, p) is not tex for p, tex in read.loaded.items()):
-                read = self._assemble(files, group)
-            self._read[group] = read
+            current = read and self._follow_edit(files, read)
+            # Only an editor asks twice, so a command spends nothing on getting ready for edits.
+            self._read[group] = current or self._read_whole(files, group, read is not None)
         used = {path for read in self._read.values() for path in read.loaded}
         self._scanned = {path: tex for path, tex in self._scanned.items() if path in used}
         papers = [read.paper for read in self._read.values()]
@@ -47,14 +48,28 @@ class PaperStore:
             self._is_root[path] = text, is_root(text)
         return self._is_root[path][1]
 
-    def _assemble(self, files: Files, roots: tuple[str, ...]) -> _Read:
+    def _follow_edit(self, files: Files, read: _Read) -> _Read | None:
+        loaded = {path: self._scan(files, path) for path in read.loaded}
+        changed = [path for path, tex in loaded.items() if tex is not read.loaded[path]]
+        if not changed:
+            return read
+        from span_lsp.paper.edits import read_edit
+
+        old, new = read.loaded[changed[0]], loaded[changed[0]]
+        if len(changed) > 1 or old is None or new is None:
+            return None
+        reading = read_edit(read.reading, changed[0], old, new)
+        return reading and _Read(assemble(reading), reading, loaded)
+
+    def _read_whole(self, files: Files, roots: tuple[str, ...], for_edits: bool) -> _Read:
         loaded: dict[str, TexFile | None] = {}
 
         def load(path: str) -> TexFile | None:
             loaded[path] = self._scan(files, path)
             return loaded[path]
 
-        return _Read(read_paper(roots, load), loaded)
+        reading = read_roots(roots, load, for_edits=for_edits)
+        return _Read(assemble(reading), reading, loaded)
 
     def _scan(self, files: Files, path: str) -> TexFile | None:
         if (text := files.text(files.spelling(path))) is None:
