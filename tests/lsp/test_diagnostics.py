@@ -92,6 +92,13 @@ def test_without_a_watcher_opening_and_saving_look_at_the_disk(sample, connect):
     assert not editor.sent("client/registerCapability")
 
 
+def test_a_command_in_a_terminal_is_noticed_unasked(sample, editor):
+    editor.settle()
+    assert editor.diagnostics[LEAN]
+    sample.run("accept")
+    editor.until(lambda: not editor.diagnostics[LEAN])
+
+
 def test_an_unreadable_ledger_shows_only_that(editor):
     editor.type(LEAN, "Nat.le_mul_self n", "sorry")
     assert editor.problems("span.yaml") == ["uses-sorry"]
@@ -130,6 +137,7 @@ def test_silence_without_a_paper_or_without_lean(empty, connect):
     other = connect(empty.root, folders=[empty.root / "lean"])
     assert not other.fixes("lean/A.lean", "theorem $0a")
     assert not editor.sent(PUBLISHED) + other.sent(PUBLISHED) + other.sent("window/showMessage")
+    assert not other.sent("workspace/codeLens/refresh")
     empty.write({"tex/A.lean": "theorem a : True := trivial\n"})
     editor.touched("tex/A.lean")
     assert "duplicate-label" in editor.problems("tex/main.tex")

@@ -76,7 +76,7 @@ class Snapshot:
             default=None,
         )
 
-    @property
+    @cached_property
     def is_small(self) -> bool:
         """Whether checking again takes about as long as answering a request does."""
         sources = self.analysis.sources

@@ -13,6 +13,8 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from span_lsp.ide.snapshot import Snapshot
+from span_lsp.ledger.lock import LOCK_NAME
+from span_lsp.ledger.model import LEDGER_NAME
 from span_lsp.lsp import garbage
 from span_lsp.lsp.checking import Checker, Outcome
 from span_lsp.lsp.documents import Document, uri_of
@@ -24,6 +26,7 @@ from span_lsp.workspace.disk import Disk
 
 DEBOUNCE_SECONDS = 0.15
 _IDLE_SECONDS = 1.0
+_POLL_SECONDS = 1.0
 
 Answer = TypeVar("Answer")
 
@@ -50,7 +53,9 @@ class LiveProject:
         self._disk_changes: dict[str, int] = {}  # each path's last change, until a check sees it
         self._timer: asyncio.TimerHandle | None = None
         self._running: asyncio.Task[None] | None = None
-        self._is_prepared = False
+        self._is_prepared = self._has_spoken = False
+        self._stamps = _stamps(root)
+        self._polling = asyncio.create_task(self._poll())
         self._start()
 
     @property
@@ -86,16 +91,15 @@ class LiveProject:
         self._changes += 1
         if on_disk:
             self._disk_changes[path] = self._changes
-        self.close()
+        self._drop_timer()
         self._timer = asyncio.get_running_loop().call_later(DEBOUNCE_SECONDS, self._start)
 
     def changed_on_disk(self, path: str) -> bool:
         return path in self._disk_changes
 
     def close(self) -> None:
-        if self._timer:
-            self._timer.cancel()
-            self._timer = None
+        self._drop_timer()
+        self._polling.cancel()
 
     def places(self, snapshot: Snapshot) -> Places:
         return Places(snapshot, self._documents)
@@ -133,8 +137,20 @@ class LiveProject:
         await self.current()
         return answer
 
+    def _drop_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+
+    async def _poll(self) -> None:
+        """`span accept` and `span link` run in a terminal, beside editors that watch no files."""
+        while True:
+            await asyncio.sleep(_POLL_SECONDS)
+            if not self._disk_changes and self._stamps != _stamps(self.root):
+                self.changed(self.root, on_disk=True)
+
     def _start(self) -> asyncio.Task[None]:
-        self.close()
+        self._drop_timer()
         if self._running is None:
             self._running = asyncio.create_task(self._check())
         return self._running
@@ -142,6 +158,8 @@ class LiveProject:
     async def _check(self) -> None:
         changes, documents = self._changes, dict(self._documents)
         disk_changed, started = bool(self._disk_changes), time.monotonic()
+        if disk_changed:
+            self._stamps = _stamps(self.root)
         with self._indicator.working():
             outcome = await on_core(lambda: self._checker.check(documents, disk_changed))
         if is_first := outcome.snapshot and not self.outcome.snapshot:
@@ -151,8 +169,10 @@ class LiveProject:
         self.outcome, self._checked, self._running = outcome, changes, None
         self._disk_changes = {p: n for p, n in self._disk_changes.items() if n > changes}
         if self.is_current:
-            self.close()
-            self._on_checked(self)
+            self._drop_timer()
+            self._has_spoken |= bool(outcome.snapshot or outcome.failure)
+            if self._has_spoken:
+                self._on_checked(self)
             if outcome.snapshot and not self._is_prepared:
                 self._timer = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self._prepare)
         elif self._timer is None:
@@ -162,6 +182,10 @@ class LiveProject:
     def _prepare(self) -> None:
         self._is_prepared, self._timer = True, None
         _core.submit(self._checker.prepare)
+
+
+def _stamps(root: str) -> list[int | None]:
+    return [Disk(root).modified(name) for name in (LEDGER_NAME, LOCK_NAME)]
 
 
 async def on_core(work: Callable[[], Answer]) -> Answer:

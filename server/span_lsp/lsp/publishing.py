@@ -34,16 +34,16 @@ class _Share(NamedTuple):
 class Publisher:
     def __init__(self, server: Server) -> None:
         self._server = server
-        self._shares: dict[str, dict[str, _Share]] = {}  # by root, then by absolute path
+        self._shares: dict[LiveProject, dict[str, _Share]] = {}  # by absolute path
         self._sent: dict[str, tuple[list[types.Diagnostic], bool]] = {}
         self._failures: dict[str, str | None] = {}
 
     def __call__(self, project: LiveProject) -> None:
-        before = self._shares.pop(project.root, {})
+        before = self._shares.pop(project, {})
         if project in self._server.projects:
-            self._shares[project.root] = self._share_out(project, before)
+            self._shares[project] = self._share_out(project, before)
             self._tell_failure(project)
-        for path in sorted({*before, *self._shares.get(project.root, ())}):
+        for path in sorted({*before, *self._shares.get(project, ())}):
             self._publish(path)
 
     def _share_out(self, project: LiveProject, before: dict[str, _Share]) -> dict[str, _Share]:
@@ -85,7 +85,7 @@ class Publisher:
         shares = [
             share
             for project in self._server.projects
-            if (share := self._shares.get(project.root, {}).get(path))
+            if (share := self._shares.get(project, {}).get(path))
             and not self._yields(project, path)
         ]
         diagnostics = [each for share in shares for each in share.diagnostics]
