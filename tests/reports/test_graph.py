@@ -52,10 +52,11 @@ def test_a_later_prerequisite_is_a_forward_edge_and_moves_no_node(sample):
     assert list(nodes(sample)) == ["def:square", "lem:mono", "thm:grows"]
 
 
-def test_citing_an_equation_cites_its_statement(sample):
+def test_citing_an_equation_does_not_cite_its_statement(sample):
+    """The equation may be only a hypothesis there."""
     sample.replace("main.tex", r"$\sq{m} \le \sq{n}$", r"\begin{equation}a\label{e}\end{equation}")
     sample.replace("main.tex", PROOF, r"\eqref{e}")
-    assert CITATION in edges(sample)
+    assert edges(sample) == STATEMENTS
 
 
 def test_only_a_result_inside_a_proof_supports_it(sample):

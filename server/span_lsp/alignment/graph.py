@@ -1,6 +1,6 @@
 """How a paper's objects, or the declarations, depend on each other."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from span_lsp.alignment import order
@@ -9,7 +9,6 @@ from span_lsp.alignment.dependencies import Needs, statement_needs
 from span_lsp.alignment.objects import Item
 from span_lsp.kinds import RESULTS
 from span_lsp.lean.module import Constant
-from span_lsp.paper.model import Mention
 from span_lsp.source import Location
 
 EdgeType = Literal["statement", "proof", "forward-proof", "lean-proof"]
@@ -121,33 +120,14 @@ def _uses(alignment: Alignment, needs: Needs, kind: EdgeType) -> Iterator[Findin
 
 def _citations(alignment: Alignment) -> Iterator[Finding]:
     objects = alignment.objects
-    by_path: dict[str, list[Item]] = {}
-    for item in objects:
-        by_path.setdefault(item.object.extent.path, []).append(item)
     for item in objects:
         found = item.object
         for mention in (mention for proof in found.proofs for mention in proof.citations):
-            for cited in _cited(alignment, item, mention, by_path):
+            if cited := objects.cited(item.paper, mention.text):
                 yield _proof_finding(cited, item, Citation(mention.text, mention.location))
         supported = found.supports if found.kind in RESULTS else None
         if supported and (proved := objects.cited(item.paper, supported)):
             yield _proof_finding(item, proved, Citation(item.id, found.location, is_nested=True))
-
-
-def _cited(
-    alignment: Alignment, citing: Item, mention: Mention, by_path: Mapping[str, Sequence[Item]]
-) -> Sequence[Item]:
-    """The object with that label, else the one whose statement has that equation or item."""
-    if item := alignment.objects.cited(citing.paper, mention.text):
-        return [item]
-    return [
-        item
-        for place in citing.paper.labels.get(mention.text, ())[:1]
-        for item in by_path.get(place.path, ())
-        if item.object.extent.start <= place.start < item.object.extent.end
-        and item.object.environment
-        and not any(proof.location.touches(place.start) for proof in item.object.proofs)
-    ][-1:]
 
 
 def _proof_finding(cited: Item, citing: Item, reason: Citation) -> Finding:

@@ -71,8 +71,13 @@ def _summary(analysis: Analysis) -> str:
         bar.append(tag("rect", "", f"f-{tone}", x=done, width=counts[tone], height=1))
         key.append(tag("li", f"{tag('b', f'{counts[tone]:,}')} {TONES[tone]}", tone))
         done += counts[tone]
+    total = tag("li", f"{len(spans):,} {'entry' if len(spans) == 1 else 'entries'} below:")
     shape = {"viewBox": f"0 0 {done or 1} 1", "preserveAspectRatio": "none", "aria_hidden": "true"}
-    return tag("p", sentence) + tag("svg", "".join(bar), "bar", **shape) + tag("ul", "".join(key))
+    return (
+        tag("p", sentence)
+        + tag("svg", "".join(bar), "bar", **shape)
+        + tag("ul", total + "".join(key))
+    )
 
 
 def _sections(analysis: Analysis, entries: Entries) -> Iterator[str]:
