@@ -14,7 +14,7 @@ _IN_A_NAME = re.compile(r"[\w']")
 _BRACKET_OR_COLON = re.compile(r"[(\[{⦃)\]}⦄:]")
 _ONLY_A_NAME = re.compile(r"\s*+:\s*+([\w.'!?]++)\s*+")
 _MODULE_DOC = re.compile(rb"/-!(.*?)(?:-/|\Z)", re.DOTALL)
-_LISTED = re.compile(r"^\s*[-*] +`([^`\s]+)`(.*(?:\n +[^-*\s].*)*)", re.MULTILINE)
+_LISTED = re.compile(r"^ *[-*] +`([^`\s]+)`(.*(?:\n +[^-*\s].*)*)", re.MULTILINE)
 
 
 class Entry:

@@ -37,4 +37,8 @@ def offer_card(alignment: Alignment, number: int, offer: Offer, *, whole: bool) 
     if whole:
         remarks.append(f"{constant.module.path}:{line_of(alignment, constant.location)}")
         text = f"/-- {constant.doc} -/\n{text}" if constant.doc else text
+    elif text.startswith("variable "):
+        # Where only a line or two fit, they should be the statement's.
+        variables, _, statement = text.partition("\n")
+        text = f"{statement}\n-- given {variables.removeprefix('variable ').removesuffix(' in')}"
     return Card("  ".join(filter(None, heading)), remarks, text, f"v {number}")
