@@ -65,6 +65,35 @@ def test_a_change_is_an_error_until_accepted(accepted, path, old, new, problems)
     assert accepted.problems() == []
 
 
+SECTION = """variable {α : Type} [Add α] [Zero α]
+def twice (a : α) := a + a
+notation "⟪" a " ; " b "⟫" => twice a + b
+theorem shape (a : α) (h : a = 0) [inst : Inhabited α] : ⟪a ; a⟫ = a + a + a := rfl
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "problems"),
+    [
+        ("(h :", "(vanishes :", []),
+        ("[inst : Inhabited α]", "[Inhabited α]", []),
+        ("[Add α] [Zero α]", "[Zero α] [Add α]", []),
+        ('" ; "', '"; "', []),
+        ("def twice", "variable [Mul α] in\ndef twice", []),
+        ("theorem", "variable [Mul α] in\ntheorem", ["lean-changed shape"]),
+        ("twice (a", "twice [Mul α] (a", ["lean-changed twice", "meaning-changed shape"]),
+        ("(h : a = 0)", "{h : a = 0}", ["lean-changed shape"]),
+        ("twice a + b", "b + twice a", ["meaning-changed shape"]),
+    ],
+)
+def test_only_the_binders_that_say_something_count(sample, old, new, problems):
+    sample.write({"Sq/More.lean": SECTION})
+    sample.replace("span.yaml", "Sq.le_square", "[shape, twice]")
+    sample.run("accept")
+    sample.replace("Sq/More.lean", old, new)
+    assert sample.problems() == problems
+
+
 def test_a_change_shows_its_difference(accepted):
     accepted.replace(BASIC, "n ≤ square n", "n < square n")
     assert accepted.run("check").out.splitlines()[:5] == [

@@ -6,6 +6,7 @@ from span_lsp.kinds import KINDS, UNKNOWN_KIND
 from span_lsp.lean.model import Hint
 from span_lsp.lean.module import Module
 from span_lsp.paper.document import read_paper
+from span_lsp.paper.meaning import cleaned
 from span_lsp.paper.model import Mention, Paper, PaperObject, Proof
 from span_lsp.paper.scanner import scan
 from span_lsp.source import Location
@@ -76,7 +77,7 @@ def _object(module: Module, hint: Hint) -> PaperObject:
         name=kind.capitalize(),
         number=None,
         title=hint.title,
-        statement=(hint.statement or "").strip(),
+        statement=cleaned(hint.statement or ""),
         environment=kind,
         section=module.name,
         location=place,

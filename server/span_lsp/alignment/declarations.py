@@ -73,7 +73,7 @@ class Declarations:
         return self._fingerprints[constant]
 
     def digest(self, constant: Constant) -> str:
-        text = self.project.statement_text(constant)
+        text = self.project.essential_text(constant)
         if text not in self._digests:
             self._digests[text] = self._earlier_digests.get(text) or digest(text)
         return self._digests[text]

@@ -36,7 +36,7 @@ def compare_meaning(
         if stored is None:
             unrecorded.append(name)
         elif stored != now[name]:
-            text = lean.project.statement_text(foundation.constant)
+            text = lean.project.essential_text(foundation.constant)
             if not back or stored != digest(text, back):
                 path = [name]
                 while (via := foundations[path[-1]].via) in foundations and via not in path:

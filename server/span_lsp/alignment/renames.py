@@ -59,7 +59,8 @@ class Renames:
         if now == old.statement:
             return True
         names = {**self.definitions, old.name: constant.name}
-        return same_lean(old.statement, now, [*old.rests_on, old.name], names)
+        texts = {now, self._lean.of(constant).essential_text(constant, old.statement)}
+        return any(same_lean(old.statement, t, [*old.rests_on, old.name], names) for t in texts)
 
     def is_unchanged(self, old: AcceptedDeclaration, constant: Constant) -> bool:
         now = self._lean.of(constant).statement_text(constant)
@@ -113,7 +114,7 @@ class Renames:
         while lost:
             by_digest: dict[str, list[str]] = {}
             for constant in new:
-                text = project.statement_text(constant)
+                text = project.essential_text(constant)
                 own = constant.name.rpartition(".")[2]
                 marks = {self._lean.digest(constant)}
                 if any(component in text for component in back):

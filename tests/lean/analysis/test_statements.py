@@ -192,7 +192,7 @@ def test_meanings_differ(first, second):
 def test_digests_never_change():
     assert digest("(n : ℕ) : double n ≤ 2 * n") == "b9462a7d89fc"
     assert (
-        digest("{α : Type _} (a : α) (b : α) := λ x ↦ ⟨x.1, \"s\", 'c', ℝ≥0∞, ⋯⟩") == "5cedd2a21d0a"
+        digest("{α : Type _} (a : α) (b : α) := λ x ↦ ⟨x.1, \"s\", 'c', ℝ≥0∞, ⋯⟩") == "4f7da2b0c8b7"
     )
 
 

@@ -99,6 +99,17 @@ class Environment:
     def statement_text(self, constant: Constant) -> str:
         return statements.statement_text(self._library, constant)
 
+    def essential_text(self, constant: Constant, known: str = "") -> str:
+        """The statement, less each section instance that a definition may not use.
+
+        Those that stand in `known` stay.
+        """
+        text = self.statement_text(constant)
+        for binder in statements.spare_instances(self._library, constant):
+            if "".join(binder.split()) not in "".join(known.split()):
+                text = text.replace(f"{binder} ", "", 1)
+        return text
+
     def display(self, constant: Constant) -> str:
         return statements.display(self._library, constant)
 

@@ -18,17 +18,26 @@ _LONGEST_BODY = 12  # lines
 
 
 def statement_text(library: Library, constant: Constant) -> str:
-    return _own_text(library, stated_by(library, constant))
+    return " ".join(_own_parts(library, stated_by(library, constant)))
+
+
+def spare_instances(library: Library, constant: Constant) -> list[str]:
+    """The section's instances in a definition's text. Lean gives it only those that it uses."""
+    stated = stated_by(library, constant)
+    if stated.declaration.kind in ("theorem", "axiom"):
+        return []
+    return [part for part in _own_parts(library, stated)[:-1] if part.startswith("[")]
 
 
 @lasting
-def _own_text(library: Library, constant: Constant) -> str:
+def _own_parts(library: Library, constant: Constant) -> tuple[str, ...]:
+    """Each binder from the section, then the declaration's own text."""
     declaration = constant.declaration
     if is_derived(library, constant):
         source = declaration.target or declaration.origin
-        return f":= {source}" if source else ""
+        return (f":= {source}",) if source else ()
     reading = Reading.of(library, constant, with_body=not is_proof(library, constant))
-    return " ".join(filter(None, [*_variables(reading, constant), _without_proofs(reading)]))
+    return tuple(filter(None, [*_variables(reading, constant), _without_proofs(reading)]))
 
 
 def _variables(reading: Reading, constant: Constant) -> Iterator[str]:
@@ -54,11 +63,14 @@ def _without_proofs(reading: Reading) -> str:
     # Where a line break may stand for a separator, the separator is written.
     fields = {binding.start for binding in bindings if binding.is_field}
     bodies = {b.end for b in bindings if not b.is_field and b.start not in parts}
+    is_notation = reading.constant and reading.constant.declaration.keyword == NOTATION
     pieces: list[str] = []
     last, index = "", 0
     while index < tokens.count:
         token, following = tokens.texts[index], index + 1
         is_spaced = bool(tokens.gaps[index])
+        if is_notation and index < reading.term.body and token.startswith('"'):
+            token = f'"{token[1:-1].strip()}"'  # its spaces only say how Lean prints it
         if index in bodies and token not in (";", ",", *CLOSERS) and last != ";":
             pieces.append(last := ";")
         if part := parts.get(index):

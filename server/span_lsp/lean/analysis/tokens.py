@@ -1,5 +1,6 @@
 """When two statements are the same. Users store digests, so none of this may ever change."""
 
+from collections import Counter
 from collections.abc import Mapping
 from types import MappingProxyType
 
@@ -33,7 +34,7 @@ _LOOSE = frozenset([*":,=≠<>≤≥∈∉⊆+-*/→↔∧∨", ":=", "=>"])
 def statement_tokens(text: str) -> list[str]:
     """Equal for two statements exactly when they differ in nothing but spelling."""
     tokens = Tokens(text)
-    binders, rest = _single_binders(tokens)
+    binders, rest = _plain_binders(tokens)
     result: list[str] = []
     for token in [*binders, *tokens.texts[rest : tokens.count]]:
         if token == "_" and result and result[-1] in ("Type", "Sort"):
@@ -77,19 +78,31 @@ def _renamed(token: str, renames: Mapping[str, str]) -> str:
     return "." * is_dotted(token) + ".".join(renames.get(part, part) for part in components(token))
 
 
-def _single_binders(tokens: Tokens) -> tuple[list[str], int]:
-    """The leading binders, with `(a : T) (b : T)` written `(a b : T)`, and where they end."""
+def _plain_binders(tokens: Tokens) -> tuple[list[str], int]:
+    """The leading binders in one form, and where they end.
+
+    A name that nothing mentions is `_`, `(a : T) (b : T)` is `(a b : T)`, and the instances come
+    last, sorted.
+    """
     texts = tokens.texts
+    mentions = Counter(token.partition(".")[0] for token in texts)
     groups: list[tuple[str, list[str], list[str]]] = []
+    instances: list[list[str]] = []
     index = 0
     while texts[index] in ("(", "{", "⦃", "["):
         end, colon = tokens.after(index), index + 1
         while is_name(texts[colon]) or texts[colon] == "_":
             colon += 1
         opener, names, rest = texts[index], texts[index + 1 : colon], texts[colon:end]
-        if groups and texts[colon] == ":" and groups[-1][::2] == (opener, rest):
+        if texts[colon] == ":":
+            names = [name if mentions[name] > 1 else "_" for name in names]
+        if opener == "[":
+            instances.append(["[", *(rest[1:] if names == ["_"] else names + rest)])
+        elif groups and texts[colon] == ":" and groups[-1][::2] == (opener, rest):
             groups[-1][1].extend(names)
         else:
             groups.append((opener, names, rest))
         index = end
-    return [token for opener, names, rest in groups for token in (opener, *names, *rest)], index
+    binders = [token for opener, names, rest in groups for token in (opener, *names, *rest)]
+    instances.sort(key=lambda binder: [_SPELLINGS.get(token, token) for token in binder])
+    return binders + [token for binder in instances for token in binder], index
