@@ -51,13 +51,49 @@ class Needs:
         return self._reached[start]
 
 
-def statement_needs(alignment: Alignment, roughly: bool = False) -> Needs:
-    """Through unlinked definitions: an unlinked theorem in a statement is only a proof in it.
+def statement_needs(alignment: Alignment) -> Needs:
+    return _through_definitions(alignment, alignment.lean.project.statement_uses)
 
-    `roughly` finds more than there is, but quickly.
+
+def later_needs(alignment: Alignment) -> dict[Item, list[Item]]:
+    """For each object whose statement needs later ones of its paper, those in order.
+
+    Resolving every statement would double the time of a check. So the words alone show first where
+    such a need may be, and only those ways are resolved.
     """
     project = alignment.lean.project
-    direct = project.worded_uses if roughly else project.statement_uses
+    possible = _through_definitions(alignment, project.worded_uses)
+    suspects = {item: late for item in alignment.objects if (late := _later(possible, item))}
+    targets = {constant for late in suspects.values() for constant in late}
+
+    def leads_there(used: Constant) -> bool:
+        if possible.owners(used):
+            return used in targets
+        return not targets.isdisjoint(possible.reach(used))
+
+    def uses(constant: Constant) -> Iterable[Constant]:
+        if targets.isdisjoint(possible.reach(constant)):
+            return ()
+        return filter(leads_there, project.statement_uses(constant))
+
+    certain = _through_definitions(alignment, uses)
+    found = {item: {certain.owners(c)[0] for c in _later(certain, item)} for item in suspects}
+    return {item: sorted(late, key=lambda i: i.order) for item, late in found.items() if late}
+
+
+def _later(needs: Needs, item: Item) -> list[Constant]:
+    return [
+        constant
+        for constant in needs.of(item)
+        if (first := needs.owners(constant)[0]).order > item.order and first.paper is item.paper
+    ]
+
+
+def _through_definitions(
+    alignment: Alignment, direct: Callable[[Constant], Iterable[Constant]]
+) -> Needs:
+    """An unlinked theorem in a statement is only a proof in it."""
+    project = alignment.lean.project
 
     def uses(constant: Constant) -> Iterable[Constant]:
         for used in direct(constant):
