@@ -1,6 +1,6 @@
 """The places in a file that stand for an object, a declaration or a span."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 from unicodedata import normalize
 
@@ -33,34 +33,38 @@ class Occurrence(NamedTuple):
     label: str = ""  # as it is written here
 
 
-def occurrences_in(snapshot: "Snapshot", path: str) -> list[Occurrence]:
+def occurrences_in(snapshot: "Snapshot", within: Location) -> list[Occurrence]:
+    """Those that overlap or adjoin a range."""
     # An \input may compose a file name's accents otherwise than the disk does.
-    paths = {path, normalize("NFC", path), normalize("NFD", path)}
-    return [
-        *_in_papers(snapshot, paths),
-        *_in_links(snapshot, paths),
-        *_declarations(snapshot, paths),
-    ]
+    paths = {within.path, normalize("NFC", within.path), normalize("NFD", within.path)}
+    _, start, end = within
+
+    def is_wanted(place: Location) -> bool:
+        return place.start <= end and start <= place.end and place.path in paths
+
+    found = [*_in_papers(snapshot, is_wanted), *_in_links(snapshot, paths)]
+    return [each for each in (*found, *_declarations(snapshot, paths)) if is_wanted(each.location)]
 
 
-def _in_papers(snapshot: "Snapshot", paths: Collection[str]) -> Iterator[Occurrence]:
+def _in_papers(snapshot: "Snapshot", is_wanted: Callable[[Location], bool]) -> Iterator[Occurrence]:
     objects = snapshot.analysis.objects
     for item in objects:
-        found, spans = item.object, snapshot.spans_of([item])
+        found = item.object
         for label, place in [(found.label, found.location), *(a[:2] for a in found.aliases)]:
-            if place.path in paths:
-                yield Occurrence(place, "label", spans, [item], label=label)
-        if found.opening and found.opening.path in paths:
-            yield Occurrence(found.opening, "opening", spans, [item])
+            if is_wanted(place):
+                yield Occurrence(place, "label", snapshot.spans_of([item]), [item], label=label)
+        if found.opening and is_wanted(found.opening):
+            yield Occurrence(found.opening, "opening", snapshot.spans_of([item]), [item])
         for tag in found.lean:
-            if tag.location.path in paths:
+            if is_wanted(tag.location):
+                spans = snapshot.spans_of([item])
                 yield Occurrence(tag.location, "linked name", spans, (), snapshot.tagged[tag.text])
     for paper in objects.papers:
         for tag in paper.loose_tags:
-            if tag.location.path in paths and (constants := snapshot.tagged[tag.text]):
+            if is_wanted(tag.location) and (constants := snapshot.tagged[tag.text]):
                 yield Occurrence(tag.location, "linked name", (), (), constants)
         for text, place, command, _ in paper.references:
-            if place.path in paths and (cited := objects.cited(paper, text)):
+            if is_wanted(place) and (cited := objects.cited(paper, text)):
                 role: Role = "use" if command in ("uses", "proves") else "reference"
                 yield Occurrence(place, role, snapshot.spans_of([cited]), [cited], label=text)
 

@@ -5,6 +5,7 @@ thread, and asks there for all that hover, navigation and completion need. Those
 attributes and the analysis's spans, objects and texts, none of which change afterwards.
 """
 
+import sys
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -17,7 +18,7 @@ from span_lsp.ide.occurrences import Occurrence, occurrences_in
 from span_lsp.lean.analysis.environment import ProofState
 from span_lsp.lean.module import Constant
 from span_lsp.lean.names import canonical_name
-from span_lsp.source import Lines
+from span_lsp.source import Lines, Location
 
 if TYPE_CHECKING:
     from span_lsp.alignment.suggest.ranker import Ranker
@@ -47,27 +48,23 @@ class Snapshot:
         self.tagged = _tagged(analysis)
         self.stated = self._stated(previous)
         self.ledger_lines = self._ledger_lines(previous)
-        self._occurrences: dict[str, list[Occurrence]] = {}
 
     def spans_of(self, ends: Sequence[Item | Constant]) -> list[Span]:
         return list(dict.fromkeys(span for end in ends for span in self._spans.get(end, ())))
 
-    def lines(self, path: str) -> Lines:
+    def text(self, path: str) -> str:
         """The text that places in this file refer to."""
         if path == self.analysis.sources.ledger.path and self.ledger_lines:
-            return self.ledger_lines
-        return self.analysis.lines(path)
+            return self.ledger_lines.text
+        return self.analysis.text(path)
 
     def occurrences(self, path: str) -> list[Occurrence]:
-        if path not in self._occurrences:
-            self._occurrences[path] = occurrences_in(self, path)
-        return self._occurrences[path]
+        return occurrences_in(self, Location(path, 0, sys.maxsize))
 
     def at(self, path: str, offset: int) -> Occurrence | None:
         """The narrowest thing that a cursor is in or just after."""
-        touched = [each for each in self.occurrences(path) if each.location.touches(offset)]
         return min(
-            touched,
+            occurrences_in(self, Location(path, offset, offset)),
             key=lambda each: (
                 each.role == "entry",
                 each.location.end == offset,

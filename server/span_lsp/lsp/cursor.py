@@ -24,7 +24,7 @@ class Source(NamedTuple):
 
     def offset(self, snapshot: Snapshot, position: types.Position) -> int:
         lines = self.lines or snapshot.analysis.lines(self.path)
-        return Shift(snapshot.lines(self.path).text, lines.text).back(to_offset(lines, position))
+        return Shift(snapshot.text(self.path), lines.text).back(to_offset(lines, position))
 
 
 class Pointed(NamedTuple):

@@ -48,7 +48,7 @@ class Places:
 
     def shift(self, path: str) -> Shift:
         if path not in self._shifts:
-            self._shifts[path] = Shift(self.snapshot.lines(path).text, self._lines(path).text)
+            self._shifts[path] = Shift(self.snapshot.text(path), self._lines(path).text)
         return self._shifts[path]
 
     def range(self, place: Location) -> types.Range:
