@@ -3,16 +3,18 @@
 import os
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 
-from span_lsp.workspace import modules
+from span_lsp.workspace import modules, parallel
 
 BASIC = "Sq/Basic.lean"
 
 
 @pytest.fixture
-def cache(tmp_path):
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(modules, "LARGE_BYTES", 1)  # or the files' names are not cached
     return tmp_path / "cache"
 
 
@@ -80,7 +82,21 @@ def test_processes_may_share_the_cache(sample):
     }
 
 
-def test_reading_in_parallel_gives_the_same(sample, monkeypatch):
-    expected = sample.check("--no-cache")
-    monkeypatch.setattr(modules, "PARALLEL_BYTES", 0)
-    assert sample.check("--no-cache") == expected
+@pytest.mark.parametrize("limit", ["SHARED_BYTES", "LARGE_BYTES"])
+@pytest.mark.parametrize("forks", [True, False])
+def test_reading_in_parallel_gives_the_same(sample, monkeypatch, limit, forks):
+    expected = sample.json("lean")
+    monkeypatch.setattr(modules, limit, 0)
+    if not forks:
+        monkeypatch.setattr(parallel, "can_fork", lambda: False)
+    assert sample.json("lean", "--no-cache") == expected
+
+
+def test_the_work_of_a_child_that_dies_is_done_again():
+    parent = os.getpid()
+
+    def double(number):
+        return 2 * number if os.getpid() == parent else os._exit(1)
+
+    with mock.patch.object(parallel, "can_fork", return_value=True):
+        assert parallel.map_in_parallel(double, range(1000)) == list(range(0, 2000, 2))

@@ -26,5 +26,5 @@ def show_progress(title: str, done: int, total: int) -> None:
             "\r\x1b[K" + (f"{title}: {done:,} of {total:,} files" if done < total else "")
         )
         sys.stderr.flush()
-    elif done == 1:
+    elif done == 0:
         print(f"{title}: {total:,} files", file=sys.stderr, flush=True)

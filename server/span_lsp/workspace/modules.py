@@ -12,10 +12,14 @@ from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.disk import Disk, digest
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, module_name, package_of
-from span_lsp.workspace.parallel import Progress, map_in_parallel
+from span_lsp.workspace.parallel import Progress, can_fork, map_in_parallel
 
-# Below this much new text, starting processes costs more than it saves.
-PARALLEL_BYTES = 6 * 2**20
+# Below this much new text, even forking costs more than it saves.
+SHARED_BYTES = 2**19
+# From here, few files will be needed in full: only their names are read at first, and cached.
+LARGE_BYTES = 6 * 2**20
+
+Meanwhile = Callable[[], object] | None
 
 
 class _Facts(NamedTuple):
@@ -40,15 +44,23 @@ class ModuleStore:
         self._places: dict[str, _Place] = {}
         self.modules: dict[str, Module] = {}
 
-    def load(self, files: Files, paths: Sequence[str], packages: Sequence[Package]) -> None:
-        """Hold exactly these files."""
+    def load(
+        self, files: Files, paths: Sequence[str], packages: Sequence[Package], meanwhile: Meanwhile
+    ) -> None:
+        """Hold exactly these files. `meanwhile` may be called while other processes read."""
         before = self.modules
         self._facts = {path: self._facts[path] for path in paths if path in self._facts}
         self.modules = {path: before[path] for path in self._facts}
-        self.update(files, paths, packages)
+        self.update(files, paths, packages, meanwhile)
         self.modules = {path: self.modules[path] for path in paths if path in self._facts}
 
-    def update(self, files: Files, paths: Iterable[str], packages: Sequence[Package]) -> None:
+    def update(
+        self,
+        files: Files,
+        paths: Iterable[str],
+        packages: Sequence[Package],
+        meanwhile: Meanwhile = None,
+    ) -> None:
         """Look at these files again."""
         paths = list(paths)
         changed = {}
@@ -57,7 +69,7 @@ class ModuleStore:
                 self._facts.pop(path, None)
             elif path not in self._facts or self._facts[path].source != source:
                 changed[path] = source
-        self._facts.update(self._read(files.disk, changed))
+        self._facts.update(zip(changed, self._read(files.disk, changed, meanwhile), strict=True))
         unpackaged = [path for path in self._facts if not package_of(path, packages)]
         imported = {name for path in unpackaged for name in self._facts[path].summary.imports}
         for path in dict.fromkeys([*paths, *unpackaged]):
@@ -70,36 +82,47 @@ class ModuleStore:
     def built_roots(self) -> tuple[Module, ...]:
         return tuple(m for path, m in self.modules.items() if self._places[path].is_built_root)
 
-    def _read(self, disk: Disk, sources: dict[str, bytes]) -> dict[str, _Facts]:
-        facts = {}
+    def _read(self, disk: Disk, sources: dict[str, bytes], meanwhile: Meanwhile) -> list[_Facts]:
+        texts = list(sources.values())
+        size = sum(map(len, texts))
+        if size >= LARGE_BYTES:
+            return list(map(_lazy, texts, self._summaries(disk, texts, meanwhile)))
+        if size >= SHARED_BYTES and can_fork():
+            files = map_in_parallel(_read_without_source, texts, meanwhile=meanwhile)
+            return [_eager(f._replace(source=text)) for f, text in zip(files, texts, strict=True)]
+        return [_eager(read_lean(text)) for text in texts]
+
+    def _summaries(self, disk: Disk, texts: list[bytes], meanwhile: Meanwhile) -> list[Summary]:
         slot = f"summaries {disk.root}"
-        is_first = self._cache.enabled and not self._facts
-        keys = {path: digest(source) for path, source in sources.items()} if is_first else {}
-        stored = json.loads(self._cache.load(slot) or "{}") if is_first else {}
-        for path, key in keys.items():
-            if key in stored:
-                names, imports, *flags = stored[key]
-                facts[path] = _lazy(sources[path], Summary(tuple(names), tuple(imports), *flags))
-        unread = {path: source for path, source in sources.items() if path not in facts}
-        if sum(map(len, unread.values())) < PARALLEL_BYTES:
-            facts.update({path: _eager(source) for path, source in unread.items()})
-        else:
-            texts = list(unread.values())
-            summaries = map_in_parallel(summarize, texts, "Reading Lean files", self._progress)
-            facts.update(zip(unread, map(_lazy, texts, summaries), strict=True))
-        if is_first and unread:
-            entries = {key: facts[path].summary for path, key in keys.items()}
-            self._cache.store(slot, json.dumps(entries).encode())
-        return facts
+        is_cached = self._cache.enabled and not self._facts
+        keys = [digest(text) if is_cached else str(number) for number, text in enumerate(texts)]
+        stored = json.loads((is_cached and self._cache.load(slot)) or "{}")
+        known = {
+            key: Summary(tuple(names), tuple(imports), *flags)
+            for key, (names, imports, *flags) in stored.items()
+        }
+        unread = {key: text for key, text in zip(keys, texts, strict=True) if key not in known}
+        summaries: Iterable[Summary] = map(summarize, unread.values())
+        if sum(map(len, unread.values())) >= LARGE_BYTES:
+            report = self._progress and partial(self._progress, "Reading Lean files")
+            summaries = map_in_parallel(summarize, list(unread.values()), report, meanwhile)
+        known.update(zip(unread, summaries, strict=True))
+        if is_cached and unread:
+            self._cache.store(slot, json.dumps({key: known[key] for key in keys}).encode())
+        return [known[key] for key in keys]
 
 
 def _lazy(source: bytes, summary: Summary) -> _Facts:
     return _Facts(source, summary, partial(read_lean, source))
 
 
-def _eager(source: bytes) -> _Facts:
-    file = read_lean(source)
-    return _Facts(source, Summary.of(file), lambda: file)
+def _eager(file: LeanFile) -> _Facts:
+    return _Facts(file.source, Summary.of(file), lambda: file)
+
+
+def _read_without_source(source: bytes) -> LeanFile:
+    """The parent has the source, so a child need not send it back."""
+    return read_lean(source)._replace(source=b"")
 
 
 def _place(

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from functools import partial
 
 from span_lsp.lean.reader import summarize
 from span_lsp.refusal import Refusal
@@ -66,7 +67,8 @@ class IndexStore:
             names = list(map(_names_in, paths))
         else:
             title = f"Indexing {os.path.basename(folder) if ending == '.lean' else 'a build'}"
-            names = map_in_parallel(_names_in, paths, title, self._progress)
+            report = self._progress and partial(self._progress, title)
+            names = map_in_parallel(_names_in, paths, report)
         top = len(disk.absolute(folder)) + 1
         return NameIndex.pack([path[top:] for path in paths], names)
 

@@ -172,12 +172,12 @@ class Workspace:
         lakefiles = [path for tree in trees for path in tree.lakefiles]
         packages = find_packages(files, lakefiles, lean)
         paths = sorted({path for tree in trees for path in tree.lean})
-        self._modules.load(files, paths, packages)
         roots = [path for path in papers if files.disk.listing(path) is None]
         folders = [path for path in papers if path not in roots]
         if not papers and not (roots := blueprint_roots(lambda p: files.text(p) is not None)):
             folders = [BLUEPRINT if walk(files, BLUEPRINT).tex else "."]
         tex = [path for folder in folders for path in walk(files, folder).tex]
+        self._modules.load(files, paths, packages, lambda: self._papers.load(files, roots, tex))
         dependencies = Dependencies(files, packages, self._indexes)
         return _Layout((papers, lean), roots, tex, packages, dependencies)
 

@@ -47,9 +47,11 @@ def _named(library: Library, module: Module, offset: int, words: list[str]) -> l
 
 @remembered
 def _ending_in(library: Library, module: Module, word: str) -> list[Constant]:
-    return [
+    found = [
         library.contents(home).named[name][0]
         for name in sorted(library.endings.get(word, ()))
         for home in library.homes[name]
         if library.sees(module, home)
     ]
+    # An instance is often called after its class, which is then what the word means.
+    return [each for each in found if each.declaration.kind != "instance"] or found
