@@ -23,6 +23,8 @@ PASSAGES = [
     "\\begin{lemma}\\label{lem:@} \\R\\end{lemma}\\leanref{C@} \\lean{loose@}",
 ]
 RARE = [
+    "\\begin{restatable}{lemma}{again}\\label{re:@}A\\end{restatable}",
+    "\\again*",
     *("\\renewcommand{\\R}{R@}", "\\input{absent}", "\\appendix", "{\\small", "}", "\\upto a"),
     *("\\ifdraft\\label{twin}\\else b\\fi", "\\ifx\\a\\b\\label{twin}\\fi", "\\input{two}"),
 ]

@@ -52,8 +52,11 @@ class Block:
         self.passage: Passage | None = parent.passage if parent else None
 
 
+NO_HEADING = Block("", "heading", None)
+
+
 class Passage(Block):
-    """A theorem-like environment, a proof, or the paragraph of a label in prose."""
+    """A theorem-like environment, a proof, a restatement, or the paragraph of a label in prose."""
 
     environment: str | None = None
     before = after = 0  # the positions around its \begin and \end
@@ -68,6 +71,8 @@ class Passage(Block):
     interruption: tuple[int, Location] | None = None  # the first theorem, proof or heading in it
     named: Sequence[Mention] = ()  # by a proof's title
     proves: Mention | None = None
+    cited: str | None = None  # the label in its printed name, as in "Theorem \\ref{a}"
+    command: str | None = None  # that states it again
 
     def __init__(self, name: str, role: str, parent: Block, opening: Location) -> None:
         super().__init__(name, role, parent)

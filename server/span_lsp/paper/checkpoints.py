@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from span_lsp.paper.blocks import Block
+from span_lsp.paper.blocks import NO_HEADING
 from span_lsp.paper.cursor import Cursor
 from span_lsp.paper.reader import Reader
 from span_lsp.paper.scanner import TexFile
@@ -22,8 +22,9 @@ def start_segment(reader: Reader, cursor: Cursor) -> None:
     """Start one at the command just read, or at the top of a file, if nothing is open there."""
     if reader.block.parent or reader.conditionals or reader.expiring or not reader.in_body:
         return
-    if any(outer.caller for outer in reader.cursors):
-        return
+    for outer in reader.cursors:
+        if outer.caller:
+            return
     if not cursor.has_segments:
         cursor.has_segments = True
         cursor.on_leave = partial(_end_file, reader, cursor, cursor.on_leave)
@@ -43,7 +44,7 @@ def _start(reader: Reader, cursor: Cursor, depth: int) -> None:
     reader.segment = segment = Segment()
     reader.segments.append(segment)
     reader.transcript = segment.transcript
-    reader.heading = Block("", "heading", None)
+    reader.heading = NO_HEADING
     if reader.last_state is None or cursor.seen > cursor.start or reader.restatable:
         return
     if len(reader.macros.current) <= _MACRO_LIMIT:

@@ -14,6 +14,7 @@ _TESTS = dict.fromkeys(["ifstrequal", "ifdefstring", "IfStrEq", "ifnumequal", "i
 _TESTS |= dict.fromkeys(["ifnumgreater", "ifnumless"], 2) | {
     "@ifstar": 0,
     "ifdraft": 0,
+    "ifSubfilesClassLoaded": 0,
     "@ifnextchar": 1,
 }
 _TESTS |= dict.fromkeys(
@@ -115,6 +116,7 @@ def _if(reader: Reader, cursor: Cursor) -> None:
     holds = _decide(reader, cursor)
     if holds is None and len(reader.branches) < DEPTH_LIMIT:
         reader.conditionals.append(Conditional(reader.branches, dict(reader.counters.values)))
+        reader.conditionals[-1].passage = reader.block.passage
         reader.branch_count += 1
         reader.branches = {**reader.branches, reader.branch_count: 0}
     elif holds is None or holds != is_negated or _skip(reader, cursor, ("\\else", "\\fi")):
@@ -172,9 +174,10 @@ def _fi(reader: Reader, cursor: Cursor) -> None:
         return
     conditional = reader.conditionals.pop()
     reader.branches = conditional.outer
-    if conditional.other is None:
+    # One that chose how to open a theorem is no part of what that says.
+    if conditional.other is None or conditional.passage is not reader.block.passage:
         _cut(reader, cursor)
-    elif conditional.other != reader.counters.values:
+    if conditional.other and conditional.other != reader.counters.values:
         for name, value in conditional.other.items():
             if reader.counters.values[name] != value:
                 reader.counters.values[name] = None
@@ -187,11 +190,15 @@ def _test(reader: Reader, name: str, arguments: list[str]) -> bool | None:
         if flag := re.fullmatch(r"(\\not|\\NOT)?\s*\\boolean\{(\w+)\}", subject):
             value = {"true": True, "false": False}.get(flag[2], reader.flags.get(flag[2]))
             return None if value is None else value != bool(flag[1])
+        if empty := re.fullmatch(r"\\isempty\{([^\\]*)\}", subject):
+            return not empty[1].strip()
         if pair := re.fullmatch(r"\\equal\{([^{}]*)\}\{([^{}]*)\}", subject):
             name, arguments = "ifstrequal", list(pair.groups())
     if name in ("ifstrequal", "ifdefstring", "IfStrEq"):
         left, right = map(reader.macros.plain_text, arguments)
         return None if left is None or right is None else left == right
+    if name == "ifSubfilesClassLoaded":
+        return False  # a part is read as part of the whole
     if name == "IfFileExists":
         # One that is not here may be among TeX's own.
         path = reader.macros.plain_text(subject)

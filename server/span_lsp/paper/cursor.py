@@ -112,6 +112,12 @@ class Cursor:
         self.look(token.end() if token else len(self.code))
         return None
 
+    def skip_overlay(self) -> None:
+        """Pass over the slides that beamer shows something on, such as <2->."""
+        if self.code.startswith("<", self.offset):
+            overlay = re.compile(r"<[-+.,\d()| :a-z@]{1,40}>").match(self.code, self.offset)
+            self.offset = overlay.end() if overlay else self.offset
+
     def until(self, delimiter: str, limit: int) -> Range | None:
         """Read an argument that ends with a delimiter."""
         start = self.offset

@@ -38,7 +38,7 @@ def _word(reader: Reader, code: str) -> str:
 
 
 def _new_theorem(reader: Reader, cursor: Cursor) -> None:
-    is_starred = cursor.flag()
+    is_starred = cursor.flag() or cursor.command == "\\newproof"
     if cursor.command != "\\newtheorem":
         cursor.optional()
     environment = _word(reader, cursor.word())
@@ -177,8 +177,8 @@ def _step_counter(reader: Reader, cursor: Cursor) -> None:
 
 COMMANDS: dict[str, Handler] = {
     **dict.fromkeys(["newtheorem", "spnewtheorem", "newtheoremrep", "renewtheorem"], _new_theorem),
-    **dict.fromkeys(["newmdtheoremenv", "mdtheorem"], _new_theorem),
-    **dict.fromkeys(["newframedtheorem", "newshadedtheorem"], _new_theorem),
+    **dict.fromkeys(["newmdtheoremenv", "mdtheorem", "newdefinition", "newproof"], _new_theorem),
+    **dict.fromkeys(["newframedtheorem", "newshadedtheorem", "newremark"], _new_theorem),
     **dict.fromkeys(["declaretheorem", "newkeytheorem", "renewkeytheorem"], _declare_with_keys),
     **dict.fromkeys(["providekeytheorem", "declarekeytheorem"], _declare_with_keys),
     **dict.fromkeys(["newtcbtheorem", "renewtcbtheorem", "NewTcbTheorem"], _new_box_theorem),

@@ -5,7 +5,7 @@ import re
 from span_lsp.paper.blocks import Environment
 from span_lsp.paper.conditionals import set_flag
 from span_lsp.paper.counters import UNKNOWN
-from span_lsp.paper.cursor import Cursor, Range
+from span_lsp.paper.cursor import Cursor, Range, key_values
 from span_lsp.paper.macros import NO_VALUE
 from span_lsp.paper.model import Macro
 from span_lsp.paper.reader import Handler, Reader
@@ -92,6 +92,16 @@ def _new_command(reader: Reader, cursor: Cursor) -> None:
     command = _defined_name(reader, cursor)
     macro = _xparse(cursor) if "Document" in cursor.command else _classic(cursor)
     _define(reader, cursor, command, macro)
+
+
+def _new_keyed_command(reader: Reader, cursor: Cursor) -> None:
+    """Read xargs' `{\\name}[2][1=default]{body}`."""
+    cursor.flag()
+    command, count = _defined_name(reader, cursor), cursor.text(cursor.optional())
+    defaults = key_values(cursor.text(cursor.optional()))
+    numbers = "123456789"[: "123456789".find(count or "0") + 1]
+    forms = tuple(("[", defaults[n]) if n in defaults else ("{", "") for n in numbers)
+    _define(reader, cursor, command, Macro(len(forms), None, _body(cursor, cursor.group()), forms))
 
 
 def _defined_name(reader: Reader, cursor: Cursor) -> str:
@@ -228,6 +238,7 @@ COMMANDS: dict[str, Handler] = {
     **_names(_new_command, "newrobustcmd renewrobustcmd NewDocumentCommand RenewDocumentCommand"),
     **_names(_new_command, "ProvideDocumentCommand DeclareDocumentCommand"),
     **_names(_new_command, "NewExpandableDocumentCommand"),
+    **_names(_new_keyed_command, "newcommandx renewcommandx providecommandx"),
     **_names(_def, "def gdef edef xdef"),
     **_names(_let, "let NewCommandCopy RenewCommandCopy DeclareCommandCopy LetLtxMacro"),
     "DeclareMathOperator": _operator,

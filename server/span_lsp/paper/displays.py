@@ -117,6 +117,7 @@ def _footnote(reader: Reader, cursor: Cursor) -> None:
         return
     block = reader.block
     owner = block.owner
+    cursor.start, cursor.offset = note  # the command and its braces stay in the statement
     if inner := reader.expand(cursor, "#1", [note]):
         block.owner = Block("footnote", "float", block)
         inner.then(lambda: setattr(block, "owner", owner))

@@ -68,12 +68,13 @@ def read_roots(roots: Sequence[str], load: Load, *, for_edits: bool = False) -> 
 
 
 def new_reader(root: str, load: Load) -> Reader:
-    return Reader(root, load, _HANDLERS)
+    reader = Reader(root, load, _HANDLERS)
+    reader.roles.update(displays.ROLES)
+    start_counters(reader)
+    return reader
 
 
 def _read_root(reader: Reader) -> None:
-    reader.roles.update(displays.ROLES)
-    start_counters(reader)
     if (file := reader.load(reader.root)) is not None:
         # A fragment has no preamble. A \documentclass, should one come, starts one.
         reader.in_body = "\\begin{document}" not in file.code
@@ -91,10 +92,10 @@ def assemble(reading: Reading) -> Paper:
     for part in parts:
         macros = part.macros | macros
         for placement in part.placements:
-            for name, location, number in placement.labels:
-                if homes[name] is part:
+            for label, location in zip(placement.segment.labels, placement.labels, strict=True):
+                if homes[name := label.mention.text] is part:
                     labels.setdefault(name, []).append(location)
-                    if number:
+                    if number := label.owner.number:
                         numbers.setdefault(name, number)
     placements = [placement for part in parts for placement in part.placements]
     stretches = [(p, at.offset(p, n)) for at in placements for p, n in at.segment.stretches]
@@ -123,7 +124,8 @@ def _problems(placements: Sequence[Placement]) -> tuple[InputProblem, ...]:
     """One for each input that cannot be followed, and one for each limit that is passed."""
     problems: dict[object, InputProblem] = {}
     for placement in placements:
-        for problem in map(placement.problem, placement.segment.problems):
+        for found in placement.segment.problems:
+            problem = placement.problem(found)
             problems.setdefault(problem.argument.location, problem)
         for cause, problem in placement.segment.refusals.items():
             problems.setdefault(cause, placement.problem(problem))

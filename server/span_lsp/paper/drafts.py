@@ -1,11 +1,12 @@
 """The objects of one segment, as far as they can be made without the rest of the paper."""
 
 from bisect import bisect_right
+from functools import cached_property
 
 from span_lsp.kinds import UNKNOWN_KIND, kind_of_prefix
 from span_lsp.paper.blocks import Label, Passage
 from span_lsp.paper.cursor import build
-from span_lsp.paper.model import PaperObject, Proof
+from span_lsp.paper.model import Mention, PaperObject, Proof
 from span_lsp.paper.paragraphs import MentionIndex, Paragraphs
 from span_lsp.paper.scanner import readable
 from span_lsp.paper.segments import Segment
@@ -19,26 +20,42 @@ class Drafts:
 
     def __init__(self, segment: Segment) -> None:
         self.segment = segment
-        self._paragraphs = Paragraphs(segment.transcript)
-        self._references = MentionIndex(segment.references)
-        passages = segment.passages
-        if segment.tags:
-            self._attach_tags()
-        self.proofs = {passage: _proof(passage) for passage in passages if passage.role == "proof"}
-        self._inner_proofs = {proof.enclosing: proof for proof in reversed(self.proofs)}
-        self.objects = {passage: self._object(passage) for passage in passages if passage.labels}
-        self.is_tagged = any(passage.lean or passage.leanok for passage in passages)
+        self._text = "".join(segment.transcript.pieces)
+        self.objects: dict[Passage, PaperObject] = {}
+        self.proofs: dict[Passage, Proof] = {}
+        self.is_tagged = False
         # The Lean names that no object has.
-        linked = {found.location for item in self.objects.values() for found in item.lean}
-        tags = [found for found, _ in segment.tags]
-        tags += [found for passage in passages for found in passage.lean]
-        self.loose_tags = [found for found in tags if found.text and found.location not in linked]
+        self.loose_tags = self._attach_tags() if segment.tags else []
+        self._inner_proofs: dict[Passage | None, Passage] = {}
+        for passage in segment.passages:
+            if passage.role == "proof":
+                self.proofs[passage] = _proof(passage)
+                self._inner_proofs.setdefault(passage.enclosing, passage)
+        for passage in segment.passages:
+            if passage.labels:
+                self.objects[passage] = self._object(passage)
+            else:
+                self.loose_tags += passage.lean
+            if passage.lean or passage.leanok:
+                self.is_tagged = True
 
-    def _attach_tags(self) -> None:
-        """Give a tag in prose to the object of its paragraph whose label is last before it."""
+    @cached_property
+    def _paragraphs(self) -> Paragraphs:
+        return Paragraphs(self.segment.transcript, self._text)
+
+    @cached_property
+    def _references(self) -> MentionIndex:
+        return MentionIndex(self.segment.references)
+
+    def _attach_tags(self) -> list[Mention]:
+        """Give a tag in prose to the object of its paragraph whose label is last before it.
+
+        Returns the Lean names that are in no object's paragraph.
+        """
+        loose = []
         prose = [passage for passage in self.segment.passages if passage.role == "prose"]
         starts = [passage.start for passage in prose]
-        for found, position in self.segment.tags if prose else ():
+        for found, position in self.segment.tags:
             index = bisect_right(starts, position)
             nearest = prose[max(0, index - 1) : index + 1]
             same = (p for p in nearest if self._paragraphs.are_together(p.start, position))
@@ -49,6 +66,9 @@ class Drafts:
                 passage.leanok = found.location
             elif passage and found.command == "mathlibok":
                 passage.mathlibok = True
+            elif found.text:
+                loose.append(found)
+        return loose
 
     def promote(self, label: Label) -> PaperObject:
         """A label of something that is no object by itself, such as an equation."""
@@ -88,7 +108,7 @@ class Drafts:
             return passage.interruption[0]
         if passage in self._inner_proofs:
             return self._inner_proofs[passage].before
-        return passage.end if passage.closing else len(self._paragraphs.text)
+        return passage.end if passage.closing else len(self._text)
 
     def _object(self, passage: Passage) -> PaperObject:
         label, *others = passage.labels
@@ -97,7 +117,7 @@ class Drafts:
             statement, extent = self._paragraphs.around(label.position, location)
             uses = self._references.within(*extent)
         else:
-            statement = readable(self._paragraphs.text[passage.start : self.statement_end(passage)])
+            statement = readable(self._text[passage.start : self.statement_end(passage)])
             extent, uses = _extent(passage), tuple(passage.citations)
         return PaperObject(
             label=label.mention.text,
@@ -133,4 +153,5 @@ def _extent(passage: Passage) -> Location:
 
 
 def _proof(passage: Passage) -> Proof:
-    return Proof(_extent(passage), passage.header, tuple(passage.citations), passage.leanok)
+    citations = tuple(passage.citations)
+    return build(Proof, (_extent(passage), passage.header, citations, passage.leanok))

@@ -1,5 +1,7 @@
 """The commands that lay a statement out without being part of what it says."""
 
+import re
+
 
 def commands(names: str) -> list[str]:
     return [f"\\{name}" for name in names.split()]
@@ -22,6 +24,7 @@ EMPHASIS = {*commands("emph textit textbf textsl textsc texttt textsf")}
 DISPLAYS = {"equation", "displaymath", "math", "align", "gather", "multline", "eqnarray"}
 DISPLAYS |= {"flalign", "alignat"}
 ALIGNMENTS = {"aligned", "alignedat", "split", "gathered", "multlined"}
+_LENGTH = r"[-+]?(?:[\d.]+ ?(?:pt|ex|em|mm|cm|in|mu|bp)|[\d.]*\\(?:\w*skip(?:amount)?|jot)\b)"
 
 
 class Tokens:
@@ -70,6 +73,20 @@ class Tokens:
 
     def skip_break_options(self, command: str) -> None:
         """Take the length in `\\\\[2pt]`, but not an interval that starts the next line."""
-        ahead = "".join(self._rest[:-16:-1]) if command == "\\\\" and self.peek() == "[" else ""
-        if ahead.partition("]")[0].endswith(("pt", "ex", "em", "mm", "cm", "skipamount", "\\jot")):
-            self.argument("[", "]")
+        if command == "\\\\":
+            self._skip_characters(rf"\*?\[ ?{_LENGTH} ?\]|\*")
+
+    def skip_length(self) -> None:
+        self._skip_characters(rf" ?=? ?{_LENGTH}")
+
+    def skip_penalty(self) -> None:
+        self._skip_characters(r"\[[0-4]\]")
+
+    def skip_position(self) -> None:
+        self._skip_characters(r" ?\[[tbc]\]")
+
+    def _skip_characters(self, pattern: str) -> None:
+        found = re.match(pattern, "".join(self._rest[:-24:-1]))
+        count = found.end() if found else 0
+        while count > 0:
+            count -= len(self._rest.pop())

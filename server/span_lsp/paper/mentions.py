@@ -75,6 +75,7 @@ def _plain_mention(cursor: Cursor) -> Mention | None:
 def _label(reader: Reader, cursor: Cursor) -> None:
     found = _plain_mention(cursor)
     if found is None:
+        cursor.skip_overlay()
         cursor.optional()
         found = next(_mentions(reader, cursor, cursor.group(), split=False), None)
     if found and reader.in_body:
@@ -97,7 +98,9 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
     position = reader.transcript.position(cursor, cursor.offset)
     if owner.role in ("list", "bullets") and owner.parent:
         owner = owner.parent.owner.current or owner.parent.owner  # before the first item
-    if (
+    if block.passage and not block.passage.labels and _is_misplaced(block, block.passage, found):
+        owner = block.passage
+    elif (
         isinstance(owner, Passage)
         and owner.role == "theorem"
         and _is_in_display(cursor, owner.header)
@@ -119,6 +122,14 @@ def add_label(reader: Reader, cursor: Cursor, found: Mention) -> None:
     reader.segment.labels.append(label)
     if isinstance(owner, Passage) and owner.role != "proof":
         owner.labels.append(label)
+
+
+def _is_misplaced(block: Block, theorem: Passage, found: Mention) -> bool:
+    """Whether a label named like its theorem stands in a list or a display that has no numbers."""
+    if theorem.role != "theorem" or block.parent is not theorem:
+        return False
+    is_unnumbered = block.role == "bullets" or (block.name.endswith("*") and block.is_untagged)
+    return is_unnumbered and kind_of_prefix(found.text) == theorem.kind
 
 
 def _owner_in_prose(reader: Reader, found: Mention, position: int) -> Block | None:

@@ -59,16 +59,22 @@ _NAME_LIMIT = 400
 _LETTERS = {"i": "i", "l": "ł", "ae": "æ", "o": "ø", "ss": "ß"}
 
 
+def accented(latex: str) -> str:
+    """Text with `\\'e` and the like as the letters that they print."""
+    text = re.sub(r"\\(i|l|ae|o|ss)(?![a-zA-Z]) ?", lambda letter: _LETTERS[letter[1]], latex)
+    text = re.sub(
+        r"\\(['`^\"~.=]|[cvHruk](?![a-zA-Z])) ?(?:\{(\w)\}|(\w))",
+        lambda accent: (accent[2] or accent[3]) + TEXT_ACCENTS[accent[1]],
+        text,
+    )
+    return normalize("NFC", text)
+
+
 def printed_name(latex: str) -> str:
     """A name such as `D\\'efinition` as it is printed."""
     text = latex[:_NAME_LIMIT]
     if "\\" in text:
-        text = re.sub(r"\\(i|l|ae|o|ss)(?![a-zA-Z]) ?", lambda letter: _LETTERS[letter[1]], text)
-        text = re.sub(
-            r"\\(['`^\"~.=]|[cvHruk](?![a-zA-Z])) ?\{?(\w)",
-            lambda accent: accent[2] + TEXT_ACCENTS[accent[1]],
-            text,
-        )
+        text = accented(text)
         text = re.sub(r"\\(?:text)?color\{[^{}]*\}|\\[a-zA-Z@]+|\\.", "", text)
     text = text.replace("{", "").replace("}", "").replace("~", " ")
     return normalize("NFC", " ".join(text.split()))

@@ -42,7 +42,7 @@ class Findings:
         """Any label as an object."""
         if not self._homes:
             backwards = reversed(list(enumerate(self.placements)))
-            self._homes = {found: i for i, at in backwards for found, _, _ in at.labels}
+            self._homes = {x.mention.text: i for i, at in backwards for x in at.segment.labels}
         label, index = self.labels[name], self._homes[name]
         placement = self.placements[index]
         if isinstance(label.owner, Passage) and label.owner.labels:

@@ -20,15 +20,15 @@ class Paragraph(NamedTuple):
 
 
 class Paragraphs:
-    def __init__(self, transcript: Transcript) -> None:
-        self.text = "".join(transcript.pieces)
+    def __init__(self, transcript: Transcript, text: str) -> None:
+        self._text = text
         self._transcript = transcript
         self._found: dict[tuple[int, int, str], Paragraph] = {}
 
     @cached_property
     def _breaks(self) -> list[int]:
-        gaps = re.finditer(r"\n[ \t]*+(?=\n)|\\par(?![a-zA-Z])", self.text)
-        return sorted({*self._transcript.breaks, *(gap.end() for gap in gaps), len(self.text)})
+        gaps = re.finditer(r"\n[ \t]*+(?=\n)|\\par(?![a-zA-Z])", self._text)
+        return sorted({*self._transcript.breaks, *(gap.end() for gap in gaps), len(self._text)})
 
     def around(self, position: int, label: Location) -> Paragraph:
         """The paragraph of the label that was cut out just before a position."""
@@ -57,7 +57,7 @@ class Paragraphs:
         """A stretch of the transcript, placed in the file of a label that stands in it."""
         key = start, end, label.path
         if key not in self._found:
-            code = self.text[start:end]
+            code = self._text[start:end]
             extent = label
             if code.strip(_BLANK):
                 first = self._transcript.locate(start + len(code) - len(code.lstrip(" \t\n")))

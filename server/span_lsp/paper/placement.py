@@ -1,6 +1,6 @@
 """Moves what was found in a segment to where edits before it have put the segment since."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from span_lsp.paper.cursor import build
 from span_lsp.paper.drafts import Drafts
@@ -15,16 +15,15 @@ class Placement:
         self.drafts = drafts
         self.segment = segment = drafts.segment
         self.shifts = shifts  # for each file, how far the segment has moved since it was read
-        self.references = self.mentions(segment.references)
-        self._moved = dict(zip(map(id, segment.references), self.references, strict=True))
-        self.labels = [
-            (label.mention.text, self.location(label.mention.location), label.owner.number)
-            for label in segment.labels
-        ]
+        self.references: Sequence[Mention] = segment.references
         self.objects, self.proofs = drafts.objects, drafts.proofs
+        self.labels = [label.mention.location for label in segment.labels]
         if shifts:
+            self.references = self.mentions(segment.references)
+            self._moved = dict(zip(map(id, segment.references), self.references, strict=True))
             self.objects = {key: self.object(draft) for key, draft in drafts.objects.items()}
             self.proofs = {key: self._proof(proof) for key, proof in drafts.proofs.items()}
+            self.labels = list(map(self.location, self.labels))
 
     def moved(self, path: str, distance: int) -> "Placement":
         return Placement(self.drafts, {**self.shifts, path: self.offset(path, distance)})
@@ -59,6 +58,8 @@ class Placement:
         return InputProblem(self.mentions([problem.argument])[0], problem.cause)
 
     def object(self, draft: PaperObject) -> PaperObject:
+        if not self.shifts:
+            return draft
         location, opening, extent, tag_offset, aliases, lean, uses, leanok = draft[8:16]
         places = (
             self.location(location),

@@ -8,6 +8,10 @@ from span_lsp.paper.blocks import Label, Passage
 
 # In a title, what follows one of these words is a means of the proof and not its subject.
 _MEANS = r"(?is)\b(?:using|via|assuming|given|from|by|modulo|following|see|cf|based on)\b.*"
+_RESTATING = (
+    r"(?i)(?:restatement of |= ?)?(?:\w+[~ ])?\\\w*ref\*?\{([^{}]*)\}"
+    r"(?:,? \(?(?:restated|again)\)?)?"
+)
 
 
 def attribute_proofs(
@@ -24,10 +28,16 @@ def attribute_proofs(
     # For the top level and for the inside of each proof: the last statement, and the last result.
     latest: dict[Passage | None, Passage] = {}
     results: dict[Passage | None, Passage] = {}
+    restatable: dict[str | None, Passage] = {}
     proved: set[Passage | None] = set()
     for passage in passages:
         level = passage.enclosing and _level(passage)
         if passage.role != "proof":
+            if passage.role == "theorem" and passage.command:
+                restatable[passage.command] = passage
+            if not passage.labels and (original := _restated(passage, labels, restatable)):
+                latest[level] = results[level] = original
+                continue
             if passage.role == "theorem":
                 latest[level] = passage
             is_awaited = level in results and results[level] not in proved
@@ -44,6 +54,19 @@ def attribute_proofs(
         subjects[passage] = subject
         proved.add(subject)
     return subjects
+
+
+def _restated(
+    passage: Passage, labels: Mapping[str, Label], restatable: Mapping[str | None, Passage]
+) -> Passage | None:
+    """The theorem that one with no label of its own states again."""
+    if passage.role == "restatement":
+        return restatable.get(passage.command)
+    name = passage.cited
+    if passage.title and (reference := re.fullmatch(_RESTATING, passage.title)):
+        name = reference[1]
+    owner = labels[name].owner if name and name in labels else None
+    return owner if isinstance(owner, Passage) and owner.role == "theorem" else None
 
 
 def _takes_proof(statement: Passage, is_result_proved: bool, is_tagged: bool) -> bool:
@@ -75,13 +98,14 @@ def _named_subject(
     proof: Passage, labels: Mapping[str, Label], headings: Mapping[str, Passage]
 ) -> tuple[bool, Passage | None]:
     """Whether a proof names its subject, and that subject if the paper has it."""
-    if not (proof.title or proof.proves or proof.named):
+    if not (proof.title or proof.proves or proof.named or proof.cited):
         return False, None
     title = proof.title or ""
     subject = re.sub(_MEANS, "", title) if title else ""
-    named = [found for found in proof.named[:10] if found.text in subject or subject == title]
-    for found in [proof.proves] if proof.proves else named:
-        label = labels.get(found.text)
+    named = [found.text for found in proof.named[:10] if found.text in subject or subject == title]
+    named += [proof.cited] if proof.cited else []
+    for name in [proof.proves.text] if proof.proves else named:
+        label = labels.get(name)
         if label is None:
             return True, None
         owner = label.owner if isinstance(label.owner, Passage) else label.passage

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from functools import partial
 from posixpath import dirname, join, normpath
 
-from span_lsp.paper.blocks import Block, Branches, Environment, Passage, Theorem
+from span_lsp.paper.blocks import NO_HEADING, Block, Branches, Environment, Passage, Theorem
 from span_lsp.paper.counters import Counters
 from span_lsp.paper.cursor import Cursor, Origin, Range
 from span_lsp.paper.macros import Macros, read_arguments
@@ -25,6 +25,8 @@ _INCIDENTAL = {"\\\\", "\\else", "\\fi", "\\begingroup", "\\endgroup", "\\par"}
 
 class Conditional:
     """An \\if whose \\fi is still to come."""
+
+    passage: Passage | None = None  # that it starts in
 
     def __init__(self, outer: Branches, counters: dict[str, int | None] | None) -> None:
         self.outer = outer
@@ -65,7 +67,7 @@ class Reader:
         self.branches: Branches = {}
         self.branch_count = 0
         self.section: str | None = None
-        self.heading = Block("", "heading", None)
+        self.heading = NO_HEADING
         self.numbering = "\\arabic"  # of the theorems that are declared next
         self.has_chapters = False
         self.in_main_matter = True

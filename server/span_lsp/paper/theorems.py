@@ -10,7 +10,7 @@ from span_lsp.paper.cursor import Cursor, Range, key_values, unbraced
 from span_lsp.paper.headings import interrupt
 from span_lsp.paper.macros import NO_VALUE
 from span_lsp.paper.mentions import add_label, mention
-from span_lsp.paper.names import PROOF, kind_of_environment, kind_of_name, printed_name
+from span_lsp.paper.names import PROOF, accented, kind_of_environment, kind_of_name, printed_name
 from span_lsp.paper.reader import Reader
 
 _KEYED = r"(?:^|,)\s*(?:name|note|title|label|restate|store|continues|manual-num)\s*="
@@ -34,7 +34,8 @@ def handmade_theorem(reader: Reader, name: str, environment: Environment) -> The
         if inner != name and (wraps or inner == "restatable" or kind_of_environment(inner)):
             return None
     counter = re.search(r"\\refstepcounter *\{([^{}]*)\}", code)
-    text = re.sub(r"\\(?:begin|the|label|\w*counter|arabic) *\{[^{}]*\}|\\[a-zA-Z@]+", " ", code)
+    text = re.sub(r"\\(?:begin|the|label|\w*counter|arabic) *\{[^{}]*\}|\\[a-zA-Z@]{2,}", " ", code)
+    text = accented(text)
     word = next(filter(kind_of_name, re.findall(r"[^\W\d]{4,}", text)), "")
     by_name = undeclared_theorem(name)
     if by_name is None and not word[:1].isupper():
@@ -63,15 +64,19 @@ def begin_restatable(reader: Reader, cursor: Cursor, name: str) -> Passage:
         theorem = theorem._replace(counter=None)
     passage = begin_theorem(reader, cursor, environment, theorem, title)
     passage.name, passage.opening = name, opening
+    passage.command = f"\\{command}"
+    reader.handlers[passage.command] = _restate
     if name.endswith("*"):
         # It takes its number where the command states it without a star.
-        reader.restatable[f"\\{command}"] = passage, counter
-        reader.handlers[f"\\{command}"] = _restate
+        reader.restatable[passage.command] = passage, counter
     return passage
 
 
 def _restate(reader: Reader, cursor: Cursor) -> None:
-    passage, counter = reader.restatable[cursor.command]
+    repeat = Passage("", "restatement", reader.block, cursor.locate(cursor.start, cursor.offset))
+    repeat.command = cursor.command
+    reader.segment.passages.append(repeat)
+    passage, counter = reader.restatable.get(cursor.command, (repeat, None))
     if counter and not cursor.flag():
         reader.counters.step(counter)
         passage.number = reader.counters.number(counter)
@@ -93,12 +98,18 @@ def begin_theorem(
     passage = Passage(name, role, reader.block, cursor.locate(cursor.start, opened))
     passage.kind, passage.printed, passage.section = kind, printed, reader.section
     passage.environment, passage.before = name, before
+    if kind == PROOF and (renamed := reader.macros.current.get("proofname")):
+        latex += renamed.body
+    if "ref" in latex and (reference := re.search(r"ref\*?\{([^{}#]+)\}", latex)):
+        passage.cited = reference[1]
     if theorem.counter:
         reader.counters.step(theorem.counter)
         passage.number = reader.counters.number(theorem.counter)
     reader.block = passage
     reader.segment.passages.append(passage)
+    cursor.skip_overlay()
     title, labels = _read_arguments(cursor, theorem, passage, title)
+    cursor.skip_overlay()
     if cursor.offset > opened:
         passage.header = cursor.locate(cursor.start, cursor.offset)
     passage.start = passage.end = reader.transcript.end_paragraph(cursor, cursor.offset)
@@ -144,6 +155,10 @@ def _identify(environment: str, latex: str) -> tuple[str, str]:
     if "\\" in latex:
         # Babel and some classes call the word for a theorem \theoremname.
         latex = re.sub(r"\\([a-z]+?)name\b", lambda word: word[1].capitalize(), latex)
+        latex = re.sub(
+            r"\\(?:iflanguage|IfLanguageName)\{\w*\}\{(?:[^{}]|\{[^{}]*\})*\}", "", latex
+        )
+        latex = re.sub(r"\\[a-zA-Z]*ref\*?\{[^{}]*\}", "", latex)
     printed = printed_name(latex) or environment.capitalize()
     kind = kind_of_name(printed) or kind_of_environment(printed.rstrip("."))
     return printed, kind or kind_of_environment(environment) or UNKNOWN_KIND
