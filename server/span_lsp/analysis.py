@@ -6,12 +6,28 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.checks.registry import run_checks
 from span_lsp.refusal import Refusal
+from span_lsp.workspace.modules import SHARED_BYTES
+from span_lsp.workspace.parallel import beside, can_fork
 
 
 class Analysis(Alignment):
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         return run_checks(self)
+
+    def use_both_cores(self) -> None:
+        """Work out the order in another process while this one follows proofs and changes."""
+        size = sum(len(module.source) for module in self.sources.modules)
+        if size < SHARED_BYTES or not can_fork() or not self.lean_ends:
+            return
+
+        def follow() -> None:
+            for span in self.spans:
+                self.proof_state(span)
+                if self.sources.lock:
+                    self.drift.review(span)
+
+        self.later_needs = beside(lambda: self.later_needs, follow)
 
     def require_ledger(self) -> "Analysis":
         """Refuse to go on with the last good ledger or lock, as only an editor should."""

@@ -159,7 +159,10 @@ def test_a_rule_changes_the_severity(sample):
     assert sample.run("check").status == 0
 
 
-def test_a_definition_that_comes_after_its_use_is_noted(sample):
+@pytest.mark.parametrize("forks", [True, False])
+def test_a_definition_that_comes_after_its_use_is_noted(sample, monkeypatch, forks):
+    monkeypatch.setattr("span_lsp.analysis.SHARED_BYTES", 0)
+    monkeypatch.setattr("span_lsp.analysis.can_fork", lambda: forks)
     sample.replace(BASIC, "def square (n : Nat) : Nat := n * n", LATE_DEFINITION)
     sample.replace(
         "main.tex", "% more", r"\begin{definition}\label{def:times} $ab$. \end{definition}"

@@ -58,6 +58,12 @@ class Alignment:
         return Drift(self.sources.lock, self.objects, self.lean, self.spans)
 
     @cached_property
+    def later_needs(self) -> dict[int, list[int]]:
+        from span_lsp.alignment.dependencies import later_needs
+
+        return later_needs(self)
+
+    @cached_property
     def summary(self) -> dict[str, int]:
         statuses = [span.status for span in self.spans]
         return {

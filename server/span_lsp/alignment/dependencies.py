@@ -55,8 +55,8 @@ def statement_needs(alignment: Alignment) -> Needs:
     return _through_definitions(alignment, alignment.lean.project.statement_uses)
 
 
-def later_needs(alignment: Alignment) -> dict[Item, list[Item]]:
-    """For each object whose statement needs later ones of its paper, those in order.
+def later_needs(alignment: Alignment) -> dict[int, list[int]]:
+    """For each object whose statement needs later ones of its paper, those; all by `Item.order`.
 
     Resolving every statement would double the time of a check. So the words alone show first where
     such a need may be, and only those ways are resolved.
@@ -77,8 +77,8 @@ def later_needs(alignment: Alignment) -> dict[Item, list[Item]]:
         return filter(leads_there, project.statement_uses(constant))
 
     certain = _through_definitions(alignment, uses)
-    found = {item: {certain.owners(c)[0] for c in _later(certain, item)} for item in suspects}
-    return {item: sorted(late, key=lambda i: i.order) for item, late in found.items() if late}
+    found = {i.order: {certain.owners(c)[0].order for c in _later(certain, i)} for i in suspects}
+    return {order: sorted(late) for order, late in found.items() if late}
 
 
 def _later(needs: Needs, item: Item) -> list[Constant]:

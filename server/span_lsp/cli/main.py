@@ -32,12 +32,19 @@ COMMANDS = {
 }
 
 
+class _Formatter(argparse.HelpFormatter):
+    def __init__(self, prog: str) -> None:
+        # With no width, argparse would import shutil, and three compression libraries with it.
+        super().__init__(prog, width=88)
+
+
 def main(argv: Sequence[str]) -> int:
     if list(argv) == ["--vocabulary"]:  # as span-lea spells it
         argv = ["vocabulary"]
     parser = argparse.ArgumentParser(
         prog="span",
         description="Keep a LaTeX paper and its Lean 4 formalization aligned.",
+        formatter_class=_Formatter,
         epilog="Exit status: 0 fine, 1 errors found, 2 could not run.",
     )
     parser.add_argument("-V", "--version", action="version", version=f"span-lsp {__version__}")
@@ -45,7 +52,9 @@ def main(argv: Sequence[str]) -> int:
     choices = parser.add_subparsers(dest="command", metavar="COMMAND")
     wanted = next((word for word in argv if not word.startswith("-")), None)
     for name in [wanted] if wanted in COMMANDS and argv[0] == wanted else COMMANDS:
-        command = choices.add_parser(name, help=COMMANDS[name], description=COMMANDS[name])
+        command = choices.add_parser(
+            name, help=COMMANDS[name], description=COMMANDS[name], formatter_class=_Formatter
+        )
         if name == wanted:
             module = import_module(f"span_lsp.cli.commands.{name.replace('-', '_')}")
             module.configure(command)

@@ -7,6 +7,9 @@ from typing import NamedTuple
 from span_lsp.lean.model import Declaration, Extent, LeanFile
 from span_lsp.source import Location
 
+_BLOCK = 4096
+_CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
+
 
 class Summary(NamedTuple):
     """The little of a file that every run needs. It is cached, and passed between processes."""
@@ -49,6 +52,8 @@ class Module:
         self.external = external  # it is a dependency's or the toolchain's
         self.ilean = ilean  # loads the build's index of this file, if there is one that is no older
         self._read = read
+        self._locations: dict[Extent, Location] = {}
+        self._block_starts = [0]  # in characters, so that no place needs all before it decoded
 
     @cached_property
     def file(self) -> LeanFile:
@@ -59,9 +64,21 @@ class Module:
         return self.source.decode(errors="replace")
 
     def location(self, extent: Extent) -> Location:
-        start = len(self.source[: extent[0]].decode(errors="replace"))
-        length = len(self.source[extent[0] : extent[1]].decode(errors="replace"))
-        return Location(self.path, start, start + length)
+        if extent not in self._locations:
+            self._locations[extent] = Location(self.path, *map(self._offset, extent))
+        return self._locations[extent]
+
+    def _offset(self, byte: int) -> int:
+        block = min(byte, len(self.source)) // _BLOCK
+        while len(self._block_starts) <= block:
+            start = (len(self._block_starts) - 1) * _BLOCK
+            self._block_starts.append(
+                self._block_starts[-1] + self._characters(start, start + _BLOCK)
+            )
+        return self._block_starts[block] + self._characters(block * _BLOCK, byte)
+
+    def _characters(self, start: int, end: int) -> int:
+        return len(self.source[start:end].translate(None, _CONTINUATION_BYTES))
 
 
 class Constant:

@@ -1,4 +1,4 @@
-"""Read many Lean files on every core."""
+"""Work on every core."""
 
 import os
 import sys
@@ -46,6 +46,12 @@ def map_in_parallel(
     if report:
         report(len(items), len(items))
     return results
+
+
+def beside(task: Callable[[], Result], meanwhile: Callable[[], object]) -> Result:
+    """Do a task in a forked process, while this one does something else."""
+    answers = [found for _, [found] in _forked(lambda _: task(), [[None]], 2, meanwhile)]
+    return answers[0] if answers else task()
 
 
 def _forked(

@@ -6,13 +6,13 @@
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.dependencies import later_needs
 from span_lsp.checks.diagnostic import Check, Diagnostic
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
-    for item, later in later_needs(alignment).items():
-        listed = ", ".join(other.described for other in later)
+    items = alignment.objects.items
+    for order, later in alignment.later_needs.items():
+        item, listed = items[order], ", ".join(items[other].described for other in later)
         yield Diagnostic(
             item.id,
             f"the Lean statement of {item.described} needs {listed}, later in the paper",
