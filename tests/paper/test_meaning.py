@@ -115,6 +115,7 @@ def test_a_fragment_is_cleaned_as_a_statement_is() -> None:
     latex = "\\label{a}\\uses{b}\\leanok\n% why\nBy \\ref{b}, 5\\% \\[x\\label{e}\\] % so"
     statement = read(f"\\begin{{lemma}}{latex}\n\\end{{lemma}}").objects[0].statement
     assert cleaned(latex) == statement == "By \\ref{b}, 5\\% \\[x\\]"
+    assert cleaned(" Plain. % so") == "Plain."
 
 
 def test_rename_labels() -> None:

@@ -24,7 +24,7 @@ from span_lsp.paper.placement import Placement
 from span_lsp.paper.reader import Load, Reader
 from span_lsp.source import Location
 
-_HANDLERS = {
+HANDLERS = {
     f"\\{name}": handler
     for module in (
         *(conditionals, declarations, definitions, displays),
@@ -68,7 +68,7 @@ def read_roots(roots: Sequence[str], load: Load, *, for_edits: bool = False) -> 
 
 
 def new_reader(root: str, load: Load) -> Reader:
-    reader = Reader(root, load, _HANDLERS)
+    reader = Reader(root, load, HANDLERS)
     reader.roles.update(displays.ROLES)
     start_counters(reader)
     return reader

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from sys import intern
 from unicodedata import normalize
 
-from span_lsp.paper.document import new_reader
+from span_lsp.paper.document import HANDLERS, new_reader
 from span_lsp.paper.expansion import TOKEN, expand_with, joined
 from span_lsp.paper.mentions import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.model import Macro
@@ -21,11 +22,11 @@ def expand(latex: str, macros: Mapping[str, Macro]) -> str:
     asked: dict[str, Macro | None] = {}
     expanded = expand_with(latex, lambda name: asked.setdefault(name, macros.get(name)))
     text = " ".join(joined(expanded).split())
-    memo[:] = [(list(asked), list(asked.values()), text)]
+    memo[:] = [(list(map(intern, asked)), list(asked.values()), text)]
     return text
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _memo(latex: str) -> list[tuple[list[str], list[Macro | None], str]]:
     """Holds a statement's last expansion, after the macros that it depends on."""
     return []
@@ -40,12 +41,15 @@ def tokens(latex: str) -> list[str]:
     return Wording(Tokens(TOKEN.findall(normalize("NFC", latex)))).read()
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def cleaned(latex: str) -> str:
     """A fragment without its comments, labels and blueprint tags, as a statement is."""
+    file = scan(latex)
+    if file.vocabulary.isdisjoint(HANDLERS):
+        return readable(file.code)
     reader = new_reader("", lambda _: None)
     reader.in_body = True
-    reader.enter("", scan(latex), "")
+    reader.enter("", file, "")
     reader.run()
     return readable("".join(piece for s in reader.segments for piece in s.transcript.pieces))
 

@@ -60,6 +60,7 @@ class Placement:
     def object(self, draft: PaperObject) -> PaperObject:
         if not self.shifts:
             return draft
+        # By position: `_replace` is too slow for every object at every keystroke.
         location, opening, extent, tag_offset, aliases, lean, uses, leanok = draft[8:16]
         places = (
             self.location(location),
