@@ -149,7 +149,7 @@ def keystrokes(client, what, at, rounds):
 def typing_places(client, subjects):
     """In the middle of each file, by a fault put there so that typing changes a diagnostic."""
     for path, offset, head, tail in [
-        (subjects.tex, subjects.tex_middle, "Some prose", " \\input{no-such-file}\n"),
+        (subjects.tex, subjects.tex_middle, "Some prose", " \\lean{No.such.name}\n"),
         (subjects.lean, subjects.lean_middle, "-- span: id=no-such-label", "\n"),
     ]:
         at = client.at(path, offset)

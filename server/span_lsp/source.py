@@ -3,8 +3,8 @@
 All text in the core is decoded, has no byte-order mark, and ends its lines with a line feed.
 """
 
-import re
 from bisect import bisect_right
+from itertools import accumulate
 from typing import NamedTuple
 
 
@@ -32,7 +32,7 @@ class Lines:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self._starts = [0, *(match.end() for match in re.finditer("\n", text))]
+        self._starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
 
     def __len__(self) -> int:
         return len(self._starts)

@@ -61,7 +61,15 @@ class Alignment:
     def later_needs(self) -> dict[int, list[int]]:
         from span_lsp.alignment.dependencies import later_needs
 
-        return later_needs(self)
+        # An edit to the paper seldom changes which declarations are linked, or in which order.
+        linked = [
+            (item.paper.root, [c for span in self.spans_of(item) for c in span.constants])
+            for item in self.objects
+        ]
+        links = linked, [span.constants for span in self.spans if not span.items]
+        if self.lean.order[0] != links:
+            self.lean.order = links, later_needs(self)
+        return self.lean.order[1]
 
     @cached_property
     def summary(self) -> dict[str, int]:

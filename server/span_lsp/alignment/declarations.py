@@ -1,7 +1,7 @@
 """The Lean side: the project's declarations and, for names that it lacks, its dependencies'."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.environment import Environment
@@ -9,6 +9,8 @@ from span_lsp.lean.analysis.tokens import digest
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.names import generates, possible_origins
 from span_lsp.workspace.workspace import Sources
+
+_digest = lru_cache(maxsize=16384)(digest)
 
 
 class Found(NamedTuple):
@@ -26,8 +28,9 @@ class Declarations:
         self._built_roots = sources.built_roots
         self._found: dict[str, Found] = {}
         self._fingerprints: dict[Constant, Mapping[str, str]] = {}
-        self._digests: dict[str, str] = {}
-        self._earlier_digests = previous._digests if previous else {}
+        self._digests: dict[Constant, str] = {}
+        # The last answer of `later_needs`, and the links that it is for.
+        self.order: tuple[object, dict[int, list[int]]] = (None, {})
         self._external: dict[Module, Environment] = {}
         if previous and previous.dependencies is self.dependencies:
             self._external = previous._external
@@ -73,10 +76,9 @@ class Declarations:
         return self._fingerprints[constant]
 
     def digest(self, constant: Constant) -> str:
-        text = self.project.essential_text(constant)
-        if text not in self._digests:
-            self._digests[text] = self._earlier_digests.get(text) or digest(text)
-        return self._digests[text]
+        if constant not in self._digests:
+            self._digests[constant] = _digest(self.project.essential_text(constant))
+        return self._digests[constant]
 
     def _find_in_project(self, name: str) -> Found | None:
         if constants := self.project.find(name):

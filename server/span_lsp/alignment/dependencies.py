@@ -42,7 +42,10 @@ class Needs:
             if used is not None:
                 reached = self._reached[constant]
                 for each in used:
-                    reached.update({each: None} if each in self._owners else self._reached[each])
+                    if each in self._owners:
+                        reached[each] = None
+                    elif below := self._reached[each]:
+                        reached.update(below)
             elif constant not in self._reached:
                 self._reached[constant] = {}
                 used = () if constant.module.external else tuple(self._uses(constant))
@@ -97,7 +100,9 @@ def _through_definitions(
 
     def uses(constant: Constant) -> Iterable[Constant]:
         for used in direct(constant):
-            if project.kind(used) != "theorem" or alignment.spans_of(used):
+            kind = used.declaration.kind
+            is_theorem = kind == "theorem" or (kind == "alias" and project.kind(used) == "theorem")
+            if not is_theorem or alignment.spans_of(used):
                 yield used
         if origin := constant.declaration.origin:
             yield from project.find(origin)[:1]

@@ -90,7 +90,9 @@ class Renames:
     def definitions(self) -> dict[str, str]:
         """The new names of definitions that statements rest on, told by their unchanged text."""
         project = self._lean.project
-        stored = {name: mark for d in self._accepted for name, mark in d.rests_on.items()}
+        stored: dict[str, str] = {}
+        for declaration in self._accepted:
+            stored.update(declaration.rests_on)
         lost = {name: mark for name, mark in stored.items() if self._is_gone(name)}
         if not lost:
             return {}

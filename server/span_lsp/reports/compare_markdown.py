@@ -1,17 +1,17 @@
 """The result of `span compare --against`, for a pull request."""
 
-import re
 from collections.abc import Iterator
 
 from span_lsp.alignment.comparison import Comparison
 from span_lsp.reports.compare_outline import Line, Outline
+from span_lsp.reports.markdown import code
 from span_lsp.reports.terminal import printable
 
 _MOST_UNFOLDED = 12
 
 
 def compare_markdown(comparison: Comparison, against: str) -> str:
-    outline = Outline(comparison, _code)
+    outline = Outline(comparison, code)
     paragraphs = ["## Paper and Lean", outline.headline(against)]
     for heading, lines in outline.sections.items():
         items = "\n".join(text for line in lines for text in _item(line))
@@ -30,10 +30,3 @@ def _item(line: Line) -> Iterator[str]:
         yield from ("  ```diff", f"  - {before}", f"  + {after}", "  ```")
     if line.remark:
         yield f"  {line.remark}"
-
-
-def _code(text: str) -> str:
-    """In a code span, nothing is markup."""
-    text = " ".join(text.split())
-    ticks = "`" * (max(map(len, re.findall("`+", text)), default=0) + 1)
-    return f"{ticks} {text} {ticks}" if "`" in text or not text else f"`{text}`"

@@ -104,11 +104,7 @@ class Environment:
 
         Those that stand in `known` stay.
         """
-        text = self.statement_text(constant)
-        for binder in statements.spare_instances(self._library, constant):
-            if "".join(binder.split()) not in "".join(known.split()):
-                text = text.replace(f"{binder} ", "", 1)
-        return text
+        return statements.essential_text(self._library, constant, known)
 
     def display(self, constant: Constant) -> str:
         return statements.display(self._library, constant)

@@ -21,12 +21,14 @@ def statement_text(library: Library, constant: Constant) -> str:
     return " ".join(_own_parts(library, stated_by(library, constant)))
 
 
-def spare_instances(library: Library, constant: Constant) -> list[str]:
-    """The section's instances in a definition's text. Lean gives it only those that it uses."""
+def essential_text(library: Library, constant: Constant, known: str) -> str:
     stated = stated_by(library, constant)
-    if stated.declaration.kind in ("theorem", "axiom"):
-        return []
-    return [part for part in _own_parts(library, stated)[:-1] if part.startswith("[")]
+    parts = _own_parts(library, stated)
+    if len(parts) > 1 and stated.declaration.kind not in ("theorem", "axiom"):
+        known = known.replace(" ", "")
+        kept = [part for part in parts[:-1] if part[0] != "[" or part.replace(" ", "") in known]
+        parts = (*kept, parts[-1])
+    return " ".join(parts)
 
 
 @lasting

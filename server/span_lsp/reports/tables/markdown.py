@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.spans import Span
+from span_lsp.reports.markdown import plain
 from span_lsp.reports.standing import in_paper_order, span_standing
 from span_lsp.reports.terminal import printable
 from span_lsp.reports.wording import titled
@@ -20,22 +21,18 @@ def markdown_table(alignment: Alignment) -> str:
 def _row(alignment: Alignment, span: Span) -> list[str]:
     standing = span_standing(alignment, span)
     return [
-        "<br>".join(_text(titled(item)) for item in span.items),
+        "<br>".join(plain(titled(item)) for item in span.items),
         _names(span.labels),
         _names(span.names),
         standing.status_words,
         standing.proof_words,
-        _text(span.note or ""),
+        plain(span.note or ""),
     ]
 
 
 def _names(names: Iterable[str]) -> str:
     # A bar ends a cell even inside a code span, so an unusual name is written as text.
     return "<br>".join(
-        f"<code>{_text(name)}</code>" if re.search(r"[`|\s]", name) else f"`{name}`"
+        f"<code>{plain(name)}</code>" if re.search(r"[`|\s]", name) else f"`{name}`"
         for name in names
     )
-
-
-def _text(text: str) -> str:
-    return re.sub(r"[][\\`*_<>&~|$]", r"\\\g<0>", " ".join(text.split()))

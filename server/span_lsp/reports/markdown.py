@@ -13,7 +13,7 @@ def plain(text: str) -> str:
 
 def code(text: str) -> str:
     text = " ".join(text.split())
-    ticks, pad = _backticks(text, 1), " " * ("`" in text)
+    ticks, pad = _backticks(text, 1), " " * ("`" in text or not text)
     return f"{ticks}{pad}{text}{pad}{ticks}"
 
 

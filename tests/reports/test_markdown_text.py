@@ -1,6 +1,6 @@
 import pytest
 
-from span_lsp.ide.markdown import block, code, link, plain
+from span_lsp.reports.markdown import block, code, link, plain
 
 
 @pytest.mark.parametrize(
