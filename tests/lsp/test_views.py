@@ -45,8 +45,8 @@ def test_objects_are_listed_by_section_with_their_places(editor):
     found = project(editor)
     assert (found["objects"], found["linked"], found["problems"]) == (4, 3, 0)
     assert [(s["title"], [row["title"] for row in s["rows"]]) for s in found["sections"]] == [
-        ("main.tex", ["Definition 1 (Square)", "Lemma 2", "Theorem 3 (Growth)"]),
-        ("More on n²", ["Lemma 4"]),
+        ("main.tex", ["Definition 1 (Square)", "Lemma 2 (lem:mono)", "Theorem 3 (Growth)"]),
+        ("More on n²", ["Lemma 4 (lem:mul-self-le)"]),
     ]
     row = rows(editor)["thm:grows"]
     assert editor.places([row["paper"], row["lean"]]) == [
@@ -120,6 +120,13 @@ def test_candidates_are_ranked_and_can_be_searched(editor):
     assert {each["name"] for each in found} == {"Sq.square", "Sq.square_mono"}
     with pytest.raises(Failed, match="no paper has the label lem:gone"):
         ask(editor, "candidates", label="lem:gone", query="")
+
+
+def test_a_long_candidate_keeps_its_conclusion(editor):
+    binders = " ".join(f"(x{number} : Nat)" for number in range(20))
+    editor.type(LEAN, "-- more", f"theorem long {binders} : x0 = x0 := rfl")
+    (found,) = ask(editor, "candidates", label="thm:grows", query="long")
+    assert found["statement"].startswith("… ") and found["statement"].endswith(": x0 = x0")
 
 
 def test_a_review_differs_only_in_what_changed_and_holds_the_other_side(editor):

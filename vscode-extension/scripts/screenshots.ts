@@ -1,25 +1,40 @@
 /** Takes the pictures in docs/images, in a real VS Code, on a copy of the example. */
 
 import * as path from "node:path";
+import type { Locator } from "playwright-core";
 import { copyOf, EXAMPLE, Host, REPOSITORY } from "../test/editor/host";
 
 const STATEMENT = "sumOfCubes_eq (n : Nat)";
-const image = (name: string) => path.join(REPOSITORY, "docs", "images", `${name}.png`);
 
 const SETTINGS = {
   "workbench.colorTheme": "Default Light Modern",
   "breadcrumbs.enabled": false,
-  "editor.hover.above": false,
+  "editor.fontSize": 13,
+  "editor.matchBrackets": "never",
+  "editor.renderLineHighlight": "none",
   "editor.lightbulb.enabled": "off",
   "editor.stickyScroll.enabled": false,
   "editor.occurrencesHighlight": "off",
   "diffEditor.renderSideBySide": false,
 };
 
+/** As wide as one element, from the top of a second to the bottom of a third. */
+async function capture(name: string, wide: Locator, top: Locator, bottom: Locator): Promise<void> {
+  const [across, first, last] = await Promise.all(
+    [wide, top, bottom].map((part) => part.boundingBox()),
+  );
+  if (!across || !first || !last) throw new Error(`A part of ${name} is not on the screen.`);
+  const y = first.y - 1;
+  await wide.page().screenshot({
+    path: path.join(REPOSITORY, "docs", "images", `${name}.png`),
+    clip: { x: across.x, width: across.width, y, height: last.y + last.height - y + 1 },
+  });
+}
+
 async function main(): Promise<void> {
   const host = await Host.start({ settings: SETTINGS });
   try {
-    const window = await host.open(copyOf(EXAMPLE), { width: 1000, height: 560, scale: 2 });
+    const window = await host.open(copyOf(EXAMPLE), { width: 940, height: 560, scale: 2 });
     const { page } = window;
     await window.install();
     await window.openFile("Nicomachus.lean");
@@ -31,13 +46,16 @@ async function main(): Promise<void> {
     await page.keyboard.press("Control+b");
     await window.goTo("thm:cubes");
     await window.lens("changed").waitFor();
-    await window.hover("View Problem");
-    await page.screenshot({ path: image("hover-and-drift") });
+    const hover = await window.hover("Quick Fix");
+    const end = window.editor.locator(".view-line", { hasText: "\\end{theorem}" }).first();
+    await capture("hover-and-drift", window.editor, hover, end);
 
+    await window.command("View: Close All Editors");
     await window.status("span: 6/7").click();
     await window.act("Nicomachus", "Review the Change");
     await window.editor.locator(".char-insert").first().waitFor();
-    await page.screenshot({ path: image("review") });
+    const sidebar = page.locator(".part.sidebar");
+    await capture("review", page.locator(".monaco-workbench"), sidebar, window.row("square_step"));
   } finally {
     await host.stop();
   }

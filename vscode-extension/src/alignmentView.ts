@@ -23,7 +23,7 @@ export class AlignmentView implements vscode.TreeDataProvider<Node>, vscode.Disp
   private readonly view: vscode.TreeView<Node>;
 
   constructor(private readonly overview: Overview) {
-    const options = { treeDataProvider: this, showCollapseAll: true };
+    const options = { treeDataProvider: this, showCollapseAll: true, canSelectMany: true };
     this.view = vscode.window.createTreeView("span.alignment", options);
     overview.onDidChange(() => {
       this.refresh();
@@ -95,6 +95,7 @@ function rowNode(root: string, row: Row): Node {
     label: row.title,
     description: row.summary,
     tooltip: row.details.join("\n"),
+    accessibilityInformation: { label: `${row.title}, ${row.summary}` },
     iconPath: iconOf(row),
     contextValue: row.actions.join(" "),
     command: place ? { title: "Open", command: "span.open", arguments: [place] } : undefined,

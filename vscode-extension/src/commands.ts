@@ -8,6 +8,7 @@ import { confirmNew, pickDeclaration, pickProject, pickRow } from "./pickers";
 import type { Action, Subject } from "./protocol";
 import type { ReportPanels } from "./reportPanel";
 import type { Reviews } from "./review";
+import { tell } from "./notifications";
 import type { Session } from "./server/session";
 
 interface Parts {
@@ -32,6 +33,9 @@ export function registerCommands({
       if (choice?.row.label) await act({ root: choice.root, label: choice.row.label }, choice);
     };
 
+  const accept = (root: string, labels: string[]) =>
+    session.execute("span.server.accept", { root, labels });
+
   const commands: Record<string, (...args: never[]) => unknown> = {
     install: () => session.install(),
     restart: () => session.restart(),
@@ -54,17 +58,25 @@ export function registerCommands({
       if (row.paper && row.lean) await openBoth(row.paper, row.lean);
     }),
     link: onRow("link", async (subject, choice) => {
+      // The statement is then in sight below the picker.
+      if (choice.row.paper) await open(choice.row.paper, { preserveFocus: true });
       const names = await pickDeclaration(session, subject, choice);
       if (names) await session.execute("span.server.link", { ...subject, names });
     }),
-    accept: onRow("accept", ({ root, label }) =>
-      session.execute("span.server.accept", { root, labels: [label] }),
-    ),
+    accept: async (given?: Partial<Choice>, selection?: Partial<Choice>[]) => {
+      const chosen = selection ?? [given?.row ? given : await pickRow(session, "accept")];
+      const labels = new Map<string, string[]>();
+      for (const { root, row } of chosen.map((choice) => choice ?? {})) {
+        if (root && row?.label && row.actions.includes("accept")) {
+          labels.set(root, [...(labels.get(root) ?? []), row.label]);
+        }
+      }
+      for (const [root, held] of labels) await accept(root, held);
+    },
     acceptNew: async () => {
       const project = await pickProject(session);
       const labels = project ? await confirmNew(project) : [];
-      if (project && labels.length)
-        await session.execute("span.server.accept", { root: project.root, labels });
+      if (project && labels.length) await accept(project.root, labels);
     },
     review: onRow("review", (subject) => reviews.show(subject)),
     acceptReviewed: (uri: vscode.Uri) => reviews.accept(uri),
@@ -75,7 +87,7 @@ export function registerCommands({
         try {
           await run(...args);
         } catch (error) {
-          void vscode.window.showErrorMessage((error as Error).message);
+          tell("error", (error as Error).message);
         }
       }),
     ),

@@ -7,6 +7,9 @@ import { openBeside } from "./navigation";
 import type { Project } from "./protocol";
 import type { Session } from "./server/session";
 
+/** Milliseconds without an edit. A large report would hold up the checks while the user types. */
+const PAUSE = 1000;
+
 interface OpenMessage {
   type: string;
   path: string;
@@ -35,6 +38,7 @@ export class ReportPanels {
       { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [] },
     );
     this.panels.set(root, panel);
+    panel.webview.html = notice("Making the report…");
     // The page's security policy allows only the script and the style that bear the nonce.
     // One nonce for the panel's life, so that a page that has not changed is not loaded again.
     const nonce = randomBytes(16).toString("hex");
@@ -46,9 +50,14 @@ export class ReportPanels {
     };
     const update = keepingUp(render, (error) => {
       this.log.error(String(error));
-      if (isShown()) panel.webview.html = FAILED;
+      if (isShown())
+        panel.webview.html = notice("span could not make the report. Its log says why.");
     });
-    const following = this.session.onDidChange(update);
+    let pause: NodeJS.Timeout | undefined;
+    const following = this.session.onDidChange(() => {
+      clearTimeout(pause);
+      pause = setTimeout(update, PAUSE);
+    });
     panel.onDidChangeViewState(update);
     panel.webview.onDidReceiveMessage((message: OpenMessage) => openSource(root, message));
     panel.onDidDispose(() => {
@@ -59,8 +68,9 @@ export class ReportPanels {
   }
 }
 
-const FAILED = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'">
-<p>span could not make the report. Its log says why.</p>`;
+function notice(text: string): string {
+  return `<meta http-equiv="Content-Security-Policy" content="default-src 'none'"><p>${text}</p>`;
+}
 
 async function openSource(root: string, { type, path, line, column }: OpenMessage): Promise<void> {
   if (type !== "open") return;

@@ -17,6 +17,7 @@ Mark = Literal["error", "warning", "unlinked", "apart", "open", "unaccepted", "a
 
 _LIKELY = 5
 _LISTED = 50
+_WIDTH = 85
 _OPEN_PROOFS = {"sorry": "uses sorry", "axiom": "uses an axiom", "unknown": "proof unknown"}
 
 
@@ -91,10 +92,15 @@ def choices(snapshot: Snapshot, item: Item, query: str) -> list[Choice]:
     names += nsmallest(_LISTED, others, key=lambda name: (len(name), name))
     lean = snapshot.analysis.lean.project
     return [
-        Choice(name, lean.kind(constant), lean.statement_text(constant), reasons.get(name))
+        Choice(name, lean.kind(constant), _ending(lean.statement_text(constant)), reasons.get(name))
         for name in list(dict.fromkeys(names))[:_LISTED]
         for constant in lean.find(name)[:1]
     ]
+
+
+def _ending(statement: str) -> str:
+    """Long statements start alike, with their binders, and differ in the conclusion."""
+    return statement if len(statement) <= _WIDTH else f"… {statement[-_WIDTH:].split(' ', 1)[-1]}"
 
 
 def _sections(snapshot: Snapshot) -> Iterator[Section]:
@@ -135,7 +141,7 @@ def _row(snapshot: Snapshot, spans: Sequence[Span], item: Item | None) -> Row:
     notes = [span.note for span in spans if span.note]
     return Row(
         label,
-        titled(item) if item else spans[0].described,
+        _title(item) if item else spans[0].described,
         " · ".join(dict.fromkeys(filter(None, words))),
         [" ↔ ".join([label, ", ".join(names)]) if item and names else label, *notes]
         + [each.headline for each in found],
@@ -147,6 +153,10 @@ def _row(snapshot: Snapshot, spans: Sequence[Span], item: Item | None) -> Row:
         next((link.location for span in spans for link in span.links), None),
         [place for each in drift for place in shown_at(analysis, each)],
     )
+
+
+def _title(item: Item) -> str:
+    return titled(item) if item.object.title else item.described
 
 
 def _unfinished(snapshot: Snapshot, span: Span) -> str | None:

@@ -50,11 +50,11 @@ def _parts(analysis: Analysis, span: Span) -> Iterator[_Part]:
     for label in span.paper:
         if item := label.item:
             yield _paper_part(item, [change for change in changes if change.end is label])
-    for end in span.lean:
-        yield _lean_part(analysis, end, [change for change in changes if change.end is end])
+    lean = [_lean_part(analysis, end, [c for c in changes if c.end is end]) for end in span.lean]
     shifts = {shift.constant: shift for change in changes for shift in change.shifts}
-    for shift in shifts.values():
-        yield _definition_part(analysis, record, shift)
+    lean += [_definition_part(analysis, record, shift) for shift in shifts.values()]
+    # What changed stands next to the paper, so that both are on the screen.
+    yield from sorted(lean, key=lambda part: part.accepted == part.current)
     if gaps:
         yield _Part("Also", "", "\n".join(gaps))
 
@@ -85,4 +85,4 @@ def _definition_part(analysis: Analysis, record: Record, shift: Shift) -> _Part:
     after = analysis.lean.project.statement_text(shift.constant)
     if shift.replaces:
         before, after = f"{name} {before}", f"{shift.constant.name} {after}"
-    return _Part(f"Lean: {shift.constant.name}, which {shift.path[-2]} rests on", before, after)
+    return _Part(f"Lean: {shift.constant.name}, which {shift.path[0]} rests on", before, after)

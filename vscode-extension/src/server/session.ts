@@ -2,10 +2,11 @@
 
 import * as vscode from "vscode";
 import { type LanguageClient, State as ClientState } from "vscode-languageclient/node";
+import { SHOW_LOG, tell } from "../notifications";
 import { CHANGED, type Requests, type ServerCommands } from "../protocol";
 import { createClient, sendSettings } from "./client";
 import { hasProject } from "./relevance";
-import { type Setup, SHOW_LOG, tell } from "./setup";
+import type { Setup } from "./setup";
 
 export type State = "idle" | "starting" | "installing" | "missing" | "running" | "failed";
 

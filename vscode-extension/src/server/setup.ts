@@ -1,27 +1,11 @@
 /** Getting a server to run, as the user sees it: the offer to install, and each failure. */
 
 import * as vscode from "vscode";
+import { type Remedy, SHOW_LOG, tell } from "../notifications";
 import { type Found, locate, searchFolders, type Surroundings } from "./locate";
 import { PrivateCopy } from "./privateCopy";
 
-/** A button, and the command that it runs. */
-type Remedy = [title: string, command: string, ...args: unknown[]];
-
 const SET_PATH: Remedy = ["Set Path", "workbench.action.openSettings", "span.path"];
-export const SHOW_LOG: Remedy = ["Show Log", "span.showLog"];
-
-/** Returns at once: a notification may stay unanswered for ever. */
-export function tell(level: "information" | "error", message: string, ...remedies: Remedy[]): void {
-  const titles = remedies.map(([title]) => title);
-  const answer =
-    level === "error"
-      ? vscode.window.showErrorMessage(message, ...titles)
-      : vscode.window.showInformationMessage(message, ...titles);
-  void answer.then((chosen) => {
-    const [, command, ...args] = remedies.find(([title]) => title === chosen) ?? [];
-    if (command) void vscode.commands.executeCommand(command, ...args);
-  });
-}
 
 export class Setup {
   private readonly privateCopy: PrivateCopy;

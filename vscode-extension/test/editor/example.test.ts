@@ -59,6 +59,9 @@ test("hover and F12 cross from the paper to the Lean, and back", () =>
     await window.page.keyboard.press("F12");
     await window.tab("main.tex").waitFor();
     await window.status("Ln 46,").waitFor();
+    const hover = await window.hover("sumOfCubes_eq");
+    await hover.locator("a", { hasText: "span.yaml" }).click();
+    await window.tab("span.yaml").waitFor();
   }));
 
 test("a broken link is underlined as it is typed, and a quick fix mends it", () =>
@@ -147,6 +150,23 @@ test("the view lists by section, filters, links, opens both sides and accepts", 
     await example.comesToHold("span.lock", /Two adjacent/);
     await window.row("paper changed").waitFor({ state: "detached" });
   }));
+
+test("new links are accepted together and a change is not, unless it is selected", () =>
+  new Example()
+    .replace("span.yaml", "note: Quoted, and not formalized.", "lean: Cubes.triangle_succ")
+    .replace("paper/main.tex", "Two consecutive", "Two adjacent")
+    .replace("paper/main.tex", "C_n = \\tri{n}^2", "C_n = \\tri{n}^3")
+    .use(async (window, example) => {
+      await window.status("span: 7/7 linked").click();
+      await window.command("span: Accept All New Links");
+      await window.page.getByRole("dialog").getByRole("button", { name: "Accept" }).click();
+      await example.comesToHold("span.lock", /name: Cubes.triangle_succ/);
+      await example.comesToHold("span.lock", /Two consecutive/);
+      await window.row("Nicomachus").click({ position: { x: 60, y: 10 } });
+      await window.row("Neighbours").click({ position: { x: 60, y: 10 }, modifiers: ["Control"] });
+      await window.act("Neighbours", "Accept");
+      await example.comesToHold("span.lock", /Two adjacent[^]*T_\{n\}\^3/);
+    }));
 
 test("a change is reviewed in the diff editor, with the other side, and accepted", () =>
   new Example().use(async (window, example) => {

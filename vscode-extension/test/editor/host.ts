@@ -20,6 +20,8 @@ const SETTINGS = {
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.tips.enabled": false,
   "editor.minimap.enabled": false,
+  "editor.cursorBlinking": "solid",
+  "workbench.reduceMotion": "on",
   "files.autoSave": "off",
   "files.hotExit": "off",
   "git.enabled": false,
