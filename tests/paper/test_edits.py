@@ -3,6 +3,7 @@ import random
 import pytest
 
 from paper.papers import DECLARATIONS, document
+from span_lsp.paper.changes import rescan
 from span_lsp.paper.document import assemble, read_paper, read_roots
 from span_lsp.paper.edits import read_edit
 from span_lsp.paper.model import Paper
@@ -71,7 +72,8 @@ def test_reading_an_edit_gives_what_a_fresh_reading_does(seed: int) -> None:
         else:
             undo.append((path, text))
             text = text[:start] + typed + text[end:]
-        old, files[path] = files[path], scan(text)
+        old, files[path] = files[path], rescan(files[path], text)
+        assert files[path].code == scan(text).code
         edited = read_edit(reading, path, old, files[path])
         followed += edited is not None
         reading = edited or read_roots(["main.tex"], files.get, for_edits=True)

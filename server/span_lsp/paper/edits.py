@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from span_lsp.paper.changes import changed_range
 from span_lsp.paper.checkpoints import resume
 from span_lsp.paper.document import Reading, new_reader
 from span_lsp.paper.drafts import Drafts
@@ -13,7 +14,6 @@ from span_lsp.paper.reader import BUDGET_PER_CHARACTER
 from span_lsp.paper.scanner import TexFile
 from span_lsp.paper.segments import Checkpoint, Segment
 
-_BLOCKS = (16384, 512, 16, 1)
 _PIECE_LIMIT = 100_000  # past this, a whole reading is hardly slower
 
 
@@ -30,7 +30,7 @@ def read_edit(reading: Reading, path: str, old: TexFile, new: TexFile) -> Readin
     if len(parts) != 1 or ("\\begin{document}" in old.code) != ("\\begin{document}" in new.code):
         return None
     placements = parts[0].placements
-    bounds = _bounds(placements, path, *_changed(old, new))
+    bounds = _bounds(placements, path, *changed_range(old, new))
     if bounds is None:
         return None
     first, last = bounds
@@ -64,24 +64,6 @@ def read_edit(reading: Reading, path: str, old: TexFile, new: TexFile) -> Readin
         parts=[part if other is parts[0] else other for other in reading.parts],
         budget=reader.least_budget,
     )
-
-
-def _changed(old: TexFile, new: TexFile) -> tuple[int, int]:
-    """The range of the old file outside which both the text and the code are the same."""
-    size = min(len(old.code), len(new.code))
-    pairs = (old.text, new.text), (old.code, new.code)
-    head = tail = 0
-    for block in _BLOCKS:
-        while head + block <= size and all(
-            b.startswith(a[head : head + block], head) for a, b in pairs
-        ):
-            head += block
-    for block in _BLOCKS:
-        while head + tail + block <= size and all(
-            b.endswith(a[-tail - block : len(a) - tail], 0, len(b) - tail) for a, b in pairs
-        ):
-            tail += block
-    return head, len(old.code) - tail
 
 
 def _bounds(

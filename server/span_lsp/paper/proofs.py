@@ -1,7 +1,8 @@
 """Works out what each proof is a proof of."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 
 from span_lsp.kinds import RESULTS, UNKNOWN_KIND
 from span_lsp.paper.blocks import Label, Passage
@@ -19,12 +20,7 @@ def attribute_proofs(
 ) -> dict[Passage, Passage | None]:
     """The subject of every proof: what \\proves or the title names, else the result before."""
     subjects: dict[Passage, Passage | None] = {}
-    headings: dict[str, Passage] = {}
-    for passage in passages:
-        if passage.role == "theorem" and passage.number:
-            headings.setdefault(f"{passage.printed} {passage.number}".lower(), passage)
-        if passage.role == "theorem" and passage.title:
-            headings.setdefault(passage.title.lower(), passage)
+    headings = cache(partial(_headings, passages))
     # For the top level and for the inside of each proof: the last statement, and the last result.
     latest: dict[Passage | None, Passage] = {}
     results: dict[Passage | None, Passage] = {}
@@ -54,6 +50,17 @@ def attribute_proofs(
         subjects[passage] = subject
         proved.add(subject)
     return subjects
+
+
+def _headings(passages: list[Passage]) -> dict[str, Passage]:
+    """Theorems by the words that a proof's title may call them by."""
+    headings: dict[str, Passage] = {}
+    for passage in passages:
+        if passage.role == "theorem" and passage.number:
+            headings.setdefault(f"{passage.printed} {passage.number}".lower(), passage)
+        if passage.role == "theorem" and passage.title:
+            headings.setdefault(passage.title.lower(), passage)
+    return headings
 
 
 def _restated(
@@ -95,7 +102,7 @@ def supported(passage: Passage, subjects: Mapping[Passage, Passage | None]) -> P
 
 
 def _named_subject(
-    proof: Passage, labels: Mapping[str, Label], headings: Mapping[str, Passage]
+    proof: Passage, labels: Mapping[str, Label], headings: Callable[[], Mapping[str, Passage]]
 ) -> tuple[bool, Passage | None]:
     """Whether a proof names its subject, and that subject if the paper has it."""
     if not (proof.title or proof.proves or proof.named or proof.cited):
@@ -113,6 +120,6 @@ def _named_subject(
             return True, owner
     if subject and not named:
         words = re.sub(r"(?:proof )?of (?:the )?", "", subject.lower().replace("~", " "), count=1)
-        if passage := headings.get(words.strip(" .")):
+        if passage := headings().get(words.strip(" .")):
             return True, passage
     return False, None

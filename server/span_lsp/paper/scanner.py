@@ -12,8 +12,9 @@ _DISARM = str.maketrans("\\{}[]#", "\1\2\3\4\5\6")
 _STAND_INS = [(chr(stand_in), chr(character)) for character, stand_in in _DISARM.items()]
 
 COMMAND = re.compile(r"(\\(?:[a-zA-Z@]++|.))", re.DOTALL)
+_LISTING = r"begin *\{((?:[vV]erbatim|[BL]Verbatim|lstlisting|minted|filecontents)\*?)\}"
 _VERBATIM = re.compile(
-    r"\\(?:begin *\{((?:[vV]erbatim|[BL]Verbatim|lstlisting|minted|filecontents)\*?)\}"
+    rf"\\(?:{_LISTING}"
     r"|(verb|Verb|lstinline|mintinline|url|href|nolinkurl)(?![a-zA-Z@]))"
 )
 _INLINE_LIMIT = 1000
@@ -36,6 +37,11 @@ class TexFile:
     def vocabulary(self) -> frozenset[str]:
         """The commands, once each."""
         return frozenset(self.commands[0])
+
+    @cached_property
+    def has_listings(self) -> bool:
+        """Whether it may have a verbatim environment. Other hidden text ends with its line."""
+        return re.search(_LISTING, self.text) is not None
 
 
 def scan(text: str) -> TexFile:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from span_lsp.paper.changes import rescan
 from span_lsp.paper.document import Reading, assemble, read_roots
 from span_lsp.paper.model import Paper
 from span_lsp.paper.scanner import TexFile, is_root, scan
@@ -74,8 +75,10 @@ class PaperStore:
     def _scan(self, files: Files, path: str) -> TexFile | None:
         if (text := files.text(files.spelling(path))) is None:
             return None
-        if path not in self._scanned or self._scanned[path].text != text:
+        if path not in self._scanned:
             self._scanned[path] = scan(text)
+        elif self._scanned[path].text != text:
+            self._scanned[path] = rescan(self._scanned[path], text)
         return self._scanned[path]
 
 
