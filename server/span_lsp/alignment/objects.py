@@ -42,11 +42,14 @@ class Objects:
         for paper in papers:
             for found in paper.objects:
                 self._add(paper, found)
+        promoted = set()
         for label in linked:
             if not self.find(label):
                 for paper, bare in self._defining(label):
                     self._add(paper, paper.promote(bare))
-                    self._items[paper.root].sort(key=lambda i: i.paper.rank(i.object.location))
+                    promoted.add(paper.root)
+        for root in promoted:
+            self._items[root].sort(key=lambda item: item.paper.rank(item.object.location))
         self.items = [item for items in self._items.values() for item in items]
         for order, item in enumerate(self.items):
             item.order = order

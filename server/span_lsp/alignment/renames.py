@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 _LEAST_SCORE = 0.64
 _LEAST_LEAD = 0.04
 _LEAST_STATEMENT = 0.5
-_DEFINITIONS = ("definition", "structure", "class", "inductive", "instance")
 
 
 class Rename(NamedTuple):
@@ -42,6 +41,7 @@ class Renames:
         self._lock = lock
         self._lean = lean
         self._spans = spans
+        self._searched: dict[str, list[Likeness]] = {}
 
     def is_lost(self, old: AcceptedDeclaration) -> bool:
         """Whether the name is gone, or is left only as a deprecated one."""
@@ -102,14 +102,16 @@ class Renames:
         older = {
             n for d in self._accepted if not lost.keys().isdisjoint(d.rests_on) for n in d.rests_on
         }
-        new = [
-            constant
-            for module in project.modules
-            for constant in project.declared_in(module)
-            if constant.declaration.kind in _DEFINITIONS
-            and constant.name not in older
-            and not constant.declaration.deprecation
-        ]
+        # Only a definition under a linked statement, or under a likely successor of one, matters.
+        users = [c for span in self._spans if span.links for c in span.constants]
+        users += [each.constant for old in self._missing.values() for each in self._alike(old)]
+        below = (
+            foundation.constant
+            for user in users
+            if not user.module.external
+            for foundation in project.foundations(user).values()
+        )
+        new = [constant for constant in dict.fromkeys(below) if constant.name not in older]
         found: dict[str, str] = {}
         back: dict[str, str] = {}
         # A definition's text may hold other renamed ones, so each round can settle more.
@@ -147,10 +149,19 @@ class Renames:
         return [declaration for record in self._lock for declaration in record.lean]
 
     @cached_property
+    def _missing(self) -> dict[str, AcceptedDeclaration]:
+        names = {e.name for span in self._spans for e in span.lean if e.state == "missing"}
+        return {d.name: d for d in self._accepted if d.name in names and d.origin == "project"}
+
+    def _alike(self, old: AcceptedDeclaration) -> list["Likeness"]:
+        if old.name not in self._searched:
+            self._searched[old.name] = self.search.of(old.name, old.statement)
+        return self._searched[old.name]
+
+    @cached_property
     def _linked(self) -> dict[str, Rename]:
         """For each missing name of a link. A declaration succeeds at most one."""
-        missing = {e.name for span in self._spans for e in span.lean if e.state == "missing"}
-        lost = {d.name: d for d in self._accepted if d.name in missing and d.origin == "project"}
+        lost = self._missing
         known = {d.name for d in self._accepted} | {n for d in lost.values() for n in d.rests_on}
         claims = [
             (*claim, old.name) for old in lost.values() if (claim := self._successor(old, known))
@@ -166,7 +177,7 @@ class Renames:
     def _successor(self, old: AcceptedDeclaration, known: set[str]) -> tuple[Rename, float] | None:
         alike = {
             each.constant.name: each
-            for each in self.search.of(old.name, old.statement)[::-1]
+            for each in self._alike(old)[::-1]
             if each.constant.name not in known and each.constant.name not in old.lookalikes
         }
         ranked = sorted(alike.values(), key=lambda each: (-each.score, each.constant.name))

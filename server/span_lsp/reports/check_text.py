@@ -26,9 +26,12 @@ class TextReport:
         problems = [each for each in found if each.severity != "info"]
         infos = [each for each in found if each.severity == "info"]
         unverified = [each for each in problems if each.code == "unverified-declaration"]
-        paragraphs = [
-            self._problem(each) for each in problems if each.code != "unverified-declaration"
-        ]
+        # One edited definition, or one `sorry`, may lie under a hundred statements.
+        by_cause: dict[tuple[str, Location], list[Diagnostic]] = {}
+        for each in problems:
+            if each.code != "unverified-declaration":
+                by_cause.setdefault((each.code, each.location), []).append(each)
+        paragraphs = [self._problem(*group) for group in by_cause.values()]
         if unverified:
             paragraphs.append(self._unverified(unverified))
         if infos and list_infos:
@@ -45,7 +48,7 @@ class TextReport:
         code = self._paint(found.severity, f"{found.severity}[{found.code}]")
         return code + self._paint("bold", f": {headline}")
 
-    def _problem(self, found: Diagnostic) -> Iterator[str]:
+    def _problem(self, found: Diagnostic, *others: Diagnostic) -> Iterator[str]:
         yield self._title(found, found.headline)
         yield f"  {self._paint('frame', '-->')} {self.place(found.location)}"
         if found.difference:
@@ -53,8 +56,12 @@ class TextReport:
         else:
             yield from self._excerpt(found)
             yield from (f"  {self._paint('bold', 'note')}: {printable(d)}" for d in found.details)
-        if found.help:
-            yield f"  {self._paint('info', 'help')}: {printable(found.help)}"
+        for other in others:
+            yield f"  {self._paint('bold', 'also')}: {printable(other.headline)}"
+        if advice := found.help:
+            if others and any(fix.accepts for fix in found.fixes):
+                advice += ", and likewise for the others"
+            yield f"  {self._paint('info', 'help')}: {printable(advice)}"
 
     def _excerpt(self, found: Diagnostic) -> Iterator[str]:
         path, start, end = found.location
@@ -108,6 +115,8 @@ class TextReport:
         severities = Counter(each.severity for each in problems)
         verdict = [self._paint(kind, counted(n, kind)) for kind, n in severities.items()]
         yield (", ".join(verdict) or self._paint("success", "No errors or warnings")) + "."
+        if changed := {each.span for each in problems if each.code.endswith("-changed")}:
+            yield f"Changed since accepted: {counted(len(changed), 'span')}."
         if infos:
             codes = Counter(each.code for each in infos)
             listed = ", ".join(f"{number} {code}" for code, number in sorted(codes.items()))

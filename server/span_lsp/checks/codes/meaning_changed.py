@@ -19,9 +19,10 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
             continue
         shift, *others = change.shifts
         name = shift.path[-1]
-        headline = f"{end.name} rests on {name}, which changed after {span.described} was accepted"
+        subject = f"{end.name}, accepted for {span.described},"
+        headline = f"{subject} rests on {name}, which has changed"
         if shift.replaces:
-            headline = f"{end.name} rests on {name}, but was accepted resting on {shift.replaces}"
+            headline = f"{subject} rests on {name}, and no longer on {shift.replaces}"
         details = [f"by way of {steps_text(shift.path)}"] if len(shift.path) > 2 else []
         if others:
             details.append(f"also changed: {', '.join(other.path[-1] for other in others)}")
