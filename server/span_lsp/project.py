@@ -165,10 +165,13 @@ def _existing_name(analysis: Analysis, written: str, external: bool) -> str:
         raise Refusal(
             f"{name} is declared in {paths}; name the right one under `lean:` in span.yaml"
         )
-    if not constants and not (external and analysis.linker.may_exist(name, external)):
-        hint = _hint(name, list(analysis.lean.project.names()))
-        advice = "; if it is Lean's own or a dependency's that is not on disk, add --external"
-        raise Refusal(f"there is no declaration {name}{hint or ('' if external else advice)}")
+    if constants:
+        return name
+    # A name that may be in an absent package is taken, unless it looks like a slip.
+    hint = "" if external else _hint(name, list(analysis.lean.project.names()))
+    if hint or not analysis.linker.may_exist(name, external):
+        advice = "" if external else "; if it is outside the project, add --external"
+        raise Refusal(f"there is no declaration {name}{advice}{hint}")
     return name
 
 

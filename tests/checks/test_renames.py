@@ -77,6 +77,17 @@ def test_a_label_that_another_statement_cites(sample):
     assert_fixed(sample)
 
 
+def test_the_label_of_an_equation(sample):
+    sample.replace(
+        "main.tex", "% more", r"\begin{equation} m m \le n n \label{eq:a} \end{equation}"
+    )
+    sample.run("link", "eq:a", "Sq.mul_self_le")
+    sample.run("accept")
+    sample.replace("main.tex", "eq:a", "eq:product")
+    assert suggestions(sample) == {"eq:a": "eq:product"}
+    assert_fixed(sample)
+
+
 def test_an_edited_statement_is_suggested_but_not_fixed(accepted):
     accepted.replace(BASIC, "le_square (n : Nat)", "self_le_square (n : Nat) (h : 0 < n)")
     assert suggestions(accepted) == {"Sq.le_square": "Sq.self_le_square"}

@@ -59,6 +59,13 @@ def test_an_external_name_is_linked_on_request(sample):
     assert sample.problems() == []
 
 
+def test_a_name_that_may_be_in_an_absent_package_is_linked_with_a_warning(blueprint):
+    assert blueprint.run("link", "lem:mono", "Sq.square_mnoo").status == 2
+    status, _, said = blueprint.run("link", "lem:mono", "pow_le_pow_left")
+    assert status == 0 and "could not be looked up" in said
+    assert blueprint.problems() == ["unverified-declaration pow_le_pow_left"]
+
+
 def test_a_list_that_two_entries_share_is_not_edited(sample):
     ledger = LEDGER.replace("Sq.square_mono", "&both [Sq.square_mono]").replace(
         "Sq.le_square", "*both"

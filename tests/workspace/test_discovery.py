@@ -60,7 +60,9 @@ def test_named_sources_narrow_the_search(sample):
     sample.replace("span.yaml", "entries:", "paper: main.tex\nlean: [Sq]\nentries:")
     assert sample.problems() == []
     assert list(modules(sample)) == ["Sq.lean", "Sq/Basic.lean"]
-    sample.replace("span.yaml", "[Sq]", "[Sq, Gone]")
+    sample.replace("span.yaml", "[Sq]", "[Sq/Basic]")
+    assert list(modules(sample)) == ["Sq/Basic.lean"]
+    sample.replace("span.yaml", "[Sq/Basic]", "[Sq, Gone]")
     assert sample.run("check")[::2] == (2, "error: span.yaml:4:12: `Gone` does not exist\n")
 
 

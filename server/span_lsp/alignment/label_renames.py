@@ -6,6 +6,7 @@ from span_lsp.alignment.objects import Item, Objects
 from span_lsp.alignment.renames import Rename
 from span_lsp.alignment.sameness import paper_statement, same_latex
 from span_lsp.alignment.spans import Span
+from span_lsp.kinds import UNKNOWN_KIND
 from span_lsp.ledger.lock import AcceptedObject, Record
 from span_lsp.paper.meaning import tokens
 
@@ -22,9 +23,10 @@ def renamed_labels(
         return {}
     known = {item for record in lock for label in record.key for item in objects.find(label)}
     new = {item: paper_statement(item) for item in objects if item not in known}
+    others = _other_labels(objects) if any(o.kind == UNKNOWN_KIND for o, _ in lost) else {}
     found: dict[str, Item] = {}
     # A statement may cite other renamed labels, so each round can settle more.
-    while settled := _same_statements([old for old, _ in lost], new, found):
+    while settled := _same_statements([old for old, _ in lost], new | others, found):
         found |= settled
     renames = {label: Rename(item.id, True) for label, item in found.items()}
     for old, record in lost:
@@ -34,6 +36,17 @@ def renamed_labels(
                 found[old.label] = item
                 renames[old.label] = Rename(item.id, False)
     return renames
+
+
+def _other_labels(objects: Objects) -> dict[Item, str]:
+    """An equation or an item is no object until a link names its new label."""
+    items = (
+        Item(paper, paper.promote(label))
+        for paper in objects.papers
+        for label in paper.labels
+        if not objects.find(label)
+    )
+    return {item: paper_statement(item) for item in items}
 
 
 def _same_statements(

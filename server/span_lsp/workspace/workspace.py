@@ -158,7 +158,7 @@ class Workspace:
                 raise Refusal("no such file or folder", path)
         for text, location in () if flags else written:
             path = self.files.spelling(disk.relative(text.replace("\\", "/")))
-            if disk.modified(path) is not None:
+            if disk.modified(path) is not None or disk.modified(f"{path}.lean") is not None:
                 paths.append(path)
             # A .lea only notes where span-lea once ran; span-lea does not read that back.
             elif not ledger.is_lea:

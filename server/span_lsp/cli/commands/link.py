@@ -29,6 +29,10 @@ def execute(arguments: Namespace) -> int:
             f"linked to {', '.join(span.names)}, and accepted" if span.lean else "not formalized"
         )
         print(printable(f"{span.described}: {outcome}."))
+        for end in span.lean:
+            if end.state == "unverified" and not end.external:
+                said = f"warning: {end.name} is not in the project, and could not be looked up"
+                print(printable(said), file=sys.stderr)
         if span.misfits:
             print("warning: no declaration fits its kind; see `span check`", file=sys.stderr)
     for span in accepted.skipped:
