@@ -11,6 +11,7 @@ from urllib.parse import unquote, urlparse
 
 from span_lsp.lsp.main import create_server
 from span_lsp.lsp.stdio import converse
+from span_lsp.workspace.options import Options
 
 CAPABILITIES = {
     "window": {"workDoneProgress": True, "showDocument": {"support": True}},
@@ -227,7 +228,7 @@ class Editor:
 
     def _serve(self, incoming, outgoing):
         with os.fdopen(incoming, "rb") as reading, os.fdopen(outgoing, "wb") as writing:
-            asyncio.run(converse(create_server(), reading, writing))
+            asyncio.run(converse(create_server(Options()), reading, writing))
 
     def _listen(self, handle):
         with os.fdopen(handle, "rb") as stream:

@@ -96,9 +96,10 @@ def test_a_failing_request_is_logged_and_answered(editor, monkeypatch, caplog):
         patch.setattr("span_lsp.lsp.navigation.hover", lambda *_: 1 / 0)
         with pytest.raises(Failed, match="ZeroDivisionError"):
             editor.hover("main.tex", "thm:gro$0ws")
+    # The error is logged after it is answered, and so before the next answer.
+    assert editor.hover("main.tex", "thm:gro$0ws")
     logged = [each.getMessage() for each in caplog.records if each.name.startswith("span_lsp")]
     assert any("ZeroDivisionError" in message and "in hovered" in message for message in logged)
-    assert editor.hover("main.tex", "thm:gro$0ws")
 
 
 @pytest.mark.parametrize(

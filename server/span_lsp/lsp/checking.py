@@ -26,7 +26,8 @@ class Outcome(NamedTuple):
 
 
 class Checker:
-    def __init__(self, root: str, progress: Progress) -> None:
+    def __init__(self, root: str, options: Options, progress: Progress) -> None:
+        self._options = options
         self._root = root
         self._progress = progress
         self.snapshot: Snapshot | None = None
@@ -51,7 +52,7 @@ class Checker:
             garbage.set_aside()
 
     def _start_afresh(self) -> None:
-        self.project = Project(self._root, Options(), self._progress)
+        self.project = Project(self._root, self._options, self._progress)
         self._given: dict[str, Document] = {}
         self._is_worth_reading: bool | None = None
 

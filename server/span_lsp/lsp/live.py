@@ -23,6 +23,7 @@ from span_lsp.lsp.progress import Indicator
 from span_lsp.lsp.roots import is_within
 from span_lsp.project import Project
 from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.options import Options
 
 DEBOUNCE_SECONDS = 0.15
 _IDLE_SECONDS = 1.0
@@ -38,6 +39,7 @@ class LiveProject:
     def __init__(
         self,
         root: str,
+        options: Options,
         documents: Mapping[str, Document],
         indicator: Indicator,
         on_checked: Callable[["LiveProject"], None],
@@ -48,7 +50,7 @@ class LiveProject:
         self._documents = documents
         self._indicator = indicator
         self._on_checked = on_checked
-        self._checker = Checker(root, indicator.report)
+        self._checker = Checker(root, options, indicator.report)
         self._changes, self._checked = 1, 0
         self._disk_changes: dict[str, int] = {}  # each path's last change, until a check sees it
         self._timer: asyncio.TimerHandle | None = None

@@ -21,21 +21,22 @@ from span_lsp.lsp import (
 from span_lsp.lsp.publishing import Publisher
 from span_lsp.lsp.server import Server
 from span_lsp.lsp.stdio import converse
+from span_lsp.workspace.options import Options
 
 # How long a check may keep the interpreter from a request, each time that the request needs it.
 _SWITCH_SECONDS = 0.0005
 _LEVELS = {logging.INFO: types.MessageType.Info, logging.WARNING: types.MessageType.Warning}
 
 
-def create_server() -> Server:
-    server = Server()
+def create_server(options: Options) -> Server:
+    server = Server(options)
     server.projects.listeners.append(Publisher(server))
     for feature in (syncing, navigation, actions, commands, completion, lenses, renaming, views):
         feature.register(server)
     return server
 
 
-def serve() -> int:
+def serve(options: Options) -> int:
     """On standard input and output. Returns the exit status."""
     sys.setswitchinterval(_SWITCH_SECONDS)
     garbage.take_over()
@@ -43,7 +44,7 @@ def serve() -> int:
     status = 0
 
     async def run() -> None:
-        server = create_server()
+        server = create_server(options)
         own = logging.getLogger("span_lsp")
         own.setLevel(logging.INFO)
         own.addHandler(_ClientLog(server))

@@ -13,6 +13,7 @@ from span_lsp.lsp.live import LiveProject
 from span_lsp.lsp.progress import Indicator
 from span_lsp.lsp.roots import is_within, may_move_roots, root_of, roots_in
 from span_lsp.refusal import Refusal
+from span_lsp.workspace.options import Options
 
 _SOURCES = (".tex", ".ltx", ".lean", ".lea", LEDGER_NAME, LOCK_NAME, "lakefile.toml")
 
@@ -20,7 +21,8 @@ log = logging.getLogger(__name__)
 
 
 class Projects:
-    def __init__(self, server: LanguageServer) -> None:
+    def __init__(self, server: LanguageServer, options: Options) -> None:
+        self._options = options
         self.documents: dict[str, Document] = {}  # by absolute path
         # Each is called, on the event loop, when a project has a new outcome or is closed.
         self.listeners: list[Callable[[LiveProject], None]] = []
@@ -97,7 +99,9 @@ class Projects:
                 wanted.add(home)
         for root in sorted(wanted - self._live.keys()):
             indicator = Indicator(self._server, os.path.basename(root))
-            self._live[root] = LiveProject(root, self.documents, indicator, self._tell)
+            self._live[root] = LiveProject(
+                root, self._options, self.documents, indicator, self._tell
+            )
         for root in sorted(self._live.keys() - wanted):
             closed = self._live.pop(root)
             closed.close()

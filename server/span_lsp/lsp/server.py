@@ -13,6 +13,7 @@ from pygls.protocol import LanguageServerProtocol, lsp_method
 from span_lsp import __version__
 from span_lsp.lsp.projects import Projects
 from span_lsp.refusal import Refusal
+from span_lsp.workspace.options import Options
 
 _Handler = TypeVar("_Handler", bound=Callable[..., Awaitable[Any]])
 _KEPT_BY_SPAN = (
@@ -35,11 +36,11 @@ class _Protocol(LanguageServerProtocol):
 
 
 class Server(LanguageServer):
-    def __init__(self) -> None:
+    def __init__(self, options: Options) -> None:
         super().__init__("span", __version__, protocol_cls=_Protocol)
         for method in _KEPT_BY_SPAN:
             del self.protocol.fm.builtin_features[method]
-        self.projects = Projects(self)
+        self.projects = Projects(self, options)
         self.has_client_commands = False
         self.shows_lenses = True
 
