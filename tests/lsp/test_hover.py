@@ -100,3 +100,16 @@ def test_a_half_typed_ledger_keeps_its_last_good_entries(editor):
     assert "Sq.le_square" in editor.hover("main.tex", "thm:gro$0ws")
     answer = editor.ask("hover", "span.yaml", "Sq.le_sq$0uare")
     assert editor.covered("span.yaml", answer["range"]) == "Sq.le_square"
+
+
+def test_vs_code_is_not_told_a_problem_where_it_shows_the_diagnostic(sample, connect):
+    sample.run("accept")
+    sample.replace("main.tex", "If $m", "Suppose $m")
+    editor = connect(sample.root, options={"clientCommands": True})
+    assert "paper-changed" not in editor.hover("main.tex", r"\label{lem:$0mono}")
+    assert "paper-changed" in editor.hover("main.tex", r"\ref{lem:$0mono}")
+
+
+def test_two_declarations_are_set_apart(sample, editor):
+    editor.type("span.yaml", "Sq.square_mono", "[Sq.square_mono, Sq.mul_self_le]")
+    assert "```\n\n---\n\n```lean4" in editor.hover("main.tex", r"\label{lem:$0mono}")

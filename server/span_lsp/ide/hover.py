@@ -20,16 +20,20 @@ _TOLD_ALREADY = ("uses-sorry", "uses-axiom")
 Address = Callable[[Location], str]
 
 
-def hover(snapshot: Snapshot, at: Occurrence, address: Address) -> str:
-    """`address` gives the URI that opens a place."""
-    writer = _Writer(snapshot, address)
+def hover(snapshot: Snapshot, at: Occurrence, address: Address, underlined: bool = True) -> str:
+    """`address` gives the URI that opens a place.
+
+    Without `underlined`, it leaves out the problems that are underlined at this very place.
+    """
+    writer = _Writer(snapshot, address, None if underlined else at.location)
     sections = ["\n\n".join(writer.span(span, at)) for span in at.spans]
     apart = [c for c in at.constants if not any(c in span.constants for span in at.spans)]
     return "\n\n---\n\n".join([*("\n\n".join(writer.declaration(c)) for c in apart), *sections])
 
 
 class _Writer:
-    def __init__(self, snapshot: Snapshot, address: Address) -> None:
+    def __init__(self, snapshot: Snapshot, address: Address, told_at: Location | None) -> None:
+        self._told_at = told_at
         self._snapshot = snapshot
         self._address = address
 
@@ -42,8 +46,11 @@ class _Writer:
         for item in span.items if in_lean or in_ledger else ():
             yield from self._object(item)
         # Of the many names that a span may have, the one under the cursor comes first.
-        for constant in sorted(span.constants, key=lambda each: each not in at.constants):
+        constants = sorted(span.constants, key=lambda each: each not in at.constants)
+        for constant in constants:
             if at.role != "declaration":
+                if constant is not constants[0]:
+                    yield "---"  # editors leave no space between two blocks of code
                 yield from self.declaration(constant)
             elif reliance := _reliance(self._snapshot.stated[constant].proof):
                 yield reliance
@@ -66,7 +73,7 @@ class _Writer:
     def _problems(self, span: Span) -> Iterator[str]:
         for found in self._snapshot.diagnostics.get(span, ()):
             is_told = found.severity != "info" or found.code == "unverified-declaration"
-            if is_told and found.code not in _TOLD_ALREADY:
+            if is_told and found.code not in _TOLD_ALREADY and self._told_at not in found.places():
                 yield f"{code(found.code)} {plain(found.headline)}"
                 if found.details:
                     yield block("\n".join(found.details), "diff" if found.difference else "text")

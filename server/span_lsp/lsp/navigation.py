@@ -16,9 +16,9 @@ def register(server: Server) -> None:
         if (pointed := await pointed_at(server, params.text_document, params.position)) is None:
             return None
         snapshot, at, places, _ = pointed
-        contents = types.MarkupContent(
-            types.MarkupKind.Markdown, hover(snapshot, at, places.address)
-        )
+        # VS Code puts the diagnostics of a place above its hover.
+        text = hover(snapshot, at, places.address, underlined=not server.has_client_commands)
+        contents = types.MarkupContent(types.MarkupKind.Markdown, text)
         return types.Hover(contents, places.range(at.location))
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
