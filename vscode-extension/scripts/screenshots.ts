@@ -8,6 +8,7 @@ const STATEMENT = "sumOfCubes_eq (n : Nat)";
 
 const SETTINGS = {
   "workbench.colorTheme": "Default Light Modern",
+  "workbench.activityBar.location": "hidden",
   "breadcrumbs.enabled": false,
   "editor.fontSize": 13,
   "editor.matchBrackets": "never",
@@ -34,7 +35,7 @@ async function capture(name: string, wide: Locator, top: Locator, bottom: Locato
 async function main(): Promise<void> {
   const host = await Host.start({ settings: SETTINGS });
   try {
-    const window = await host.open(copyOf(EXAMPLE), { width: 940, height: 560, scale: 2 });
+    const window = await host.open(copyOf(EXAMPLE), { width: 900, height: 560, scale: 2 });
     const { page } = window;
     await window.install();
     await window.openFile("Nicomachus.lean");

@@ -7,7 +7,6 @@ import {
   DidChangeConfigurationNotification,
   type ErrorHandler,
   LanguageClient,
-  RevealOutputChannelOn,
 } from "vscode-languageclient/node";
 
 /** By name, since a `.lean` file has no language unless the Lean extension is installed. */
@@ -19,6 +18,13 @@ const settings = () => ({
   codeLens: vscode.workspace.getConfiguration("span").get("codeLens", true),
 });
 
+/** Only logs its errors. The session gives one notification, which says what to do. */
+class QuietClient extends LanguageClient {
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+}
+
 /** The client restarts a server that crashes, and calls `giveUp` when that happens too often. */
 export function createClient(
   command: string,
@@ -28,12 +34,15 @@ export function createClient(
   const errorHandler: ErrorHandler = {
     error: (...args) => standard.error(...args),
     closed: async () => {
-      const { action } = await standard.closed();
+      // A server that does not even start will do no better the next time.
+      const action = client.isRunning()
+        ? (await standard.closed()).action
+        : CloseAction.DoNotRestart;
       if (action === CloseAction.DoNotRestart) giveUp();
       return { action, handled: true };
     },
   };
-  const client = new LanguageClient(
+  const client: LanguageClient = new QuietClient(
     "span",
     "span",
     // Not in the workspace, where Windows would look for the programs that the server runs.
@@ -41,8 +50,8 @@ export function createClient(
     {
       documentSelector: DOCUMENTS,
       outputChannel: log,
-      revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => ({ clientCommands: true, ...settings() }),
+      initializationFailedHandler: () => false,
       errorHandler,
     },
   );

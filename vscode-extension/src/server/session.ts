@@ -10,6 +10,8 @@ import type { Setup } from "./setup";
 
 export type State = "idle" | "starting" | "installing" | "missing" | "running" | "failed";
 
+const NO_START = "span's server did not start.";
+
 export class Session {
   state: State = "idle";
   private client: LanguageClient | undefined;
@@ -81,7 +83,7 @@ export class Session {
   private inTurn(task: () => Promise<void>): Promise<void> {
     this.queue = this.queue.then(task).catch((error: unknown) => {
       this.log.error(String(error));
-      this.fail("span's server did not start.");
+      this.fail(NO_START);
     });
     return this.queue;
   }
@@ -104,7 +106,7 @@ export class Session {
       return;
     }
     const client = createClient(server.command, this.log, () => {
-      this.fail("span's server keeps stopping.");
+      this.fail(this.state === "running" ? "span's server keeps stopping." : NO_START);
     });
     this.client = client;
     client.onNotification(CHANGED, () => {

@@ -235,6 +235,21 @@ test("a server in the workspace's environment is used, and restarted after a cra
   });
 });
 
+test("a server that cannot start is given up on, and its last words are in the log", () => {
+  const span = script(`[ "$1" = lsp ] || exec echo span-lsp 1.2.3; echo out of luck >&2; exit 1`);
+  const folder = folderWith({ "paper.tex": "", "Main.lean": "", "venv/bin/span": span });
+  return host.inWindow(folder, async (window) => {
+    await window.status("span: stopped").waitFor();
+    await window.notification("did not start").waitFor();
+    assert.equal(await window.notification(/./).count(), 1);
+    await window.notification("The log says why").getByRole("button", { name: "Show Log" }).click();
+    await window.page
+      .locator(".panel .view-line", { hasText: /out\sof\sluck/ })
+      .first()
+      .waitFor();
+  });
+});
+
 test("several workspace folders are served together", () => {
   const roots = [
     new Example().root,
