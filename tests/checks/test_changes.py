@@ -135,6 +135,13 @@ def test_a_name_that_now_means_another_definition_is_caught(sample):
     assert "B.top" in found["message"] and "A.top" in found["message"]
 
 
+def test_a_new_definition_that_captures_a_name_is_caught(sample):
+    sample.replace(BASIC, "n ≤ square n", "n ≤ max n (square n)")
+    sample.run("accept")
+    sample.replace(BASIC, "/-- Squaring", "def max (a b : Nat) := a + b\n/-- Squaring")
+    assert sample.problems() == ["meaning-changed Sq.le_square"]
+
+
 def test_a_definition_that_left_the_project_is_said_to_be_unchecked(blueprint):
     blueprint.replace(BASIC, "def square", "def times (a b : Nat) := a * b\ndef square")
     blueprint.replace(BASIC, ": Nat := n * n", ": Nat := times n n")

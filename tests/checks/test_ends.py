@@ -67,8 +67,13 @@ def test_a_name_in_two_stray_files_is_ambiguous(sample):
     assert sample.problems() == ["ambiguous-declaration twice"]
 
 
-def test_a_copy_that_nothing_imports_loses(sample):
-    sample.write({"Sq/Old.lean": sample.read(BASIC)})
+@pytest.mark.parametrize(
+    "copies",
+    [{"Sq/Old.lean": BASIC}, {f"Old/{path}": path for path in (BASIC, "Sq.lean", "lakefile.toml")}],
+    ids=["that nothing imports", "in a package of its own"],
+)
+def test_an_old_copy_loses(sample, copies):
+    sample.write({copy: sample.read(path) for copy, path in copies.items()})
     assert sample.problems() == []
     assert {c.module.path for span in sample.analyse().spans for c in span.constants} == {BASIC}
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from span_lsp.alignment.declarations import Declarations
 from span_lsp.alignment.sameness import old_components
-from span_lsp.lean.analysis.tokens import digest
+from span_lsp.lean.analysis.tokens import digest, statement_tokens
 from span_lsp.lean.module import Constant
 from span_lsp.lean.names import split_name
 from span_lsp.ledger.lock import AcceptedDeclaration
@@ -14,7 +14,7 @@ from span_lsp.ledger.lock import AcceptedDeclaration
 class Shift(NamedTuple):
     constant: Constant  # a definition that changed
     path: tuple[str, ...]  # from the statement down to it
-    replaces: str | None = None  # another definition, which the same name meant before
+    replaces: str | None = None  # what the same name meant before
 
 
 def compare_meaning(
@@ -30,6 +30,13 @@ def compare_meaning(
     before = {moved.get(name, name): stored for name, stored in old.rests_on.items()}
     gone = {split_name(name)[-1]: name for name in before if name not in now}
     shifts, unrecorded = [], []
+
+    def shift(name: str, replaces: str | None) -> Shift:
+        path = [name]
+        while (via := foundations[path[-1]].via) in foundations and len(path) <= len(foundations):
+            path.append(via)
+        return Shift(foundations[name].constant, (constant.name, *path[::-1]), replaces)
+
     for name, foundation in foundations.items():
         replaces = None if name in before else gone.pop(split_name(name)[-1], None)
         stored = before.get(replaces or name)
@@ -38,13 +45,22 @@ def compare_meaning(
         elif stored != now[name]:
             text = lean.project.essential_text(foundation.constant)
             if not back or stored != digest(text, back):
-                path = [name]
-                while (via := foundations[path[-1]].via) in foundations and via not in path:
-                    path.append(via)
-                shifts.append(Shift(foundation.constant, (constant.name, *path[::-1]), replaces))
+                shifts.append(shift(name, replaces))
+    # No text has changed, so a new definition that one of them names has captured that name.
+    for name in () if shifts else unrecorded:
+        new, via = foundations[name]
+        user = foundations[via].constant if via in foundations else constant
+        is_accepted = via not in foundations or via in before
+        if is_accepted and _names(lean.project.essential_text(user), new.name):
+            shifts.append(shift(name, "what the name meant before"))
     if shifts:
         return sorted(shifts, key=lambda shift: (len(shift.path), shift.constant.name)), []
     left = [name for name in gone.values() if name not in lean.project]
     gaps = [f"{constant.name} rested on {name}, which has left the project" for name in left[:1]]
     gaps += [f"{constant.name} rests on {name}, which the lock lacks" for name in unrecorded[:1]]
     return [], gaps
+
+
+def _names(text: str, name: str) -> bool:
+    """In full or in part, but not as a member: those are resolved less surely."""
+    return any(f".{name}".endswith(f".{token}") for token in statement_tokens(text))

@@ -134,6 +134,10 @@ def _place(
         names = [".".join(parts[start:]) for start in range(len(parts))]
         return _Place(next((n for n in names if n in imported), names[0]), False, False, None, None)
     name, target = package.module_of(path)
+    # An old version of the project, kept in a folder with its own lakefile, is a stray copy.
+    outer = (each for each in packages if each is not package and package_of(path, [each]))
+    if any(library.holds(name) for each in outer for library in each.lakefile.libraries):
+        target = None
     ilean = package.ilean_of(name)
     built = files.disk.modified(ilean) if ilean else None
     if built is not None:

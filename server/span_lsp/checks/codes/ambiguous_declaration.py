@@ -1,7 +1,8 @@
 """A link names a declaration that two files declare, and nothing decides between them.
 
 A Lake library's file wins over a stray one, a file that proves its theorems over one that leaves
-them as `sorry`, and a file that `lake build` reaches over one that nothing imports.
+them as `sorry`, and a file that `lake build` reaches over one that nothing imports. A
+package inside another, with a library of the same name, counts as a stray copy.
 """
 
 from collections.abc import Iterator
