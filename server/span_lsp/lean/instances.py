@@ -56,6 +56,7 @@ _OPERATORS = {
 _OPENERS = frozenset("([{⟨⦃")
 _CLOSERS = frozenset([*")]}⟩⦄", ")."])
 _NOT_CONSTANTS = frozenset(["Type", "Sort", "fun", "haveI", "letI"])
+_TYPE_KINDS = ("structure", "inductive")
 _MAX_SIGNATURE = 4000
 _MAX_NAME = 200
 
@@ -131,7 +132,8 @@ def _projections(names: list[str]) -> list[str]:
 
 
 def _is_declared(facts: Facts, name: str) -> bool:
-    return len(name) > 1 and facts.resolve(name) is not None
+    index = facts.resolve(name)
+    return index is not None and (len(name) > 1 or facts.declarations[index].kind in _TYPE_KINDS)
 
 
 def _unused_name(facts: Facts, constants: list[str]) -> str:

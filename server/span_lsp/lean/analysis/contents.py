@@ -7,11 +7,13 @@ from functools import cached_property
 from span_lsp.lean.analysis.lexer import indented_text, last_component
 from span_lsp.lean.analysis.term import Term
 from span_lsp.lean.analysis.walk import Form, read_term
-from span_lsp.lean.model import Declaration, Notation
+from span_lsp.lean.model import Declaration, Extent, Notation
 from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.spelling import normal_form
 
 NOTATION = "notation"  # the keyword of the constant that stands for a notation or a macro
 _FORMS: dict[str, Form] = {"structure": "structure", "class": "structure", "inductive": "inductive"}
+_FIXITY = re.compile(rb"(infix[lr]?|prefix|postfix)\s*$")
 _MUTUAL = re.compile(rb"^[ \t]*mutual\b(?s:.*?)(?:^[ \t]*end\b|\Z)", re.MULTILINE)
 
 
@@ -77,6 +79,18 @@ class Contents:
                 if self.parent(member) is constant
             ]
         return tuple(names)
+
+
+def is_written(constant: Constant) -> bool:
+    """Whether the source spells its name, which span otherwise works out and may get wrong."""
+    written = constant.module.file.text(constant.declaration.name_extent)
+    return last_component(normal_form(written)) == last_component(constant.name)
+
+
+def fixity(module: Module, pattern: Extent) -> str:
+    """The keyword before a notation's pattern, if it is `infixl`, `postfix` or their like."""
+    found = _FIXITY.search(module.source, max(pattern[0] - 16, 0), pattern[0])
+    return found[1].decode() if found else ""
 
 
 def _as_declaration(notation: Notation) -> Declaration:

@@ -1,8 +1,9 @@
 """The project's declarations: what they state and use, and whether their proofs are whole."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from span_lsp.lean.analysis import statements
+from span_lsp.lean.analysis.contents import is_written
 from span_lsp.lean.analysis.edits import keep_importers
 from span_lsp.lean.analysis.foundations import Foundation, foundations
 from span_lsp.lean.analysis.ilean import compiled_in, corrected
@@ -56,6 +57,7 @@ class Environment:
         if len(found) > 1:
             found = [each for each in found if each.module.in_library] or found
             found = [each for each in found if not each.declaration.private] or found
+            found = [each for each in found if is_written(each)] or found
         if len(found) > 1:
             found = [each for each in found if not _is_left_open(library, each)] or found
         if len(found) > 1:
@@ -99,12 +101,15 @@ class Environment:
     def statement_text(self, constant: Constant) -> str:
         return statements.statement_text(self._library, constant)
 
-    def essential_text(self, constant: Constant, known: str = "") -> str:
+    def essential_text(
+        self, constant: Constant, known: str = "", former: Iterable[str] = ()
+    ) -> str:
         """The statement, less each section instance that a definition may not use.
 
-        Those that stand in `known` stay.
+        Those that stand in `known` stay. With no `known`, the project's names lose their
+        namespaces, as do the `former` ones, which may have left the project.
         """
-        return statements.essential_text(self._library, constant, known)
+        return statements.essential_text(self._library, constant, known, former)
 
     def display(self, constant: Constant) -> str:
         return statements.display(self._library, constant)

@@ -10,9 +10,17 @@ from span_lsp.lean.analysis.contents import NOTATION
 from span_lsp.lean.analysis.guesses import owners_of
 from span_lsp.lean.analysis.inference import Inference, fields_of
 from span_lsp.lean.analysis.library import Library
-from span_lsp.lean.analysis.shapes import shape_of
+from span_lsp.lean.analysis.shapes import OPERATOR_TYPES, shape_of
 from span_lsp.lean.analysis.sorts import Sort, sort_of, sort_of_constant
-from span_lsp.lean.analysis.term import Binding, Block
+from span_lsp.lean.analysis.term import Binding, Block, Local
+from span_lsp.lean.analysis.values import (
+    after_function_head,
+    chosen_from,
+    components_at,
+    is_proof_value,
+    passed_proofs,
+    sort_of_value,
+)
 from span_lsp.lean.module import Constant
 
 OMITTED = "⋯"
@@ -73,18 +81,24 @@ class _Erasure:
         term, texts = self.term, self.texts
         found = {start: Erased(end, "") for start, end in term.clauses.items()}
         for start, binding in term.bindings.items():
-            if start < limit and self._is_proof_binding(binding):
+            if start >= limit or not self._is_proof_binding(binding):
+                continue
+            if not binding.local or binding.local not in self._chosen_from:
                 found[start] = Erased(binding.end + (texts[binding.end] in (",", ";")), "")
+            elif binding.local.type and binding.value:
+                found[binding.value] = Erased(binding.end, OMITTED)
         proofs = {i: b.end for i, b in term.blocks.items() if i < limit and not self._is_data(i, b)}
         for start in term.blocks.keys() - proofs.keys():
             if start < limit:
                 found.update((first, Erased(end, "")) for first, end in self._proof_steps(start))
-        if term.holes:
+        if term.holes or self.declares_fields:
             proofs.update({i: i + 1 for i, token in enumerate(texts) if token == "sorry"})
         for start, end in proofs.items():
             while texts[start - 1] == "(" and self.tokens.after(start - 1) == end + 1:
                 start, end = start - 1, end + 1
             found[start] = Erased(end, OMITTED)
+        for start, end in passed_proofs(self.inference, limit):
+            found.setdefault(start, Erased(end, OMITTED))
         for start, end in self._proof_components() if limit > term.body else ():
             found[start] = Erased(end, OMITTED)
         parts, done = {}, 0
@@ -99,21 +113,34 @@ class _Erasure:
             if self.declares_fields and self.texts[binding.container] in ("where", ":="):
                 return False
             sort = self._sort_of_field(binding)
+            if sort != "proof" and self._holds_data(binding):
+                return False
             return sort != "data" and (sort is not None or self._looks_proved(binding))
         if keyword not in ("have", "haveI", "let", "letI") or not binding.local:
             return False
+        if keyword == "let" and not binding.value:
+            return False  # by cases, and nothing shows where they end
         sort = self._sort_of_local(binding)
         if sort is not None or keyword.startswith("let"):
             return sort in ("proof", "likely proof")
+        if self._holds_data(binding):
+            return False
         name = binding.local.name
         return name == "this" or name.startswith("h") or self._looks_proved(binding)
 
+    @cached_property
+    def _chosen_from(self) -> set[Local | None]:
+        return {self.term.bound.get(index) for index in chosen_from(self.term)}
+
+    def _holds_data(self, binding: Binding) -> bool:
+        start = binding.value
+        return bool(start) and sort_of_value(self.inference, start, binding.end) == "data"
+
     def _looks_proved(self, binding: Binding) -> bool:
-        index = binding.value
-        if index and self.texts[index] in ("fun", "λ"):
-            while index < binding.end and self.texts[index - 1] not in ("=>", "↦"):
-                index = self.tokens.after(index)
-        return bool(index) and self.texts[index] in _WHOLE_PROOFS
+        start = after_function_head(self.tokens, binding.value, binding.end)
+        return bool(binding.value) and (
+            self.texts[start] in _WHOLE_PROOFS or is_proof_value(self.inference, start, binding.end)
+        )
 
     def _sort_of_local(self, binding: Binding) -> Sort:
         if not binding.local or not binding.local.type:
@@ -157,6 +184,8 @@ class _Erasure:
     def _is_data(self, index: int, block: Block) -> bool:
         """A block builds data where it is all of a value that is no proof."""
         texts, term = self.texts, self.term
+        if index == term.result or self._gives_data(index, block):
+            return True
         if block.binding >= 0:
             binding = term.bindings[block.binding]
             is_default = self.declares_fields and binding.is_field
@@ -173,6 +202,16 @@ class _Erasure:
             return "," not in texts[block.bracket : min(index, block.bracket + 50)]
         return False
 
+    def _gives_data(self, index: int, block: Block) -> bool:
+        """`by exact 3`, or a `by classical exact` that is no argument."""
+        if self.texts[index + 1] not in ("exact", "classical"):
+            return False
+        sort = sort_of_value(self.inference, index, block.end)
+        if sort is None and self.texts[index + 1 : index + 3] == ["classical", "exact"]:
+            before = self.texts[index - 1 - (self.texts[index - 1] == "(")]
+            return before == ":" or before in OPERATOR_TYPES
+        return sort == "data"
+
     def _proof_steps(self, block: int) -> Iterator[tuple[int, int]]:
         """The tactics, in a block that builds data, that evidently prove its side goals."""
         texts, steps = self.texts, self.term.steps
@@ -183,12 +222,17 @@ class _Erasure:
                 if texts[start] in _STARTS_PROOF:
                     yield start, bounds[-1]
                     break
-                inner = [self._tactic_at(step) for step in steps.get(start, ())[:-1]]
-                last = inner[-1] if inner else self._tactic_at(start)
-                if last in _PROVES or not _STARTS_PROOF.isdisjoint(inner):
+                inner = steps.get(start, ())[:-1]
+                starts_proof = not _STARTS_PROOF.isdisjoint(map(self._tactic_at, inner))
+                if starts_proof or self._proves(inner[-1] if inner else start, end):
                     yield start, end
                 elif inner:
                     pending.append(start)
+
+    def _proves(self, step: int, end: int) -> bool:
+        if self.texts[step] in ("exact", "apply"):
+            return is_proof_value(self.inference, step + 1, end)
+        return self._tactic_at(step) in _PROVES
 
     def _tactic_at(self, index: int) -> str:
         return self.texts[index + (self.texts[index] in ("try", "all_goals", "any_goals"))]
@@ -205,22 +249,14 @@ class _Erasure:
 
     def _proof_components(self) -> list[tuple[int, int]]:
         """The proofs in a body `⟨a, b, c⟩` of a subtype, or of a structure of the project's."""
-        tokens, texts, term = self.tokens, self.texts, self.term
-        opener = term.body + 1
-        if not term.result or texts[term.body : opener + 1] != [":=", "⟨"]:
+        term = self.term
+        if not term.result or self.texts[term.body : term.body + 2] != [":=", "⟨"]:
             return []
-        starts, index, closer = [opener + 1], opener + 1, tokens.after(opener) - 1
-        while index < closer:
-            if texts[index] in ("∀", "∃", "∑", "∏", "match"):
-                return []  # its comma separates nothing
-            if texts[index] == ",":
-                starts.append(index + 1)
-            index = term.blocks[index].end if index in term.blocks else tokens.after(index)
-        ranges = list(zip(starts, [*(start - 1 for start in starts[1:]), closer], strict=True))
+        ranges = components_at(term, term.body + 1)
         sorts = self._sorts_of_components()
         if len(sorts) != len(ranges):
             return []
-        return [each for each, sort in zip(ranges, sorts, strict=True) if sort == "proof"]
+        return [each for each, sort in zip(ranges, sorts, strict=True) if sort and sort != "data"]
 
     def _sorts_of_components(self) -> list[Sort]:
         library, texts, term = self.inference.library, self.texts, self.term

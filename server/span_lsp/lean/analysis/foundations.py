@@ -4,10 +4,12 @@ from collections import deque
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.erasure import is_proof
+from span_lsp.lean.analysis.lexer import components, last_component
 from span_lsp.lean.analysis.library import Library, lasting, remembered
 from span_lsp.lean.analysis.origins import stated_by
 from span_lsp.lean.analysis.sorts import sort_of_constant
 from span_lsp.lean.analysis.uses import statement_uses
+from span_lsp.lean.analysis.values import chosen_from
 from span_lsp.lean.module import Constant
 
 
@@ -43,6 +45,15 @@ def _rests_on(library: Library, user: Constant) -> list[Constant]:
         if used.declaration.kind == "axiom":
             if sort_of_constant(library, used) == "data":
                 found.append(used)
-        elif not is_proof(library, used):
+        elif not is_proof(library, used) or _chooses_from(library, user, used):
             found.append(used)
     return found
+
+
+def _chooses_from(library: Library, user: Constant, proof: Constant) -> bool:
+    """What `Classical.choose h` is depends on what `h` states."""
+    if user.declaration.kind == "theorem" or proof.declaration.kind != "theorem":
+        return False
+    term = library.contents(user.module).term(user, with_body=True)
+    sources = [term.bound[i].value if i in term.bound else i for i in chosen_from(term)]
+    return any(last_component(proof.name) in components(term.tokens.texts[i]) for i in sources)

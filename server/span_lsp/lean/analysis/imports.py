@@ -13,7 +13,7 @@ class Imports:
         self._outline = _outline(modules)
         self.order: list[int] = []  # by number, the module's place in `modules`
         self.closures: list[int] = []  # by number, the module and all that it imports
-        imported = _imported(modules)
+        self.direct = imported = _imported(modules)  # by place, the places that it imports
         numbers: dict[int, int] = {}
         entered = set()
         for root in range(len(modules)):

@@ -45,6 +45,7 @@ _NUMBER_TYPES = {
     "ℝ≥0": "NNReal",
     "ℝ≥0∞": "ENNReal",
 }
+_COLLECTIONS = ("List", "Array", "Set", "Finset", "Multiset")
 _DEEPEST = 16  # questions inside questions about one term
 _MOST_COMPONENTS = 64
 _FARTHEST = 3  # other declarations' types, consulted one for another
@@ -121,7 +122,7 @@ class Inference:
             if before in CLOSERS and start - 1 in tokens.partners:
                 start = tokens.partners[start - 1]
             elif is_name(before) or is_dotted(before) or before == "_" or before.isdigit():
-                if before in _TAKES_TERM:
+                if before in TAKES_TERM:
                     break
                 start -= 1
             else:
@@ -169,12 +170,30 @@ class Inference:
 
     def _type_of_local(self, local: Local | Variable) -> Type:
         if isinstance(local, Variable):
-            inference = Inference(self.reading.of_variable(local), self._distance)
-            inference._depth = self._depth + 1
+            inference = self._of_variable(local)
             return inference.type_named(1, inference.tokens.count)
         if local.type:
             return self.type_named(local.type, local.end or self.tokens.count)
+        if local.collection:
+            return self._element_type(self.meaning(local.collection).head)
         return self.type_of_value(local.value, local.end) if local.value else ()
+
+    def _element_type(self, collection: Head) -> Type:
+        if isinstance(collection, Variable):
+            inference, start = self._of_variable(collection), 1
+        elif isinstance(collection, Local) and collection.type:
+            inference, start = self, collection.type
+        else:
+            return ()
+        tokens = inference.tokens
+        if tokens.texts[start] not in _COLLECTIONS:
+            return ()
+        return inference.type_named(start + 1, tokens.after(start + 1))
+
+    def _of_variable(self, variable: Variable) -> "Inference":
+        inference = Inference(self.reading.of_variable(variable), self._distance)
+        inference._depth = self._depth + 1
+        return inference
 
     def head_in(self, start: int, end: int) -> Head:
         """What a type concludes with, or what a value applies."""
@@ -210,7 +229,7 @@ class Inference:
         return _head_of_expansion(self.library, notation, self._distance + 1)
 
 
-_TAKES_TERM = ("exact", "apply", "refine", "use", "rcases", "cases", "convert", "exact_mod_cast")
+TAKES_TERM = ("exact", "apply", "refine", "use", "rcases", "cases", "convert", "exact_mod_cast")
 
 
 @consulted

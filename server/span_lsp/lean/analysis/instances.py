@@ -5,40 +5,19 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.inference import Inference
-from span_lsp.lean.analysis.lexer import CLOSERS, is_dotted, is_name, last_component
+from span_lsp.lean.analysis.lexer import is_name, last_component
 from span_lsp.lean.analysis.library import Library, consulted, remembered
+from span_lsp.lean.analysis.operators import (
+    OPERATOR_CLASSES,
+    OPERATORS,
+    operand_types,
+    operator_sites,
+)
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.shapes import shape_of
 from span_lsp.lean.module import Constant, Module
 
-_RINGS = "Semiring CommSemiring Ring CommRing DivisionRing Field "
-_ADDITIVE_GROUPS = "AddGroup AddCommGroup Ring CommRing DivisionRing Field "
-_ORDERS = "Preorder PartialOrder LinearOrder Lattice CompleteLattice "
-_CLASSES = {
-    "+": f"Add HAdd AddSemigroup AddMonoid AddCommMonoid {_ADDITIVE_GROUPS}{_RINGS}",
-    "-": f"Sub HSub Neg {_ADDITIVE_GROUPS}",
-    "*": f"Mul HMul Semigroup Monoid CommMonoid Group CommGroup {_RINGS}",
-    "/": "Div HDiv Group CommGroup DivisionRing Field",
-    "⁻": "Inv Group CommGroup DivisionRing Field",
-    "%": "Mod HMod",
-    "^": "Pow HPow",
-    "++": "Append HAppend",
-    "==": "BEq",
-    **dict.fromkeys(("≤", "≥", "<=", ">="), f"LE {_ORDERS}"),
-    **dict.fromkeys(("<", ">"), f"LT {_ORDERS}"),
-    **dict.fromkeys(("∈", "∉"), "Membership SetLike"),
-    "⊆": "HasSubset",
-    "∪": "Union",
-    "∩": "Inter",
-    "∣": "Dvd",
-    "≈": "Setoid HasEquiv",
-    "‖": "Norm",
-    "dist": "Dist MetricSpace PseudoMetricSpace",
-    "toString": "ToString",
-    "compare": "Ord",
-}
-_OPERATORS = {operator: frozenset(names.split()) for operator, names in _CLASSES.items()}
-_OPERATOR_CLASSES = frozenset().union(*_OPERATORS.values())
+_NO_SUBJECT = ""  # of an instance whose class has no arguments, or only numbers
 _CLASS_OF_RESULT = re.compile(r":\s*([A-Z][A-Za-z]+)\s")
 
 
@@ -68,7 +47,12 @@ def instance_of(library: Library, constant: Constant) -> Instance | None:
         index = tokens.after(index)
     head = inference.meaning(shape.start).head
     own_class = head if isinstance(head, Constant) else None
-    return Instance(constant, last_component(tokens.texts[shape.start]), own_class, tuple(subjects))
+    class_name = last_component(tokens.texts[shape.start])
+    if class_name == "OfNat":
+        class_name += ":" + tokens.texts[shape.end - 1]
+    if own_class and all(token.isdigit() for token in tokens.texts[shape.start + 1 : shape.end]):
+        subjects = [_NO_SUBJECT]
+    return Instance(constant, class_name, own_class, tuple(subjects))
 
 
 @consulted
@@ -91,7 +75,8 @@ def _operator_classes(library: Library, module: Module) -> set[str]:
         for constant in library.contents(module).constants
         if constant.declaration.kind == "instance"
     )
-    return set(_CLASS_OF_RESULT.findall(" ".join(signatures))) & _OPERATOR_CLASSES
+    found = set(_CLASS_OF_RESULT.findall(" ".join(signatures)))
+    return {name for name in OPERATOR_CLASSES if name.partition(":")[0] in found}
 
 
 def instance_uses(inference: Inference, named: dict[int, Constant]) -> Iterator[InstanceUse]:
@@ -101,43 +86,78 @@ def instance_uses(inference: Inference, named: dict[int, Constant]) -> Iterator[
     data = {each: None for each in named.values() if each.declaration.kind != "theorem"}
     types = (reading.resolver.visible(name) for c in data for name in inference.type_of(c)[:1])
     homes = {each.module for each in (*data, *types, reading.constant) if each}
+    if data:
+        homes.update(library.imported_by(reading.resolver.place.module))
     available = set().union(*(_operator_classes(library, home) for home in homes))
-    operators = {token for token, names in _OPERATORS.items() if not names.isdisjoint(available)}
-    sites: list[tuple[int, frozenset[str], tuple[Constant, ...]]] = [
-        (index, _OPERATORS[token], ())
-        for index, token in enumerate(reading.tokens.texts if operators else ())
-        if token in operators
-    ]
+    for index, class_names, subjects in operator_sites(inference, available):
+        yield from _fitting(reading, index, class_names, subjects, ())
     for index, constant in named.items():
         if classes := _classes_needed(library, constant):
-            sites.append((index, frozenset(last_component(c.name) for c in classes), classes))
-    for index, class_names, classes in sites:
-        for subject in _operand_types(inference, index, bool(classes)):
-            fitting = [
-                i for i in _instances(reading, subject, classes) if i.class_name in class_names
-            ]
-            if fitting and len({instance.class_name for instance in fitting}) == len(fitting):
-                yield InstanceUse(fitting[0].constant, index)
+            subjects = operand_types(inference, index, is_function=True)
+            if len(classes) == 1 and not _has_own_instance(reading, named):
+                subjects.append(_NO_SUBJECT)
+            class_names = frozenset(last_component(each.name) for each in classes)
+            yield from _fitting(reading, index, class_names, subjects, classes)
+    yield from _inferred(inference)
+
+
+def _fitting(
+    reading: Reading,
+    token: int,
+    class_names: frozenset[str],
+    subjects: list[str],
+    classes: tuple[Constant, ...],
+) -> Iterator[InstanceUse]:
+    for subject in subjects:
+        fitting = [i for i in _instances(reading, subject, classes) if i.class_name in class_names]
+        if fitting and len({instance.class_name for instance in fitting}) == len(fitting):
+            yield InstanceUse(fitting[0].constant, token)
+
+
+def _has_own_instance(reading: Reading, named: dict[int, Constant]) -> bool:
+    """Whether a binder of the term or of its section may give an instance of a project's class."""
+    is_member = reading.constant is not None and reading.constant.declaration.origin is not None
+    return (
+        is_member
+        or any(each.declaration.kind == "class" for each in named.values())
+        or any(variable.bracket == "[" for variable in reading.section.variables)
+    )
+
+
+def _inferred(inference: Inference) -> Iterator[InstanceUse]:
+    """The instance that is all of a value `inferInstance`."""
+    reading = inference.reading
+    body = reading.term.body
+    value = reading.tokens.texts[body + 1 : body + 4]
+    if reading.constant and value in (["inferInstance", "", ""], ["by", "infer_instance", ""]):
+        goal = instance_of(reading.library, reading.constant)
+        if goal and len(goal.subjects) == 1:
+            classes = (goal.own_class,) if goal.own_class else ()
+            names = frozenset([goal.class_name])
+            yield from _fitting(reading, body + 1, names, list(goal.subjects), classes)
 
 
 def possible_instances(reading: Reading, named: Iterable[Constant]) -> Iterator[Constant]:
     """The instances for the types that a term names, but for operators that it does not have."""
-    wanted = set().union(*(_OPERATORS[t] for t in _OPERATORS.keys() & reading.tokens.texts))
+    wanted = set().union(*(OPERATORS[t] for t in OPERATORS.keys() & reading.tokens.texts))
     for own_type in dict.fromkeys(named):
         if own_type.declaration.kind != "theorem":
             for instance in _instances(reading, own_type.name, ()):
-                if instance.class_name in wanted or instance.class_name not in _OPERATOR_CLASSES:
+                if instance.class_name in wanted or instance.class_name not in OPERATOR_CLASSES:
                     yield instance.constant
 
 
 def _instances(reading: Reading, subject: str, classes: tuple[Constant, ...]) -> list[Instance]:
-    """Those declared beside the type, beside the class or beside the term."""
+    """Those declared beside the type, the class or the term, or in a direct import."""
     library, resolver = reading.library, reading.resolver
     own_type = resolver.visible(subject)
     if not own_type and not classes:
         return []
     homes = [each.module for each in (own_type, *classes, reading.constant) if each]
     module, offset = resolver.place[:2]
+    if own_type:
+        imported = library.imported_by(module)
+        homes += [each for each in imported if library.sees(each, own_type.module)]
     return [
         instance
         for home in dict.fromkeys(homes)
@@ -162,34 +182,3 @@ def _classes_needed(library: Library, constant: Constant) -> tuple[Constant, ...
         inference.meaning(i).head for i in inference.reading.term.mentions if texts[i - 1] == "["
     )
     return tuple(h for h in heads if isinstance(h, Constant) and h.declaration.kind == "class")
-
-
-def _operand_types(inference: Inference, index: int, is_function: bool) -> list[str]:
-    """The types of the plain operands on either side of a token, where they show."""
-    tokens = inference.tokens
-    texts = tokens.texts
-    found: list[str] = []
-    if not is_function and not is_name(texts[index]):
-        start = index
-        while start > 0 and index - start < 40 and _is_operand(texts[start - 1]):
-            start = min(tokens.partners.get(start - 1, start), start - 1)
-        if start < index and texts[start - 1] not in _OPERATORS:
-            found += inference.type_of_value(start, index)[:1]
-    end = index + 1
-    if is_function or is_name(texts[index]):
-        end = tokens.after(end)
-        found += inference.type_named(index + 1, end)[:1]  # a type as the argument
-    else:
-        while (
-            end - index < 40
-            and (_is_operand(texts[end]) or texts[end] == "(")
-            and texts[end] != ")"
-        ):
-            end = tokens.after(end)
-    if end > index + 1:
-        found += inference.type_of_value(index + 1, end)[:1]
-    return list(dict.fromkeys(found))
-
-
-def _is_operand(token: str) -> bool:
-    return is_name(token) or is_dotted(token) or token.isdigit() or token in CLOSERS & {")"}

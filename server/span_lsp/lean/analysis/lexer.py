@@ -4,9 +4,9 @@ import re
 from itertools import accumulate
 
 from span_lsp.lean.model import Extent
+from span_lsp.lean.spelling import IDENTIFIER, normal_form, split_last, split_name
 
-_LETTER = "A-Za-z_α-κμ-ϻΑ-ΟΡΤ-ΩÀ-ÖØ-öø-ſἀ-῾℀-⅏𝒜-𝖟"
-_PART = rf"(?:[{_LETTER}][{_LETTER}0-9'!?₀-₉ₐ-ₜᵢ-ᵪⱼ]*|«[^«»\n]*»)"
+_PART = rf"(?:{IDENTIFIER}|«[^«»\n]*»)"
 _STRING = r'r"[^"]*"?|r\#"(?s:.*?)(?:"\#|\Z)|r\#\#+"(?s:.*?)(?:"\#\#+|\Z)|"(?:[^"\\]|\\[\s\S])*+"?'
 _TOKEN = re.compile(
     rf"({_STRING}|[ℝℚ]≥0∞?|[0-9]+(?:\.[0-9]+|[xb][0-9a-fA-F]+)?|\.\.+"
@@ -16,8 +16,7 @@ _TOKEN = re.compile(
 )
 _COMMENT_OR_LITERAL = re.compile(rf"--.*|/-|'\\?\"'|«[^«»\n]*»|{_STRING}")
 _COMMENT_DELIMITER = re.compile("/-|-/")
-_COMPONENT = re.compile(r"«[^»]*»|[^.]+")
-_NAME_START = re.compile(f"[{_LETTER}«]")
+_NAME_START = re.compile(f"{IDENTIFIER}|«")
 _LONGEST_LINE = 2000
 
 OPENERS = frozenset("([{⟨⦃⟦⟪⁅⌊⌈‹⟮")
@@ -50,21 +49,17 @@ def is_dotted(token: str) -> bool:
 
 def components(name: str) -> list[str]:
     """The parts of a dotted name, without the quotes that they do not need."""
-    if "«" not in name:
+    if name.isascii():
         return name.lstrip(".").split(".")
-    return [
-        part[1:-1] if is_name(part[1:-1]) and split(part[1:-1]) == [part[1:-1].partition(".")[0]]
-        else part
-        for part in _COMPONENT.findall(name)
-    ]  # fmt: skip
+    return split_name(normal_form(name.lstrip(".")))
 
 
 def last_component(name: str) -> str:
-    return components(name)[-1] if "«" in name else name.rpartition(".")[2]
+    return split_last(normal_form(name))[1] if "«" in name else name.rpartition(".")[2]
 
 
 def namespace_of(name: str) -> str:
-    return ".".join(components(name)[:-1]) if "«" in name else name.rpartition(".")[0]
+    return split_last(name)[0]
 
 
 def split(text: str) -> list[str]:

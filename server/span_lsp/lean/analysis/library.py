@@ -107,6 +107,12 @@ class Library:
         number = self.numbers.get(module)
         return 0 if number is None else self.imports.closures[number]
 
+    def imported_by(self, module: Module) -> list[Module]:
+        """Those that its own `import` lines name."""
+        number, imports = self.numbers.get(module), self.imports
+        places = () if number is None else imports.direct[imports.order[number]]
+        return [self.modules[place] for place in places if self.sees(module, self.modules[place])]
+
     def sees(self, module: Module, other: Module) -> bool:
         return module is other or bool(self.closure(module) >> self.numbers[other] & 1)
 

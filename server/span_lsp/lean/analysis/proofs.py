@@ -1,13 +1,16 @@
 """Whether a declaration reaches a `sorry` or an axiom, and by which path."""
 
+from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import Literal, NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
 from span_lsp.lean.analysis.ilean import corrected
+from span_lsp.lean.analysis.lexer import last_component
 from span_lsp.lean.analysis.library import Library
 from span_lsp.lean.analysis.origins import is_derived, stated_by
 from span_lsp.lean.analysis.suspects import Suspects
+from span_lsp.lean.analysis.term import Term
 from span_lsp.lean.analysis.uses import Interest, find_uses
 from span_lsp.lean.module import Constant
 
@@ -105,11 +108,32 @@ class ProofSearch:
             if not own or own.rank != _SORRY:
                 interest = Interest(self._suspects.endings, self._suspects.has_instances)
                 found = corrected(library, user, find_uses(library, user, interest))
-                used = dict.fromkeys([*found.proof, *found.statement], True)
+                certain = _with_defaults(library, term, [*found.proof, *found.statement], suspects)
+                used = dict.fromkeys(certain, True)
                 used |= dict.fromkeys(found.guesses, False)
                 memo[key] = own, [edge for edge in used.items() if edge[0] in suspects]
         edges: _Edges = memo[key]
         return edges
+
+
+def _with_defaults(
+    library: Library, term: Term, used: list[Constant], suspects: set[Constant]
+) -> Iterator[Constant]:
+    """A field stands for its default value, which counts only where a term leaves the field out."""
+    texts = term.tokens.texts
+    for constant in used:
+        contents, declaration = library.contents(constant.module), constant.declaration
+        has_default = declaration.kind == "field" and declaration.body[1] > declaration.body[0]
+        yield (has_default and contents.parent(constant)) or constant
+        if declaration.kind in ("structure", "class") and constant in suspects:
+            given = {texts[each.start] for each in term.bindings.values() if each.is_field}
+            members = contents.members.get(constant.name, ())
+            fields = {last_component(m.name): m for m in members if m.declaration.kind == "field"}
+            is_result = last_component(texts[term.result]) == last_component(constant.name)
+            is_literal = texts[term.body] == "where" or texts[term.body + 1] == "{"
+            is_built = (is_result and is_literal) or (given and given <= fields.keys())
+            if is_built and "with" not in texts:
+                yield from (field for name, field in fields.items() if name not in given)
 
 
 def _own_step(constant: Constant, holes: list[str]) -> _Step | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from span_lsp.lean.analysis.contents import NOTATION
+from span_lsp.lean.analysis.contents import NOTATION, is_written
 from span_lsp.lean.analysis.lexer import components, last_component, namespace_of
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.syntax import Syntax
@@ -90,8 +90,8 @@ class Resolver:
                 if home is module:
                     if start <= offset or contents.are_mutual(start, offset):
                         return constant
-                elif not constant.declaration.private:
-                    imported = imported or constant
+                elif not constant.declaration.private and not (imported and is_written(imported)):
+                    imported = constant if not imported or is_written(constant) else imported
         return imported
 
     def resolve(self, name: str) -> list[Constant]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, is_dotted, is_name
 
 QUANTIFIERS = frozenset(["∀", "∃", "Σ", "Π", "forall", "exists"])
+_UNIVERSAL = ("∀", "Π", "forall")
 BIG_OPERATORS = frozenset("∑∏⋃⋂⨆⨅∫⨍∮⨁⨂∐𝔼")
 RELATIONS = frozenset([*"=≠<>≤≥∈∉⊆⊂⊇⊃∣≡≪", "<=", ">="])
 
@@ -65,7 +66,7 @@ def _shape(tokens: Tokens, start: int, end: int) -> Shape:
         if token in QUANTIFIERS or token in BIG_OPERATORS:
             if not commas and index > start and operator is None and token not in BIG_OPERATORS:
                 break  # the last argument
-            if not commas and token in QUANTIFIERS and (index > start or token in _CONNECTIVES):
+            if not commas and token in QUANTIFIERS and (index > start or token not in _UNIVERSAL):
                 return Shape(start, index + 1, index if operator is None else operator)
             commas += 1
             if token in BIG_OPERATORS and operator is None:
@@ -81,6 +82,8 @@ def _shape(tokens: Tokens, start: int, end: int) -> Shape:
                 start, operator, rank = index + 1, None, len(_LOOSENESS) + 1
         elif token in ("fun", "λ") and index > start and operator is None:
             break
+        elif token in ("×", "⊕") and texts[index + 1] == "'":
+            return Shape(start, end, index)  # its operands may be formulas
         elif not _is_atom(token):
             looseness = _LOOSENESS.get(token, len(_LOOSENESS))
             if looseness < rank:

@@ -8,7 +8,7 @@ from span_lsp.lean.analysis.lexer import Tokens, last_component
 from span_lsp.lean.analysis.library import Library, consulted
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.shapes import shape_of
-from span_lsp.lean.analysis.term import Local
+from span_lsp.lean.analysis.term import Local, Term
 from span_lsp.lean.analysis.variables import Variable
 from span_lsp.lean.module import Constant
 
@@ -27,7 +27,9 @@ _PROOF_TYPES = re.compile(
 )
 _DATA_TYPES = frozenset(
     "Prop Type Sort Nat Int Rat Real Complex NNReal ENNReal Bool String Char Fin List Array"  # noqa: SIM905
-    " Option Set Finset Multiset Prod Sum Equiv ZMod Matrix Polynomial".split()
+    " Option Set Finset Multiset Prod Sum Equiv ZMod Matrix Polynomial Inhabited Zero One"
+    " Add Mul LE LT Monoid Group CommGroup AddCommGroup Ring CommRing Field Module Algebra"
+    " Preorder PartialOrder LinearOrder Setoid TopologicalSpace MetricSpace MeasurableSpace".split()
 )
 
 
@@ -78,7 +80,20 @@ def _sort_of_values(library: Library, type_former: Constant) -> Sort:
     fields = [contents.term(m, with_body=False) for m in members if m.declaration.kind == "field"]
     if fields and all(_is_formula(field.tokens, field.result, field.body) for field in fields):
         return "proof"
+    types = {*_DATA_TYPES, *_type_parameters(term.tokens)}
+    if any(_concludes_with(field, types) for field in fields):
+        return "data"
     return "likely proof" if _PROOF_TYPES.fullmatch(last_component(type_former.name)) else None
+
+
+def _type_parameters(tokens: Tokens) -> list[str]:
+    texts = tokens.texts
+    return [texts[i] for i in range(tokens.count) if texts[i + 1 : i + 3] == [":", "Type"]]
+
+
+def _concludes_with(field: Term, types: set[str]) -> bool:
+    shape = shape_of(field.tokens, field.result, field.body)
+    return shape.operator is None and field.tokens.texts[shape.start] in types
 
 
 def _is_formula(tokens: Tokens, start: int, end: int) -> bool:

@@ -1,16 +1,25 @@
 """A declaration's statement as text: to accept, and to show."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from textwrap import dedent
 
-from span_lsp.lean.analysis.contents import NOTATION
+from span_lsp.lean.analysis.contents import NOTATION, fixity
 from span_lsp.lean.analysis.erasure import erased_parts, is_proof
 from span_lsp.lean.analysis.inference import Inference
-from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, blank_comments
+from span_lsp.lean.analysis.lexer import (
+    CLOSERS,
+    OPENERS,
+    Tokens,
+    blank_comments,
+    components,
+    last_component,
+)
 from span_lsp.lean.analysis.library import Library, lasting
 from span_lsp.lean.analysis.origins import is_derived, stated_by
 from span_lsp.lean.analysis.reading import Reading
+from span_lsp.lean.analysis.uses import statement_uses
 from span_lsp.lean.analysis.variables import CLOSER, Variable
 from span_lsp.lean.module import Constant
 
@@ -21,14 +30,38 @@ def statement_text(library: Library, constant: Constant) -> str:
     return " ".join(_own_parts(library, stated_by(library, constant)))
 
 
-def essential_text(library: Library, constant: Constant, known: str) -> str:
+def essential_text(library: Library, constant: Constant, known: str, former: Iterable[str]) -> str:
     stated = stated_by(library, constant)
     parts = _own_parts(library, stated)
     if len(parts) > 1 and stated.declaration.kind not in ("theorem", "axiom"):
         known = known.replace(" ", "")
         kept = [part for part in parts[:-1] if part[0] != "[" or part.replace(" ", "") in known]
         parts = (*kept, parts[-1])
-    return " ".join(parts)
+    return " ".join(parts) if known else _unqualified(library, stated, " ".join(parts), former)
+
+
+def _unqualified(library: Library, constant: Constant, text: str, former: Iterable[str]) -> str:
+    """With `f` for the project's `A.f`, unless the text has another `f`."""
+    if "." not in text:
+        return text
+    used = {each.name for each in statement_uses(library, constant)}
+    used.update(name for name in former if name not in library.homes)
+    endings = Counter(map(last_component, used))
+    short: dict[str, str] = {}
+    for name in used:
+        parts = ["_root_", *components(name)]
+        if endings[parts[-1]] == 1 and f".{parts[-1]}" in text:
+            short.update((".".join(parts[start:]), parts[-1]) for start in range(len(parts) - 1))
+    if not short:
+        return text
+    term = Reading.of(library, constant, with_body=not is_proof(library, constant)).term
+    mentions = set(term.mentions)
+    hidden = {token for i, token in enumerate(term.tokens.texts) if i not in mentions}
+    tokens = Tokens(text)
+    return "".join(
+        gap + (short[token] if token in short and short[token] not in hidden else token)
+        for gap, token in zip(tokens.gaps, tokens.texts, strict=True)
+    )
 
 
 @lasting
@@ -39,7 +72,10 @@ def _own_parts(library: Library, constant: Constant) -> tuple[str, ...]:
         source = declaration.target or declaration.origin
         return (f":= {source}",) if source else ()
     reading = Reading.of(library, constant, with_body=not is_proof(library, constant))
-    return tuple(filter(None, [*_variables(reading, constant), _without_proofs(reading)]))
+    text = _without_proofs(reading)
+    if declaration.keyword == NOTATION:
+        text = f"{fixity(constant.module, declaration.signature)} {text}".lstrip()
+    return tuple(filter(None, [*_variables(reading, constant), text]))
 
 
 def _variables(reading: Reading, constant: Constant) -> Iterator[str]:
@@ -65,6 +101,8 @@ def _without_proofs(reading: Reading) -> str:
     # Where a line break may stand for a separator, the separator is written.
     fields = {binding.start for binding in bindings if binding.is_field}
     bodies = {b.end for b in bindings if not b.is_field and b.start not in parts}
+    steps = (step for bounds in reading.term.steps.values() for step in bounds[1:-1])
+    bodies.update(i for i in steps if i not in parts and tokens.texts[i] not in ("·", "."))
     is_notation = reading.constant and reading.constant.declaration.keyword == NOTATION
     pieces: list[str] = []
     last, index = "", 0
@@ -73,7 +111,7 @@ def _without_proofs(reading: Reading) -> str:
         is_spaced = bool(tokens.gaps[index])
         if is_notation and index < reading.term.body and token.startswith('"'):
             token = f'"{token[1:-1].strip()}"'  # its spaces only say how Lean prints it
-        if index in bodies and token not in (";", ",", *CLOSERS) and last != ";":
+        if index in bodies and token not in (";", ",", *CLOSERS) and last not in (";", "by"):
             pieces.append(last := ";")
         if part := parts.get(index):
             token, following = part.mark, part.end

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from span_lsp.lean.analysis.contents import fixity
 from span_lsp.lean.analysis.imports import numbers_in
 from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, is_name, split
 from span_lsp.lean.analysis.library import Library, remembered
@@ -23,6 +24,8 @@ class Form(NamedTuple):
 
     @property
     def overloads(self) -> bool:
+        if fixity(self.constant.module, self.notation.pattern) == "postfix":
+            return False
         return all(len(each) == 1 and each[0] in _BUILT_IN for each in self.literals)
 
 
@@ -142,6 +145,8 @@ def _matches(tokens: Tokens, index: int, form: Form) -> bool:
     suffix = "" if tokens.gaps[end] or first[-1] in OPENERS or rest else tokens.texts[end]
     if suffix in _MODIFIERS or (suffix == "[" and not is_name(first[-1])):
         return False  # the start of a longer token
+    if first == ["!"] and (tokens.texts[index - 1] == "]" or is_name(suffix) or suffix == "("):
+        return False  # Lean's own `a[i]!` and `!b`
     for literal in rest:
         for _ in range(_LONGEST):
             if _stands_at(tokens, end, literal):

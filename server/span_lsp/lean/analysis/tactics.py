@@ -15,7 +15,7 @@ _INTRODUCES = _words(
     "intro intros introv rintro ext ext1 funext rename_i by_contra by_contra! by_contra' choose"
     " choose! case case' next extract_lets"
 )
-_DEFINES = _words("obtain set set! replace rsuffices have' let' observe")
+_DEFINES = _words("obtain set set! replace rsuffices have' let' observe tfae_have")
 _NAMES_HYPOTHESIS = _words(
     "by_cases by_cases! cases cases' rcases induction induction' generalize wlog wlog!"
 )
@@ -41,6 +41,13 @@ class TacticWalk:
         self.frames = Frames(term)
         self.patterns = Patterns(term.tokens)
         self.item = -1  # the next token that starts a tactic or a field
+        self.declares_fields = False
+
+    def add_hole(self, cause: str) -> None:
+        """A field's default value is no part of its structure."""
+        stack = self.frames.stack
+        if not (self.declares_fields and any(f.kind == "field" and f.value for f in stack[:3])):
+            self.term.holes.append(cause)
 
     def open_tactics(self, index: int, leaks: bool = False) -> None:
         frame = self.frames.push("tactics", index)
@@ -75,10 +82,10 @@ class TacticWalk:
         elif token in _DEFINES:
             self.have(index)
         elif token in _HOLES:
-            self.term.holes.append(_HOLES[token])
+            self.add_hole(_HOLES[token])
         elif token == "decide":
             if "native" in self.texts[index + 2 : index + 6]:
-                self.term.holes.append("native_decide")
+                self.add_hole("native_decide")
         else:
             if token in _NAMES_HYPOTHESIS:
                 self.name_hypothesis(index + 1)
@@ -136,7 +143,11 @@ class TacticWalk:
         is_goal = keyword == "suffices"
         frame = frames.push("value", index, ("by", "from") if is_goal else (":=", "←"))
         frame.column = self.tokens.column(index)
-        if texts[start] == "⟨" or keyword in ("obtain", "rsuffices") or self._is_tuple(start):
+        if (
+            texts[start] in ("⟨", "{")
+            or keyword in ("obtain", "rsuffices")
+            or self._is_tuple(start)
+        ):
             frame.after = patterns.tactic_pattern(start, frame.floor)
             if len(frame.after) == 1 and is_atomic(texts[start]) and texts[start + 1] == ":":
                 frame.after[0].type = start + 2

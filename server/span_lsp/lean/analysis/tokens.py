@@ -36,14 +36,16 @@ def statement_tokens(text: str) -> list[str]:
     tokens = Tokens(text)
     binders, rest = _plain_binders(tokens)
     result: list[str] = []
-    for token in [*binders, *tokens.texts[rest : tokens.count]]:
+    for token in [*binders, *_fields_after_where(tokens, rest)]:
+        if token in ("private", "protected"):
+            continue
         if token == "_" and result and result[-1] in ("Type", "Sort"):
             token = "*"
         elif token == "in" and len(result) > 1 and result[-2] in _BIG_OPERATORS:
             token = "∈"
         elif token == "|" and result and result[-1] == "where":
             result.pop()
-        elif "«" in token and is_name(token):
+        elif not token.isascii() and is_name(token):
             token = ".".join(components(token))
         result.append(_SPELLINGS.get(token, token))
     return _without_idle_brackets(result)
@@ -57,6 +59,19 @@ def digest(text: str, renames: Mapping[str, str] = MappingProxyType({})) -> str:
     if renames:
         tokens = [_renamed(token, renames) for token in tokens]
     return sha256("\0".join(tokens).encode(errors="replace")).hexdigest()[:12]
+
+
+def _fields_after_where(tokens: Tokens, start: int) -> list[str]:
+    """The tokens from `start` on, with `where a := b` for a whole body `:= { a := b }`."""
+    texts, closer = tokens.texts, tokens.count - 1
+    opener = tokens.partners.get(closer, 0)
+    if texts[closer] == "}" and opener > start and texts[opener - 1] == ":=":
+        index = opener + 1
+        while is_name(texts[index]) or texts[index] in ("_", "("):
+            index = tokens.after(index)
+        if texts[index] == ":=":
+            return [*texts[start : opener - 1], "where", *texts[opener + 1 : closer]]
+    return texts[start : tokens.count]
 
 
 def _without_idle_brackets(tokens: list[str]) -> list[str]:

@@ -11,6 +11,7 @@ from span_lsp.lean.analysis.inference import Inference
 from span_lsp.lean.analysis.instances import instance_uses, possible_instances
 from span_lsp.lean.analysis.lexer import components, is_dotted
 from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.operators import operand_types
 from span_lsp.lean.analysis.origins import is_derived, origin_of
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.module import Constant
@@ -159,6 +160,10 @@ def _of_expected_type(inference: Inference, index: int) -> Constant | None:
     is_value = index == term.body + 1 or (texts[index - 1] == "=>" and texts[term.body] == "|")
     if is_value and term.result:
         for namespace in inference.type_named(term.result, term.body):
+            if found := visible(f"{namespace}.{member}"):
+                return found
+    if texts[index - 1] in ("=", "≠"):
+        for namespace in operand_types(inference, index - 1):
             if found := visible(f"{namespace}.{member}"):
                 return found
     if member in COMMON_MEMBERS:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from span_lsp.lean.analysis.lexer import Tokens, is_name
+from span_lsp.lean.analysis.lexer import Tokens, is_name, split
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.patterns import BINDER_BRACKETS
 from span_lsp.lean.analysis.term import Term
@@ -63,8 +63,8 @@ class Section:
         _, names, type_text = binder
         chosen = {variable for name in names if (variable := self.find(name))}
         if type_text and not names:
-            wanted = type_text.split()
-            chosen = {each for each in self.variables if each.type.split() == wanted}
+            wanted = split(type_text)
+            chosen = {each for each in self.variables if split(each.type) == wanted}
         self.included = self.included | chosen if include else self.included - chosen
         self.omitted = self.omitted - chosen if include else self.omitted | chosen
 

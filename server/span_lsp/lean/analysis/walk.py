@@ -20,6 +20,7 @@ Form = Literal["term", "structure", "inductive", "expansion"]
 _CONTINUES = frozenset([":=", "=>", "↦", ",", "<|", "$", "by", ":"])
 _AFTER_BOUND_NAME = RELATIONS | {",", ":", "in", "with", "∂"}
 _OPERATOR_SUFFIXES = frozenset("!'⁻ᶠᵐᵉᵖʳˢ")
+_MARKS = frozenset("?`$-")
 _HOLES = {
     "sorry": "sorry",
     "sorryAx": "sorry",
@@ -44,6 +45,7 @@ class _Walk(TacticWalk):
     def __init__(self, term: Term, form: Form, namespace: str) -> None:
         super().__init__(term)
         self.form = form
+        self.declares_fields = form == "structure"
         self.namespace = namespace
         self.resume = 0  # the token after a quotation or an attribute
 
@@ -65,7 +67,7 @@ class _Walk(TacticWalk):
             if action := _ACTIONS.get(token):
                 action(self, index)
             elif is_name(token):
-                if texts[index - 1] in ("?", "`", "$") and not gaps[index]:
+                if texts[index - 1] in _MARKS and not gaps[index] and self._is_marked(index):
                     continue
                 term.mentions.append(index)
                 if found := in_scope.get(token.partition(".")[0]):
@@ -74,6 +76,13 @@ class _Walk(TacticWalk):
                 term.mentions.append(index)
         frames.pop_to(0, self.tokens.count)
         term.parameters = frames.top.names
+
+    def _is_marked(self, index: int) -> bool:
+        """Whether the sign before a name makes it no use: `?goal`, `$splice`, `simp [-lemma]`."""
+        mark = self.texts[index - 1]
+        if mark == "-" and self.texts[index - 2] in ("[", ",") and len(self.frames.stack) > 1:
+            return "simp" in self.frames.stack[-2].tactic
+        return mark in ("?", "`") or (mark == "$" and self.form == "expansion")
 
     def _signature(self) -> None:
         start = self.tokens.after(1) if self.texts[:2] == [".", "{"] else 0
@@ -198,7 +207,11 @@ class _Walk(TacticWalk):
         if end > start and self.texts[end] in _AFTER_BOUND_NAME:
             kind: Literal["binder", "operator"]
             kind = "binder" if self.texts[index] in QUANTIFIERS else "operator"
-            self.frames.push(kind, index, (",",)).pending = self.patterns.binders(start)[0]
+            frame = self.frames.push(kind, index, (",",))
+            frame.pending = self.patterns.binders(start)[0]
+            if self.texts[end] in ("∈", "in") and self.texts[end + 2] == ",":
+                for local in frame.pending:
+                    local.collection = end + 1
         elif is_name(self.texts[index]):
             self.term.mentions.append(index)
 
@@ -250,8 +263,10 @@ class _Walk(TacticWalk):
             return
         end = index + 1
         column = self.tokens.column(index) if self.tokens.starts_line(index) else 0
+        # After a helper's clause, the definition goes on in the clause's own column.
+        least = column + (self.tokens.column(end) > column and self.texts[index] != "deriving")
         while self.texts[end] not in _ENDS_CLAUSE:
-            if column and self.tokens.starts_line(end) and self.tokens.column(end) < column:
+            if column and self.tokens.starts_line(end) and self.tokens.column(end) < least:
                 break
             end = self.tokens.after(end)
         self.term.clauses[index] = end
@@ -274,7 +289,7 @@ class _Walk(TacticWalk):
 
     def _hole(self, index: int) -> None:
         if self.texts[index - 1] != "`":
-            self.term.holes.append(_HOLES[self.texts[index]])
+            self.add_hole(_HOLES[self.texts[index]])
 
     def _admit_goal(self, _: int) -> None:
         if self.form == "expansion":  # elsewhere it is a program that nothing has run
