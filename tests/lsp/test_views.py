@@ -159,6 +159,14 @@ def test_a_review_shows_a_changed_definition_while_the_lock_has_its_text(sample,
     assert "only a digest" in before and after == now
 
 
+def test_a_review_finds_the_earlier_text_of_a_definition_with_section_variables(sample, connect):
+    sample.replace(LEAN, "def square (n : Nat)", "variable (n : Nat) [NeZero n] in\ndef square")
+    sample.run("accept")
+    sample.replace(LEAN, ":= n * n", ":= n + n")
+    before, after = difference(connect(sample.root), "thm:grows")
+    assert before.endswith(":= n * n") and after.endswith(":= n + n")
+
+
 def test_there_is_no_review_of_what_was_never_accepted(editor):
     assert ask(editor, "review", label="lem:mul-self-le") is None
 

@@ -12,8 +12,6 @@ from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import LeanEnd, Span
 from span_lsp.analysis import Analysis
 from span_lsp.ide.wording import rendered
-from span_lsp.lean.analysis.tokens import digest
-from span_lsp.ledger.lock import Record
 
 _ONLY_A_DIGEST = "(span.lock holds only a digest of the earlier text. Git's history has the text.)"
 
@@ -52,7 +50,7 @@ def _parts(analysis: Analysis, span: Span) -> Iterator[_Part]:
             yield _paper_part(item, [change for change in changes if change.end is label])
     lean = [_lean_part(analysis, end, [c for c in changes if c.end is end]) for end in span.lean]
     shifts = {shift.constant: shift for change in changes for shift in change.shifts}
-    lean += [_definition_part(analysis, record, shift) for shift in shifts.values()]
+    lean += [_definition_part(analysis, shift) for shift in shifts.values()]
     # What changed stands next to the paper, so that both are on the screen.
     yield from sorted(lean, key=lambda part: part.accepted == part.current)
     if gaps:
@@ -76,13 +74,20 @@ def _lean_part(analysis: Analysis, end: LeanEnd, changes: list[Change]) -> _Part
     return _Part(f"Lean: {end.name}", before, after)
 
 
-def _definition_part(analysis: Analysis, record: Record, shift: Shift) -> _Part:
+def _definition_part(analysis: Analysis, shift: Shift) -> _Part:
     """The lock has a definition's earlier text only if some span links that definition."""
     name = shift.replaces or shift.constant.name
-    digests = {declaration.rests_on.get(name) for declaration in record.lean}
-    texts = (d.statement for each in analysis.sources.lock for d in each.lean if d.name == name)
-    before = next((text for text in texts if digest(text) in digests), _ONLY_A_DIGEST)
-    after = analysis.lean.project.statement_text(shift.constant)
+    heading = f"Lean: {shift.constant.name}, which {shift.path[0]} rests on"
+    before, after = _ONLY_A_DIGEST, analysis.lean.project.statement_text(shift.constant)
+    earlier = (
+        (record, old.statement)
+        for record in analysis.sources.lock
+        for old in record.lean
+        if old.name == name and old.statement not in ("", after)
+    )
+    if found := next(earlier, None):
+        record, before = found
+        heading += f" (against the text accepted for {record.key[0]})"
     if shift.replaces:
         before, after = f"{name} {before}", f"{shift.constant.name} {after}"
-    return _Part(f"Lean: {shift.constant.name}, which {shift.path[0]} rests on", before, after)
+    return _Part(heading, before, after)
