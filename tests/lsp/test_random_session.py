@@ -99,7 +99,8 @@ class Session:
         before = self.on_disk()
         for name in before.keys() - files.keys():
             self.sample.delete(name)
-        self.sample.write(files)
+        # Only those that the server is told of: it may read one while it is half written.
+        self.sample.write({name: text for name, text in files.items() if before.get(name) != text})
         self.editor.touched(*sorted(n for n in {*before, *files} if before.get(n) != files.get(n)))
 
     def shown(self):

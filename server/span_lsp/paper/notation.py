@@ -36,8 +36,9 @@ def join(atoms: list[str]) -> str:
     for before, index, after in zip([-1, *solid], solid, [*solid[1:], -1], strict=False):
         atom = atoms[index]
         left = atoms[before][-1] if before >= 0 else ","
-        right = atoms[after][0] if after >= 0 else ","
         if isinstance(atom, Quotient):
+            left = atoms[before].rstrip(" ")[-1] if before >= 0 else ","
+            right = atoms[after].lstrip(" ")[0] if after >= 0 else ","
             is_free = left in _LOOSE or left in _OPENING or isinstance(atom, Root)
             if not (is_free and (right in _LOOSE or right in _CLOSING or right == ".")):
                 pieces[index] = f"({atom})"
