@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _LEAST_SCORE = 0.64
 _LEAST_LEAD = 0.04
 _LEAST_STATEMENT = 0.5
+_SAME_BUT_FOR_NAMESPACE = 0.9
 
 
 class Rename(NamedTuple):
@@ -28,7 +29,8 @@ class Rename(NamedTuple):
 
 def is_plausible(likeness: "Likeness") -> bool:
     close = likeness.score >= _LEAST_SCORE and likeness.statement >= _LEAST_STATEMENT
-    return close or likeness.statement == 1 or _is_restyled(likeness)
+    has_moved = likeness.name >= _SAME_BUT_FOR_NAMESPACE and likeness.statement >= 1 / 3
+    return close or has_moved or likeness.statement == 1 or _is_restyled(likeness)
 
 
 def _is_restyled(likeness: "Likeness") -> bool:
