@@ -132,7 +132,7 @@ def _projections(names: list[str]) -> list[str]:
 
 
 def _is_declared(facts: Facts, name: str) -> bool:
-    index = facts.resolve(name)
+    index = facts.resolve(name) if len(name) > 1 or name.isupper() else None
     return index is not None and (len(name) > 1 or facts.declarations[index].kind in _TYPE_KINDS)
 
 

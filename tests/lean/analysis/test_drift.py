@@ -66,6 +66,9 @@ def is_noticed(lean, text):
         "class P where\n  k : Nat\ninstance : P := ⟨«3|4»⟩\ntheorem t : P.k ≤ 5 := x",
         "def V.n (v : V) := «0|1»\ntheorem t (s : List V) : ∀ v ∈ s, v.n < 2 := x",
         "def V.origin : V := ⟨«0|1»⟩\ntheorem t (v : V) : v = .origin := x",
+        "def V.o : V := ⟨«0|1»⟩\ndef f (n : Nat) (v : V) := n\ntheorem t : f 1 .o = 1 := x",
+        "def V.n (v : V) := «0|1»\ninductive T | a (v : V)\ndef t : T → Nat | .a v => v.n",
+        "def V.n (v : V) := «0|1»\ninductive T | a : Nat → V → T\ndef t : T → Nat | T.a _ v => v.n",
         "def A.f := 1\ndef B.f := 2\ndef t := «A.f - B.f|B.f - A.f»",
         "def A.f := 1\ndef t := fun f => «A.f + f|f + A.f»",
     ],
@@ -173,3 +176,8 @@ def test_a_name_that_left_the_project_keeps_its_digest(lean):
     before, after = lean("def A.f := 1\ndef t := A.f"), lean("def t := A.f")
     accepted = before.environment.essential_text(before["t"])
     assert after.environment.essential_text(after["t"], former=["A.f"]) == accepted
+
+
+@pytest.mark.parametrize("value", ["⟨0, p", "⟨0, ⟩"])
+def test_a_half_typed_proof_component_ends(lean, value):
+    assert lean(f"def t : Fin 3 := {value}").statement().startswith(": Fin 3 := ⟨0,")

@@ -103,7 +103,7 @@ class _Erasure:
             found[start] = Erased(end, OMITTED)
         parts, done = {}, 0
         for start in sorted(found):
-            if done <= start < limit:
+            if done <= start < min(limit, found[start].end):  # half-typed text has empty ones
                 parts[start], done = found[start], found[start].end
         return parts
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from span_lsp.lean.analysis.lexer import CLOSERS, components, is_dotted, is_name
 from span_lsp.lean.analysis.library import Library, consulted
 from span_lsp.lean.analysis.reading import Reading
-from span_lsp.lean.analysis.shapes import OPERATOR_TYPES, head_of, shape_of
+from span_lsp.lean.analysis.shapes import OPERATOR_TYPES, head_of, premises_of, shape_of
 from span_lsp.lean.analysis.term import Local
 from span_lsp.lean.analysis.variables import Variable
 from span_lsp.lean.module import Constant
@@ -174,9 +174,31 @@ class Inference:
             return inference.type_named(1, inference.tokens.count)
         if local.type:
             return self.type_named(local.type, local.end or self.tokens.count)
+        if local.argument:
+            return self.expected_type(*local.argument)
         if local.collection:
             return self._element_type(self.meaning(local.collection).head)
         return self.type_of_value(local.value, local.end) if local.value else ()
+
+    def expected_type(self, function: int, position: int) -> Type:
+        """Of an explicit argument of the project's function or constructor, where that shows."""
+        head = self.meaning(function).head
+        if is_dotted(self.tokens.texts[function]):
+            head = self.constructor_in_signature(self.tokens.texts[function][1:])
+        elif self.meaning(function).used[1:] or function in self.reading.term.bound:
+            return ()  # dot notation gives one of the arguments
+        if not isinstance(head, Constant) or self._distance >= _FARTHEST:
+            return ()
+        types = _argument_types(self.library, head, self._distance + 1)
+        return types[position] if position < len(types) else ()
+
+    def constructor_in_signature(self, name: str) -> Constant | None:
+        """The one of this name, of the types that the signature names."""
+        term, visible = self.reading.term, self.reading.resolver.visible
+        heads = (self.meaning(i).head for i in term.mentions[:100] if i < term.body)
+        members = {visible(f"{head.name}.{name}") for head in heads if isinstance(head, Constant)}
+        found = [each for each in members if each and each.declaration.kind == "constructor"]
+        return found[0] if len(found) == 1 else None
 
     def _element_type(self, collection: Head) -> Type:
         if isinstance(collection, Variable):
@@ -253,6 +275,30 @@ def _result_type(library: Library, constant: Constant, distance: int) -> Type:
     if reading.tokens.texts[reading.term.body] != ":=":
         return ()
     return Inference(reading, distance).type_of_value(reading.term.body + 1, reading.tokens.count)
+
+
+@consulted
+def _argument_types(library: Library, constant: Constant, distance: int) -> list[Type]:
+    """Of its first explicit arguments. Empty if a section variable may come before them."""
+    reading = Reading.of(library, constant, with_body=False)
+    if constant.declaration.kind == "field" or any(
+        variable.bracket == "(" for variable in reading.section.variables
+    ):
+        return []
+    inference, tokens, term = Inference(reading, distance), reading.tokens, reading.term
+    types: list[Type] = []
+    index = 0
+    while tokens.texts[index] in ("(", "{", "[", "⦃"):
+        start, index = index, tokens.after(index)
+        if tokens.texts[start] == "(":
+            if ":" not in tokens.texts[start:index]:
+                return types
+            colon = tokens.texts.index(":", start)
+            types += [inference.type_named(colon + 1, index - 1)] * (colon - start - 1)
+    if term.result == index + 1:
+        premises = premises_of(tokens, term.result, term.body, implicit=False)
+        types += [inference.type_named(*each) if each[0] else () for each in premises]
+    return types
 
 
 @consulted

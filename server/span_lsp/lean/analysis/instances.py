@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from span_lsp.lean.analysis.inference import Inference
 from span_lsp.lean.analysis.lexer import is_name, last_component
-from span_lsp.lean.analysis.library import Library, consulted, remembered
+from span_lsp.lean.analysis.library import Library, consulted, imported_by, remembered
 from span_lsp.lean.analysis.operators import (
     OPERATOR_CLASSES,
     OPERATORS,
@@ -76,7 +76,9 @@ def _operator_classes(library: Library, module: Module) -> set[str]:
         if constant.declaration.kind == "instance"
     )
     found = set(_CLASS_OF_RESULT.findall(" ".join(signatures)))
-    return {name for name in OPERATOR_CLASSES if name.partition(":")[0] in found}
+    if "OfNat" in found:
+        found |= {"OfNat:0", "OfNat:1"}
+    return found & OPERATOR_CLASSES
 
 
 def instance_uses(inference: Inference, named: dict[int, Constant]) -> Iterator[InstanceUse]:
@@ -87,7 +89,7 @@ def instance_uses(inference: Inference, named: dict[int, Constant]) -> Iterator[
     types = (reading.resolver.visible(name) for c in data for name in inference.type_of(c)[:1])
     homes = {each.module for each in (*data, *types, reading.constant) if each}
     if data:
-        homes.update(library.imported_by(reading.resolver.place.module))
+        homes.update(imported_by(library, reading.resolver.place.module))
     available = set().union(*(_operator_classes(library, home) for home in homes))
     for index, class_names, subjects in operator_sites(inference, available):
         yield from _fitting(reading, index, class_names, subjects, ())
@@ -156,14 +158,18 @@ def _instances(reading: Reading, subject: str, classes: tuple[Constant, ...]) ->
     homes = [each.module for each in (own_type, *classes, reading.constant) if each]
     module, offset = resolver.place[:2]
     if own_type:
-        imported = library.imported_by(module)
-        homes += [each for each in imported if library.sees(each, own_type.module)]
+        homes += _imported_after(library, module, own_type.module)
     return [
         instance
         for home in dict.fromkeys(homes)
         for instance in _instances_by_subject(library, home).get(subject, ())
         if home is not module or instance.constant.declaration.extent[0] < offset
     ]
+
+
+@remembered
+def _imported_after(library: Library, module: Module, earlier: Module) -> list[Module]:
+    return [each for each in imported_by(library, module) if library.sees(each, earlier)]
 
 
 @consulted

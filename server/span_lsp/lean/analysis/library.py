@@ -107,12 +107,6 @@ class Library:
         number = self.numbers.get(module)
         return 0 if number is None else self.imports.closures[number]
 
-    def imported_by(self, module: Module) -> list[Module]:
-        """Those that its own `import` lines name."""
-        number, imports = self.numbers.get(module), self.imports
-        places = () if number is None else imports.direct[imports.order[number]]
-        return [self.modules[place] for place in places if self.sees(module, self.modules[place])]
-
     def sees(self, module: Module, other: Module) -> bool:
         return module is other or bool(self.closure(module) >> self.numbers[other] & 1)
 
@@ -158,3 +152,11 @@ def consulted(function: _Function) -> _Function:
     """Lasting, and asked on behalf of other modules. No other way leads to an import's text."""
     remembering = CONSULTED[function] = lasting(function)
     return remembering
+
+
+@remembered
+def imported_by(library: Library, module: Module) -> list[Module]:
+    """Those that its own `import` lines name."""
+    number, imports = library.numbers.get(module), library.imports
+    places = () if number is None else imports.direct[imports.order[number]]
+    return [each for place in places if library.sees(module, each := library.modules[place])]

@@ -106,7 +106,9 @@ class ProofSearch:
             own = _own_step(user, [] if is_derived(library, user) else term.holes)
             memo[key] = own, []
             if not own or own.rank != _SORRY:
-                interest = Interest(self._suspects.endings, self._suspects.has_instances)
+                interest = Interest(
+                    self._suspects.endings, self._suspects.has_instances, inner_proofs=False
+                )
                 found = corrected(library, user, find_uses(library, user, interest))
                 certain = _with_defaults(library, term, [*found.proof, *found.statement], suspects)
                 used = dict.fromkeys(certain, True)

@@ -259,4 +259,9 @@ class TacticWalk:
             if (texts[i - 1] in ("|", ",") or texts[i - 1] in OPENERS)
             and (is_atomic(texts[i + 1]) or texts[i + 1] in ("_", "(", "⟨"))
         }
+        if "." in texts[start]:
+            arguments = texts[start + 1 : self.patterns.names_end(start + 1)]
+            for local in found:
+                if local.name in arguments:
+                    local.argument = start, arguments.index(local.name)
         return [local for local in found if local.name not in applied]

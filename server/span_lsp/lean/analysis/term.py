@@ -9,12 +9,13 @@ from span_lsp.lean.model import Open
 class Local:
     """A bound name. `type` and `value` are the first tokens of those, or 0; both stop at `end`."""
 
-    __slots__ = ("collection", "end", "name", "type", "value")
+    __slots__ = ("argument", "collection", "end", "name", "type", "value")
 
     def __init__(self, name: str, type_start: int = 0, end: int = 0) -> None:
         self.name = name
         self.type = type_start
         self.value = 0
+        self.argument: tuple[int, int] | None = None  # in a pattern: its constructor, its place
         self.collection = 0  # the `s` of `∀ x ∈ s,` if that is one name
         self.end = end
 

@@ -9,7 +9,7 @@ from span_lsp.lean.analysis.erasure import erased_parts, is_proof
 from span_lsp.lean.analysis.guesses import COMMON_MEMBERS, Guesser
 from span_lsp.lean.analysis.inference import Inference
 from span_lsp.lean.analysis.instances import instance_uses, possible_instances
-from span_lsp.lean.analysis.lexer import components, is_dotted
+from span_lsp.lean.analysis.lexer import CLOSERS, components, is_dotted, is_name
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.operators import operand_types
 from span_lsp.lean.analysis.origins import is_derived, origin_of
@@ -38,8 +38,10 @@ class Interest(NamedTuple):
 
     guessed_members: Container[str]
     instances: bool
+    inner_proofs: bool = True  # told apart from the statement that they stand in
 
 
+_MOST_ARGUMENTS = 8
 _NO_GUESSES = Interest((), instances=True)
 
 
@@ -66,7 +68,7 @@ def find_uses(
         return Found((origin,) if origin else ())
     inference = Inference(Reading.of(library, constant, with_body=with_body))
     reading = inference.reading
-    in_statement = _statement_test(inference, constant)
+    in_statement = _statement_test(inference, constant, interest)
     named, unplaced, overloads = _named(inference)
     statement = [each for index, each in named if in_statement(index)]
     proof = [each for index, each in named if not in_statement(index)]
@@ -103,10 +105,12 @@ def _distinct(constants: Iterable[Constant], without: set[Constant]) -> tuple[Co
     return tuple([each for each in dict.fromkeys(constants) if each not in without])
 
 
-def _statement_test(inference: Inference, constant: Constant) -> Callable[[int], bool]:
+def _statement_test(
+    inference: Inference, constant: Constant, interest: Interest
+) -> Callable[[int], bool]:
     term = inference.reading.term
     end = term.body if is_proof(inference.library, constant) else term.tokens.count
-    parts = erased_parts(inference, end)
+    parts = erased_parts(inference, end) if interest.inner_proofs else {}
     starts = list(parts)
 
     def in_statement(index: int) -> bool:
@@ -166,12 +170,25 @@ def _of_expected_type(inference: Inference, index: int) -> Constant | None:
         for namespace in operand_types(inference, index - 1):
             if found := visible(f"{namespace}.{member}"):
                 return found
-    if member in COMMON_MEMBERS:
-        return None
-    heads = (inference.meaning(i).head for i in term.mentions[:100] if i < term.body)
-    members = {visible(f"{head.name}.{member}") for head in heads if isinstance(head, Constant)}
-    constructors = [each for each in members if each and each.declaration.kind == "constructor"]
-    return constructors[0] if len(constructors) == 1 else None
+    for namespace in _type_as_argument(inference, index):
+        if found := visible(f"{namespace}.{member}"):
+            return found
+    return None if member in COMMON_MEMBERS else inference.constructor_in_signature(member)
+
+
+def _type_as_argument(inference: Inference, index: int) -> tuple[str, ...]:
+    """Of `.member` or `(.member x)`, after a function and arguments that are plain names."""
+    texts = inference.tokens.texts
+    index -= texts[index - 1] == "("
+    start = index
+    while index - start < _MOST_ARGUMENTS and (
+        is_name(texts[start - 1]) or texts[start - 1].isdigit()
+    ):
+        start -= 1
+    is_applied = start < index and texts[start - 1] not in (*CLOSERS, "_", "@")
+    if not is_applied or is_dotted(texts[start - 1]):
+        return ()
+    return inference.expected_type(start, index - start - 1)
 
 
 def _variable_uses(reading: Reading) -> list[Constant]:
