@@ -43,8 +43,8 @@ def compare_meaning(
         if stored is None:
             unrecorded.append(name)
         elif stored != now[name]:
-            text = lean.project.essential_text(foundation.constant)
-            if not back or stored != digest(text, back):
+            text = lean.project.essential_text(foundation.constant, former=old.rests_on)
+            if stored != digest(text, back):
                 shifts.append(shift(name, replaces))
     # No text has changed, so a new definition that one of them names has captured that name.
     for name in () if shifts else unrecorded:
