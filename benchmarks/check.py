@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import SPAN, megabytes, seconds
+from measuring import SPAN, megabytes, seconds, side_by_side
 
 import span_lsp
 
@@ -38,11 +38,11 @@ def report(what: str, taken: float, baseline: float) -> None:
 
 def measure_project(project: Path, lea: str, mathlib: Path | None, runs: int) -> None:
     print(project.name)
-    baseline = seconds(span_lea(lea, project, "blueprint/src/web.tex"), project, runs)
-    report("span-lea", baseline, baseline)
-    report("--no-cache", seconds(UNCACHED, project, runs), baseline)
     first = seconds(CHECK, project, 1)
-    warm = seconds(CHECK, project, runs)
+    peer = span_lea(lea, project, "blueprint/src/web.tex")
+    baseline, cold, warm = side_by_side([peer, UNCACHED, CHECK], project, runs)
+    report("span-lea", baseline, baseline)
+    report("--no-cache", cold, baseline)
     report("warm cache", warm, baseline)
     largest = max(project.rglob("*.lean"), key=lambda path: path.stat().st_size)
 
@@ -60,7 +60,8 @@ def measure_project(project: Path, lea: str, mathlib: Path | None, runs: int) ->
         print(f"after an edit {seconds(CHECK, project, runs, edit) - edited:+.3f} s")
         shutil.rmtree(project / ".lake")
     subprocess.run([SPAN, "accept"], cwd=project, check=True, capture_output=True)
-    report("--no-cache, with every span accepted", seconds(UNCACHED, project, runs), baseline)
+    locked, baseline = side_by_side([UNCACHED, peer], project, runs)
+    report("--no-cache, with every span accepted", locked, baseline)
 
 
 def measure_mathlib(mathlib: Path, lea: str, scratch: Path) -> None:

@@ -35,6 +35,12 @@ def seconds(
     return statistics.median(times)
 
 
+def side_by_side(commands: Sequence[Sequence[str]], folder: Path, runs: int) -> list[float]:
+    """Their medians, taken in turns, so that a machine's changing speed affects them alike."""
+    rounds = [[seconds(command, folder, 1) for command in commands] for _ in range(runs)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
 def megabytes(command: Sequence[str], folder: Path) -> float:
     """The peak, over the process and its workers, with shared pages counted once."""
     process, peak = start(command, folder), 0

@@ -62,7 +62,7 @@ def later_needs(alignment: Alignment) -> dict[int, list[int]]:
     """For each object whose statement needs later ones of its paper, those; all by `Item.order`.
 
     Resolving every statement would double the time of a check. So the words alone show first where
-    such a need may be, and only those ways are resolved.
+    such a need may be, and only those ways are resolved. An instance that no word names is missed.
     """
     project = alignment.lean.project
     possible = _through_definitions(alignment, project.worded_uses)
@@ -77,7 +77,7 @@ def later_needs(alignment: Alignment) -> dict[int, list[int]]:
     def uses(constant: Constant) -> Iterable[Constant]:
         if targets.isdisjoint(possible.reach(constant)):
             return ()
-        return filter(leads_there, project.statement_uses(constant))
+        return filter(leads_there, project.statement_uses(constant, instances=False))
 
     certain = _through_definitions(alignment, uses)
     found = {i.order: {certain.owners(c)[0].order for c in _later(certain, i)} for i in suspects}

@@ -1,7 +1,7 @@
 """Find the checks and run them."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import import_module
 from types import ModuleType
 from typing import cast
@@ -27,18 +27,23 @@ def documentation(code: str) -> str:
     return (_module(code).__doc__ or "").strip()
 
 
-def run_checks(alignment: Alignment) -> list[Diagnostic]:
-    """Each finding once; the most severe first, then by place."""
+def run_checks(alignment: Alignment, codes: Sequence[str] = CODES) -> list[Diagnostic]:
+    """Each finding once, in order."""
     unique: dict[tuple[object, ...], Diagnostic] = {}
     sources = alignment.sources
     # With no last good ledger, every object would seem to be unlinked.
     is_blind = not sources.ledger.entries and any(f.path != LOCK_NAME for f in sources.failures)
-    for code in ["bad-ledger"] if is_blind else CODES:
+    for code in ["bad-ledger"] if is_blind else codes:
         for found in _findings(alignment, code):
             key = (code, found.subject, found.location)
             if key not in unique or _order(found) < _order(unique[key]):
                 unique[key] = found
-    return sorted(unique.values(), key=_order)
+    return in_order(unique.values())
+
+
+def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """The most severe first, then by place."""
+    return sorted(diagnostics, key=_order)
 
 
 def _findings(alignment: Alignment, code: str) -> Iterator[Diagnostic]:

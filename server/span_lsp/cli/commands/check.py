@@ -64,7 +64,7 @@ def _analyse(arguments: Namespace) -> "Analysis":
         # A program that reads the report learns the cause there too.
         sys.stdout.write(_report(analysis, arguments))
     analysis.require_ledger().require_paper()
-    analysis.use_both_cores()
+    analysis.check_on_both_cores()
     if not arguments.fix:
         return analysis
     for mended in project.fix():

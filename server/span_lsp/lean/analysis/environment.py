@@ -129,11 +129,12 @@ class Environment:
         ]
         return Uses(statement, proof, tuple(guesses))
 
-    def statement_uses(self, constant: Constant) -> tuple[Constant, ...]:
+    def statement_uses(self, constant: Constant, instances: bool = True) -> tuple[Constant, ...]:
         """`uses(constant).statement`, without reading a proof unless a build may correct it."""
         if constant.module.ilean:
             return self.uses(constant).statement
-        return through_notations(self._library, statement_uses(self._library, constant))
+        found = statement_uses(self._library, constant, instances)
+        return through_notations(self._library, found)
 
     def worded_uses(self, constant: Constant) -> tuple[Constant, ...]:
         return worded_uses(self._library, constant)

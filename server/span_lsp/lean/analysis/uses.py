@@ -42,15 +42,15 @@ class Interest(NamedTuple):
 
 
 _MOST_ARGUMENTS = 8
-_NO_GUESSES = Interest((), instances=True)
 
 
 @remembered
-def statement_uses(library: Library, constant: Constant) -> tuple[Constant, ...]:
+def statement_uses(
+    library: Library, constant: Constant, instances: bool = True
+) -> tuple[Constant, ...]:
     """Reads no theorem's proof, so that no edit to one can change the answer."""
-    if is_proof(library, constant):
-        return find_uses(library, constant, _NO_GUESSES, with_body=False).statement
-    return find_uses(library, constant, _NO_GUESSES).statement
+    with_body = not is_proof(library, constant)
+    return find_uses(library, constant, Interest((), instances), with_body=with_body).statement
 
 
 @remembered
