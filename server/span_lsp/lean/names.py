@@ -1,6 +1,7 @@
 """Names that users write in links, and names that Lean makes but the reader does not list."""
 
 import re
+from functools import lru_cache
 
 from span_lsp.lean.model import Declaration, LeanFile
 from span_lsp.lean.spelling import MAX_NAME_LENGTH, normal_form, qualify, split_last, split_name
@@ -37,6 +38,7 @@ _MAX_INSTANCE_WORDS = 16
 _TRANSLATING = ("to_additive", "to_dual")
 
 
+@lru_cache(maxsize=8192)
 def canonical_name(text: str) -> str:
     """The spelling that `Declaration.name` has for the name that a user wrote."""
     return qualify("", normal_form(text.strip()))

@@ -13,7 +13,8 @@ from span_lsp.source import Lines, Location
 def to_position(lines: Lines, offset: int) -> types.Position:
     line, column = lines.position(offset)
     head = lines.text[offset - column : offset]
-    return types.Position(line, len(head.encode("utf-16-le", "surrogatepass")) // 2)
+    units = column if head.isascii() else len(head.encode("utf-16-le", "surrogatepass")) // 2
+    return types.Position(line, units)
 
 
 def to_range(lines: Lines, start: int, end: int) -> types.Range:

@@ -38,10 +38,10 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
 
 def _removal(alignment: Alignment, mark: Location) -> Edit:
     """A line left blank would start a new paragraph."""
-    lines = alignment.lines(mark.path)
-    line, _ = lines.position(mark.start)
-    if lines.line(line).strip() == lines.text[mark.start : mark.end].strip():
-        return Edit(Location(mark.path, lines.start(line), lines.start(line + 1)), "")
+    text = alignment.text(mark.path)
+    start, end = text.rfind("\n", 0, mark.start) + 1, text.find("\n", mark.end) + 1 or len(text)
+    if text[start:end].strip() == text[mark.start : mark.end].strip():
+        return Edit(Location(mark.path, start, end), "")
     return Edit(mark, "")
 
 
