@@ -28,6 +28,7 @@ class _Share(NamedTuple):
 
     findings: Sequence[Finding]
     text: str
+    causes: Sequence[str]  # the text of each file that a finding points to
     diagnostics: list[types.Diagnostic]
 
 
@@ -50,6 +51,7 @@ class Publisher:
         by_path, text = project.outcome.findings
         files = Files(Disk(project.root), {})
 
+        @cache
         def absolute(path: str) -> str:
             return files.disk.absolute(files.spelling(path))
 
@@ -65,12 +67,13 @@ class Publisher:
         shares = {}
         for path, found in by_path.items():
             share = before.get(absolute(path))
-            if not share or share[:2] != (found, text(path)) or any(each.cause for each in found):
+            causes = [text(p) for p in dict.fromkeys(f.cause.path for f in found if f.cause)]
+            if not share or share[:3] != (found, text(path), causes):
                 ranges = (to_range(lines(path), *each.location[1:]) for each in found)
                 converted = [
                     to_diagnostic(f, r, locate) for f, r in zip(found, ranges, strict=True)
                 ]
-                share = _Share(found, text(path), converted)
+                share = _Share(found, text(path), causes, converted)
             shares[absolute(path)] = share
         return shares
 
