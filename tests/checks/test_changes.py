@@ -94,6 +94,22 @@ def test_only_the_binders_that_say_something_count(sample, old, new, problems):
     assert sample.problems() == problems
 
 
+@pytest.mark.parametrize(
+    ("before", "after", "is_silent"),
+    [
+        ("1 + (n / 6) * n", "1 + n / 6 * n", True),
+        ("n * (n / 6) * n", "n * n / 6 * n", False),
+        ("n ^ (n / 6) * n", "n ^ n / 6 * n", False),
+        ("(n + 6) * n", "n + 6 * n", False),
+    ],
+)
+def test_parentheses_count_only_where_they_group(sample, before, after, is_silent):
+    sample.replace(BASIC, "n ≤ square n", f"n ≤ {before}")
+    sample.run("accept")
+    sample.replace(BASIC, before, after)
+    assert (sample.problems() == []) == is_silent
+
+
 def test_a_change_shows_its_difference(accepted):
     accepted.replace(BASIC, "n ≤ square n", "n < square n")
     assert accepted.run("check").out.splitlines()[:5] == [

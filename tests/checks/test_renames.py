@@ -60,6 +60,18 @@ def test_an_unlinked_recursive_definition_may_be_renamed_silently(sample):
     assert_fixed(sample)
 
 
+def test_a_class_whose_new_name_sorts_elsewhere(sample):
+    lean = """class Apt (α : Type) where size : Nat
+def total (α : Type) [Apt α] [Inhabited α] := 0
+theorem all (α : Type) [Apt α] [Inhabited α] : total α = 0 := rfl
+"""
+    sample.write({"Sq/More.lean": lean})
+    sample.replace("span.yaml", "Sq.le_square", "all")
+    sample.run("accept")
+    sample.replace("Sq/More.lean", "Apt", "Sized")
+    assert sample.check()["diagnostics"] == []
+
+
 def test_accepting_one_user_of_a_renamed_definition_leaves_the_others_silent(sample):
     sample.replace("span.yaml", "  - paper: def:square\n    lean: Sq.square\n", "")
     sample.run("accept")

@@ -24,6 +24,9 @@ def same_lean(before: str, after: str, used: Collection[str], names: Mapping[str
         return True
     if len(old) != len(new):
         return False
+    back = old_components((name, names[name]) for name in used if name in names)
+    if back and statement_tokens(after, back) == old:
+        return True
     return all(a == b or _respelled(a, b, used, names) for a, b in zip(old, new, strict=True))
 
 

@@ -28,12 +28,18 @@ _SPELLINGS = {
     "ℂ": "Complex",
 }
 _BIG_OPERATORS = ("∑", "∏")
+_PRODUCTS = ("*", "/")
 _LOOSE = frozenset([*":,=≠<>≤≥∈∉⊆+-*/→↔∧∨", ":=", "=>"])
 
 
-def statement_tokens(text: str) -> list[str]:
-    """Equal for two statements exactly when they differ in nothing but spelling."""
+def statement_tokens(text: str, renames: Mapping[str, str] = MappingProxyType({})) -> list[str]:
+    """Equal for two statements exactly when they differ in nothing but spelling.
+
+    The components of names are replaced per `renames` first, since instances are sorted by name.
+    """
     tokens = Tokens(text)
+    if renames:
+        tokens.texts = [_renamed(token, renames) for token in tokens.texts]
     binders, rest = _plain_binders(tokens)
     result: list[str] = []
     for token in [*binders, *_fields_after_where(tokens, rest)]:
@@ -55,9 +61,7 @@ def digest(text: str, renames: Mapping[str, str] = MappingProxyType({})) -> str:
     """A short hash of a statement's tokens, with the components of names replaced per `renames`."""
     from hashlib import sha256  # slow to import, and a project with no lock never needs it
 
-    tokens = statement_tokens(text)
-    if renames:
-        tokens = [_renamed(token, renames) for token in tokens]
+    tokens = statement_tokens(text, renames)
     return sha256("\0".join(tokens).encode(errors="replace")).hexdigest()[:12]
 
 
@@ -75,7 +79,7 @@ def _fields_after_where(tokens: Tokens, start: int) -> list[str]:
 
 
 def _without_idle_brackets(tokens: list[str]) -> list[str]:
-    """Drops the parentheses around an application that stands between loose operators."""
+    """Drops those around an application between loose operators, and around a leading product."""
     padded, idle = ["", *tokens, ""], set()
     for opener in [index for index, token in enumerate(padded) if token == "("]:
         closer = opener + 1
@@ -83,6 +87,12 @@ def _without_idle_brackets(tokens: list[str]) -> list[str]:
             closer += 1
         is_plain = padded[closer] == ")" and closer > opener + 1
         if is_plain and padded[opener - 1] in _LOOSE and padded[closer + 1] in _LOOSE | {""}:
+            idle |= {opener, closer}
+        while is_name(padded[closer]) or padded[closer].isdigit() or padded[closer] in _PRODUCTS:
+            closer += 1
+        is_product = padded[closer] == ")" and padded[closer - 1] not in {"(", *_PRODUCTS}
+        is_leading = padded[opener - 1] in _LOOSE - {"-", *_PRODUCTS}
+        if is_product and is_leading and padded[closer + 1] in _PRODUCTS:
             idle |= {opener, closer}
     return [token for index, token in enumerate(tokens, 1) if index not in idle]
 
