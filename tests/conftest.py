@@ -25,6 +25,13 @@ def sample(empty):
 
 
 @pytest.fixture
+def accepted(sample):
+    """The sample, with every span accepted."""
+    assert sample.run("accept").status == 0
+    return sample
+
+
+@pytest.fixture
 def blueprint(empty):
     """The same as a blueprint, whose lakefile requires a Mathlib that is not on disk."""
     empty.write(WITH_BLUEPRINT)

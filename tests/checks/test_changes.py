@@ -7,12 +7,6 @@ from sample import CONTENT
 BASIC = "Sq/Basic.lean"
 
 
-@pytest.fixture
-def accepted(sample):
-    assert sample.run("accept").status == 0
-    return sample
-
-
 @pytest.mark.parametrize(
     ("path", "old", "new"),
     [

@@ -1,16 +1,8 @@
 """Renames are followed by what the thing states."""
 
-import pytest
-
 from sample import CONTENT
 
 BASIC = "Sq/Basic.lean"
-
-
-@pytest.fixture
-def accepted(sample):
-    assert sample.run("accept").status == 0
-    return sample
 
 
 def suggestions(sample):

@@ -9,6 +9,7 @@ from span_lsp.lean.spelling import IDENTIFIER, normal_form
 
 _OPENERS = frozenset("([{⟨⦃")
 _CLOSERS = frozenset(")]}⟩⦄")
+_COMMENT_DELIMITER = re.compile("/-|-/")
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 
 
@@ -61,9 +62,9 @@ def _lexeme(is_ascii: bool) -> re.Pattern[str]:
     )
 
 
-def _comment_end(text: str, position: int) -> int:
+def comment_end(text: str, position: int) -> int:
     depth = 1
-    for mark in re.compile("/-|-/").finditer(text, position):
+    for mark in _COMMENT_DELIMITER.finditer(text, position):
         depth += 1 if mark[0] == "/-" else -1
         if not depth:
             return mark.end()
@@ -81,7 +82,7 @@ def read_items(source: bytes, extent: Extent) -> list[Item]:
         word, at = match[0], match.start()
         if word == "/-":
             is_doc = text.startswith("/--", at)
-            word = text[at : _comment_end(text, at + 2 + is_doc)]
+            word = text[at : comment_end(text, at + 2 + is_doc)]
         start = end + (at - position if is_ascii else len(text[position:at].encode()))
         end = start + (len(word) if is_ascii else len(word.encode()))
         position = at + len(word)

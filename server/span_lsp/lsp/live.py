@@ -20,9 +20,8 @@ from span_lsp.lsp.checking import Checker, Outcome
 from span_lsp.lsp.documents import Document, uri_of
 from span_lsp.lsp.positions import Places
 from span_lsp.lsp.progress import Indicator
-from span_lsp.lsp.roots import is_within
 from span_lsp.project import Project
-from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.disk import Disk, is_within
 from span_lsp.workspace.options import Options
 
 DEBOUNCE_SECONDS = 0.15

@@ -11,8 +11,9 @@ from span_lsp.ledger.model import LEDGER_NAME
 from span_lsp.lsp.documents import Document, path_of
 from span_lsp.lsp.live import LiveProject
 from span_lsp.lsp.progress import Indicator
-from span_lsp.lsp.roots import is_within, may_move_roots, root_of, roots_in
+from span_lsp.lsp.roots import may_move_roots, root_of, roots_in
 from span_lsp.refusal import Refusal
+from span_lsp.workspace.disk import is_within
 from span_lsp.workspace.options import Options
 
 _SOURCES = (".tex", ".ltx", ".lean", ".lea", LEDGER_NAME, LOCK_NAME, "lakefile.toml")

@@ -10,10 +10,9 @@ from span_lsp.ide.findings import Finding
 from span_lsp.lsp.documents import uri_of
 from span_lsp.lsp.live import LiveProject
 from span_lsp.lsp.positions import to_range
-from span_lsp.lsp.roots import is_within
 from span_lsp.lsp.server import Server
 from span_lsp.source import Lines, Location
-from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.disk import Disk, is_within
 from span_lsp.workspace.files import Files
 
 _SEVERITIES = {

@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from span_lsp.ledger.model import LEDGER_NAME
 from span_lsp.workspace.discovery import find_ledger, walk
+from span_lsp.workspace.disk import is_within
 from span_lsp.workspace.options import find_project
 from span_lsp.workspace.papers import BLUEPRINT
 from span_lsp.workspace.workspace import Workspace
@@ -14,10 +15,6 @@ _MARKS = (LEDGER_NAME, "blueprint")
 _SEARCH_DEPTH = 3
 _PACKAGE_FOLDERS = (".lake", "lake-packages")
 _PAPER_IN_LEAN = re.compile(rb"[\[,]\s*blueprint\b|blueprint_comment")
-
-
-def is_within(path: str, folder: str) -> bool:
-    return os.path.join(path, "").startswith(os.path.join(folder, ""))
 
 
 def root_of(path: str, folders: Collection[str]) -> str | None:

@@ -8,7 +8,7 @@ from span_lsp.lean.lakefile import LAKEFILE_NAMES
 from span_lsp.ledger.lea import is_derived
 from span_lsp.ledger.model import LEDGER_NAME
 from span_lsp.refusal import Refusal
-from span_lsp.workspace.disk import join
+from span_lsp.workspace.disk import is_within, join
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.ignoring import Pattern, is_ignored, read_patterns
 from span_lsp.workspace.options import Options
@@ -63,14 +63,10 @@ def _folders(files: Files, top: str) -> Iterator[tuple[str, Sequence[str]]]:
             if name in listing.links:
                 # A link into or above what is walked anyway would loop, or count files twice.
                 target = os.path.realpath(disk.absolute(path))
-                if any(_within(target, other) or _within(other, target) for other in entered):
+                if any(is_within(target, other) or is_within(other, target) for other in entered):
                     continue
                 entered.append(target)
             pending.append((path, patterns))
-
-
-def _within(path: str, folder: str) -> bool:
-    return os.path.join(path, "").startswith(os.path.join(folder, ""))
 
 
 def find_ledger(files: Files, options: Options) -> str | None:

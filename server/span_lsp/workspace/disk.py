@@ -135,6 +135,10 @@ def digest(data: bytes) -> str:
     return sha256(data).hexdigest()[:32]
 
 
+def is_within(path: str, folder: str) -> bool:
+    return os.path.join(path, "").startswith(os.path.join(folder, ""))
+
+
 def join(*parts: str) -> str:
     """A normalized path with slashes. The root itself is "."."""
     return os.path.normpath(os.path.join(*parts)).replace(os.sep, "/")

@@ -2,6 +2,8 @@
 
 import os
 
+from span_lsp.workspace.disk import is_within
+
 
 def checkout_of(root: str) -> str:
     """The folder that a code host counts paths from."""
@@ -10,6 +12,6 @@ def checkout_of(root: str) -> str:
         if folder == os.path.dirname(folder):
             # Without git on the runner, GitHub's checkout is a plain folder.
             top = os.path.abspath(os.environ.get("GITHUB_WORKSPACE") or root)
-            return top if os.path.join(root, "").startswith(os.path.join(top, "")) else root
+            return top if is_within(root, top) else root
         folder = os.path.dirname(folder)
     return folder

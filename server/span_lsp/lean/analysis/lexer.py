@@ -3,6 +3,7 @@
 import re
 from itertools import accumulate
 
+from span_lsp.lean.items import comment_end
 from span_lsp.lean.model import Extent
 from span_lsp.lean.spelling import IDENTIFIER, normal_form, split_last, split_name
 
@@ -15,7 +16,6 @@ _TOKEN = re.compile(
     r"|[=!]=|\|\||&&|\+\+|\S)"
 )
 _COMMENT_OR_LITERAL = re.compile(rf"--.*|/-|'\\?\"'|«[^«»\n]*»|{_STRING}")
-_COMMENT_DELIMITER = re.compile("/-|-/")
 _NAME_START = re.compile(f"{IDENTIFIER}|«")
 _LONGEST_LINE = 2000
 
@@ -80,22 +80,13 @@ def blank_comments(text: str) -> str:
     while match := _COMMENT_OR_LITERAL.search(text, position):
         start, position = match.span()
         if match[0] == "/-":
-            position = _end_of_comment(text, position)
+            position = comment_end(text, position)
         elif not match[0].startswith("--"):
             continue
         lines = text[start:position].split("\n")
         pieces += [text[done:start], "\n".join([" " * len(line) for line in lines])]
         done = position
     return "".join([*pieces, text[done:]])
-
-
-def _end_of_comment(text: str, position: int) -> int:
-    depth = 1
-    for match in _COMMENT_DELIMITER.finditer(text, position):
-        depth += 1 if match[0] == "/-" else -1
-        if not depth:
-            return match.end()
-    return len(text)
 
 
 class Tokens:
