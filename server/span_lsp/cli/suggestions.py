@@ -10,11 +10,11 @@ from span_lsp.alignment.objects import Item
 from span_lsp.alignment.suggest.ranker import Candidate
 from span_lsp.alignment.suggest.statements import full_statement
 from span_lsp.analysis import Analysis
-from span_lsp.ide.wording import rendered
 from span_lsp.lean.module import Constant
 from span_lsp.project import Project
+from span_lsp.reports.places import place_of
 from span_lsp.reports.terminal import Palette, printable
-from span_lsp.source import Location
+from span_lsp.reports.wording import one_line, rendered
 
 Suggestions = Mapping[Item, Sequence[Candidate]]
 
@@ -34,17 +34,13 @@ def unlinked(alignment: Alignment) -> list[Item]:
 
 
 def headline(item: Item) -> str:
-    title = " ".join(rendered(item, item.object.title or "").split())
+    title = one_line(item, item.object.title)
     return f"{item.described}: {title}" if title else item.described
 
 
 def percent(score: float) -> str:
     """A ranking is never certain."""
     return f"{min(score, 0.99):.0%}"
-
-
-def line_of(alignment: Alignment, place: Location) -> int:
-    return alignment.lines(place.path).position(place.start)[0] + 1
 
 
 def suggestions_text(suggestions: Suggestions, paint: Palette) -> str:
@@ -65,7 +61,7 @@ def suggestions_json(alignment: Alignment, suggestions: Suggestions) -> dict[str
             "statement": full_statement(alignment.lean, constant),
             "doc": constant.doc,
             "file": constant.module.path,
-            "line": line_of(alignment, constant.location),
+            "line": place_of(alignment, constant.location).line,
         }
 
     return {
@@ -78,7 +74,7 @@ def suggestions_json(alignment: Alignment, suggestions: Suggestions) -> dict[str
                 "statement": item.object.statement,
                 "text": rendered(item, item.object.statement),
                 "file": item.object.location.path,
-                "line": line_of(alignment, item.object.location),
+                "line": place_of(alignment, item.object.location).line,
                 "candidates": [
                     {"lean": constant.name, "score": score, "why": why, **declaration(constant)}
                     for constant, score, why in candidates

@@ -8,10 +8,11 @@ from span_lsp.alignment.spans import Span
 from span_lsp.checks.proofs import path_text
 from span_lsp.ide.occurrences import Occurrence
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.wording import rendered, standing, titled
+from span_lsp.ide.wording import standing
 from span_lsp.lean.analysis.environment import ProofState
 from span_lsp.lean.module import Constant
 from span_lsp.reports.markdown import block, code, link, plain
+from span_lsp.reports.wording import rendered, titled
 from span_lsp.source import Location
 
 # The proof state says as much.

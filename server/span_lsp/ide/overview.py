@@ -10,7 +10,9 @@ from span_lsp.alignment.spans import Span
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.ide.findings import shown_at
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.wording import DRIFT, rendered, standing, titled
+from span_lsp.ide.wording import DRIFT, standing
+from span_lsp.reports.standing import OPEN_PROOFS
+from span_lsp.reports.wording import one_line, titled
 from span_lsp.source import Location
 
 Mark = Literal["error", "warning", "unlinked", "apart", "open", "unaccepted", "aligned"]
@@ -18,7 +20,6 @@ Mark = Literal["error", "warning", "unlinked", "apart", "open", "unaccepted", "a
 _LIKELY = 5
 _LISTED = 50
 _WIDTH = 85
-_OPEN_PROOFS = {"sorry": "uses sorry", "axiom": "uses an axiom", "unknown": "proof unknown"}
 
 
 class Row(NamedTuple):
@@ -108,7 +109,7 @@ def _sections(snapshot: Snapshot) -> Iterator[Section]:
     has_several = len({item.paper.root for item in objects}) > 1
     for (root, section), run in groupby(objects, lambda i: (i.paper.root, i.object.section)):
         items = list(run)
-        title = " ".join(rendered(items[0], section or "").split())
+        title = one_line(items[0], section)
         rows = [_row(snapshot, snapshot.spans_of([item]), item) for item in items]
         yield Section(f"{root}: {title}" if title and has_several else title or root, rows)
 
@@ -163,7 +164,7 @@ def _unfinished(snapshot: Snapshot, span: Span) -> str | None:
     """What keeps a span that has no problem from being called aligned."""
     if span.status != "coherent" and span.has_both_legs:
         return span.status
-    return _OPEN_PROOFS.get(snapshot.proof_states[span])
+    return OPEN_PROOFS.get(snapshot.proof_states[span])
 
 
 def _mark(spans: Sequence[Span], found: Sequence[Diagnostic], is_unfinished: bool) -> Mark:

@@ -11,7 +11,7 @@ from span_lsp.alignment.meaning import Shift
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import LeanEnd, Span
 from span_lsp.analysis import Analysis
-from span_lsp.ide.wording import rendered
+from span_lsp.reports.wording import rendered
 
 _ONLY_A_DIGEST = "(span.lock holds only a digest of the earlier text. Git's history has the text.)"
 

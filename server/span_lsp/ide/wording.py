@@ -1,21 +1,10 @@
-"""How hovers, lenses and lists put an object and the state of a span into words."""
+"""How hovers, lenses and lists put the state of a span into words."""
 
-from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import Span
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.paper.unicode import to_unicode
+from span_lsp.reports.wording import titled as titled
 
 DRIFT = ("paper-changed", "role-changed", "lean-changed", "meaning-changed")
-
-
-def rendered(item: Item, latex: str) -> str:
-    return to_unicode(latex, item.object.macros or item.paper.macros, item.paper.numbers)
-
-
-def titled(item: Item) -> str:
-    """ "Theorem 3.2 (Growth)"."""
-    title = " ".join(rendered(item, item.object.title or "").split())
-    return f"{item.heading} ({title})" if title else item.heading
 
 
 def standing(snapshot: Snapshot, span: Span) -> str | None:

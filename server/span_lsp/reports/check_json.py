@@ -4,6 +4,7 @@ from typing import Any
 
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.reports.places import place_of
 
 
 def check_json(analysis: Analysis) -> dict[str, Any]:
@@ -19,19 +20,19 @@ def check_json(analysis: Analysis) -> dict[str, Any]:
             }
             for span in analysis.spans
         ],
-        "diagnostics": [diagnostic_json(analysis, found) for found in analysis.diagnostics],
+        "diagnostics": [_diagnostic(analysis, found) for found in analysis.diagnostics],
     }
 
 
-def diagnostic_json(analysis: Analysis, found: Diagnostic) -> dict[str, Any]:
-    line, column = analysis.lines(found.location.path).position(found.location.start)
+def _diagnostic(analysis: Analysis, found: Diagnostic) -> dict[str, Any]:
+    path, line, column = place_of(analysis, found.location)
     fields = {
         "code": found.code,
         "severity": found.severity,
         "subject": found.subject,
         "message": found.message,
-        "file": found.location.path,
-        "line": line + 1,
-        "column": column + 1,
+        "file": path,
+        "line": line,
+        "column": column,
     }
     return fields | ({"suggestion": found.suggestion} if found.suggestion else {})

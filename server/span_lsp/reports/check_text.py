@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from span_lsp.analysis import Analysis
 from span_lsp.checks.codes.unverified_declaration import unavailable
 from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.reports.places import place_of
 from span_lsp.reports.summary import status_line
 from span_lsp.reports.terminal import Palette, counted, printable, width
 from span_lsp.source import Location
@@ -39,10 +40,10 @@ class TextReport:
         paragraphs.append(self._closing(problems, [] if list_infos else infos))
         return "\n\n".join("\n".join(lines) for lines in paragraphs) + "\n"
 
-    def place(self, location: Location) -> str:
-        line, column = self._analysis.lines(location.path).position(location.start)
-        path = os.path.relpath(os.path.join(self._analysis.root, location.path), self._folder)
-        return printable(f"{path}:{line + 1}:{column + 1}")
+    def _place(self, location: Location) -> str:
+        path, line, column = place_of(self._analysis, location)
+        path = os.path.relpath(os.path.join(self._analysis.root, path), self._folder)
+        return printable(f"{path}:{line}:{column}")
 
     def _title(self, found: Diagnostic, headline: str) -> str:
         code = self._paint(found.severity, f"{found.severity}[{found.code}]")
@@ -50,7 +51,7 @@ class TextReport:
 
     def _problem(self, found: Diagnostic, *others: Diagnostic) -> Iterator[str]:
         yield self._title(found, found.headline)
-        yield f"  {self._paint('frame', '-->')} {self.place(found.location)}"
+        yield f"  {self._paint('frame', '-->')} {self._place(found.location)}"
         if found.difference:
             yield from self._difference(*found.details)
         else:
@@ -100,14 +101,14 @@ class TextReport:
             found[0], f"{names} not in the project, and {unavailable(self._analysis)}"
         )
         for each in found:
-            yield f"  {self.place(each.location)}  {self._paint('bold', each.subject)}"
+            yield f"  {self._place(each.location)}  {self._paint('bold', each.subject)}"
         advice = "fetch the packages, as `lake exe cache get` does; span needs no build"
         if self._analysis.lean.dependencies.absent:
             yield f"  {self._paint('info', 'help')}: {advice}"
 
     def _info(self, found: Diagnostic) -> str:
         code = self._paint("info", f"info[{found.code}]")
-        return f"{self.place(found.location)}: {code}: {printable(found.headline)}"
+        return f"{self._place(found.location)}: {code}: {printable(found.headline)}"
 
     def _closing(
         self, problems: Sequence[Diagnostic], infos: Sequence[Diagnostic]

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.coverage import WHOLE
 from span_lsp.alignment.objects import Item
 from span_lsp.lean.analysis.lexer import blank_comments
 from span_lsp.lean.model import Hint
 from span_lsp.lean.module import Constant, Module
+from span_lsp.reports.places import place_of
 from span_lsp.reports.summary import is_corpus
 
 _NODE_KINDS = {"theorem": "lemma", "alias": "lemma", "generated": "lemma", "axiom": "axiom"}
@@ -33,11 +35,10 @@ def paper_source(alignment: Alignment, item: Item) -> str | None:
 
 def paper_location(alignment: Alignment, item: Item) -> dict[str, Any]:
     found = item.object
-    place = found.opening or found.location
     source = paper_source(alignment, item)
     return {
         "section": found.section,
-        "line": alignment.lines(place.path).position(place.start)[0] + 1,
+        "line": place_of(alignment, found.opening or found.location).line,
         "env": found.environment,
         **({"source": source} if source else {}),
     }
@@ -56,8 +57,7 @@ def comments(module: Module) -> dict[str, Hint]:
 
 def _object(alignment: Alignment, item: Item) -> dict[str, Any]:
     found = item.object
-    place = found.opening or found.location
-    column = alignment.lines(place.path).position(place.start)[1]
+    path, _, column = place_of(alignment, found.opening or found.location)
     source = paper_source(alignment, item)
     return {
         "id": item.id,
@@ -65,7 +65,7 @@ def _object(alignment: Alignment, item: Item) -> dict[str, Any]:
         "title": found.title,
         "statement": found.statement,
         "number": found.number,
-        "location": {"file": place.path, **paper_location(alignment, item), "column": column + 1},
+        "location": {"file": path, **paper_location(alignment, item), "column": column},
         **({"source": source} if source else {}),
     }
 
@@ -113,7 +113,7 @@ def _statement(alignment: Alignment, constant: Constant) -> str:
 def _status(alignment: Alignment, constant: Constant) -> dict[str, Any]:
     state = alignment.lean.project.proof(constant).state
     is_data = node_kind(alignment, constant) == "definition"
-    is_whole = state in ("proved", "defined")
+    is_whole = state in WHOLE
     return {
         "statement_ok": True,
         "proof_ok": None if is_data and is_whole else is_whole,

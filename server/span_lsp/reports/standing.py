@@ -1,6 +1,5 @@
 """How a span stands, in the words that the graph, the page and the tables share."""
 
-from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
@@ -16,13 +15,8 @@ TONES: dict[Tone, str] = {
     "bad": "broken or changed",
     "absent": "on one side only",
 }
+OPEN_PROOFS = {"sorry": "uses sorry", "axiom": "uses an axiom", "unknown": "proof unknown"}
 _WORST_FIRST = ("bad", "open", "absent", "good")
-_PROOF_WORDS = {
-    "sorry": "uses sorry",
-    "axiom": "uses an axiom",
-    "unknown": "proof unknown",
-    "none": "",
-}
 
 
 class Standing(NamedTuple):
@@ -34,7 +28,7 @@ class Standing(NamedTuple):
     def tone(self) -> Tone:
         if self.is_changed or self.status == "incoherent":
             return "bad"
-        if self.status == "unverified" or self.proof in ("sorry", "axiom", "unknown"):
+        if self.status == "unverified" or self.proof in OPEN_PROOFS:
             return "open"
         return "good" if self.status == "coherent" else "absent"
 
@@ -48,7 +42,7 @@ class Standing(NamedTuple):
     def proof_words(self) -> str:
         if self.proof == "unknown" and self.status in ("incoherent", "unverified"):
             return ""  # the status says why
-        return _PROOF_WORDS.get(self.proof, self.proof)
+        return "" if self.proof == "none" else OPEN_PROOFS.get(self.proof, self.proof)
 
     @property
     def verdict(self) -> str:
@@ -69,10 +63,3 @@ def end_standing(alignment: Alignment, end: Item | Constant) -> Standing:
     if not standings and isinstance(end, Constant):
         return Standing("lean_half", alignment.lean.of(end).proof(end).state)
     return min(standings, key=lambda standing: _WORST_FIRST.index(standing.tone))
-
-
-def in_paper_order(spans: Sequence[Span]) -> list[Span]:
-    """Those with no object come last."""
-    placed = [span for span in spans if span.items]
-    placed.sort(key=lambda span: min(item.order for item in span.items))
-    return placed + [span for span in spans if not span.items]

@@ -1,12 +1,13 @@
-"""An object's LaTeX as one line of Unicode."""
+"""An object's LaTeX as Unicode text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from span_lsp.alignment.objects import Item
 from span_lsp.paper.expansion import expand_tokens, joined
 from span_lsp.paper.mentions import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
+from span_lsp.paper.model import Macro
 from span_lsp.paper.unicode import to_unicode
 
 REFERENCES = (*SINGLE_REFERENCES, *LIST_REFERENCES, *RANGE_REFERENCES)
@@ -15,15 +16,20 @@ MEMO_SIZE = 8192
 _REFERENCE = re.compile(rf"\\(?:{'|'.join(REFERENCES)})\*?\s*((?:\{{[^{{}}]*\}}){{1,2}})")
 
 
-def plain(item: Item, latex: str | None) -> str:
-    expanded, numbers = joined(expand_tokens(latex or "", item.object.macros)), item.paper.numbers
+def rendered(item: Item, latex: str) -> str:
+    """Displays and items stand on lines of their own."""
+    return to_unicode(latex, _macros(item), item.paper.numbers)
+
+
+def one_line(item: Item, latex: str | None) -> str:
+    expanded, numbers = joined(expand_tokens(latex or "", _macros(item))), item.paper.numbers
     cited = ((label, numbers[label]) for label in cited_labels(expanded) if label in numbers)
-    return _plain(expanded, tuple(cited))
+    return _one_line(expanded, tuple(cited))
 
 
 def titled(item: Item) -> str:
     """ "Theorem 2 (Main bound)"."""
-    heading, title = plain(item, item.heading), plain(item, item.object.title)
+    heading, title = one_line(item, item.heading), one_line(item, item.object.title)
     return f"{heading} ({title})" if title else heading
 
 
@@ -33,6 +39,10 @@ def cited_labels(latex: str) -> Iterator[str]:
         yield from filter(None, map(str.strip, [arguments[1:-1], *re.split("[{},]", arguments)]))
 
 
+def _macros(item: Item) -> Mapping[str, Macro]:
+    return item.object.macros or item.paper.macros
+
+
 @lru_cache(maxsize=MEMO_SIZE)
-def _plain(latex: str, numbers: tuple[tuple[str, str], ...]) -> str:
+def _one_line(latex: str, numbers: tuple[tuple[str, str], ...]) -> str:
     return " ".join(to_unicode(latex, {}, dict(numbers)).split())

@@ -5,10 +5,11 @@ from typing import NamedTuple
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.suggest.statements import full_statement
-from span_lsp.cli.suggestions import headline, line_of, percent
+from span_lsp.cli.suggestions import headline, percent
 from span_lsp.cli.walkthrough.screen import Card
-from span_lsp.ide.wording import rendered
 from span_lsp.lean.module import Constant
+from span_lsp.reports.places import place_of
+from span_lsp.reports.wording import rendered
 
 _LIKELY = 0.01  # below this score, the room goes to statements rather than to reasons
 
@@ -35,7 +36,8 @@ def offer_card(alignment: Alignment, number: int, offer: Offer, *, whole: bool) 
     remarks = [why] if score is not None and (whole or score >= _LIKELY) else []
     text = full_statement(alignment.lean, constant)
     if whole:
-        remarks.append(f"{constant.module.path}:{line_of(alignment, constant.location)}")
+        path, line, _ = place_of(alignment, constant.location)
+        remarks.append(f"{path}:{line}")
         text = f"/-- {constant.doc} -/\n{text}" if constant.doc else text
     elif text.startswith("variable "):
         # Where only a line or two fit, they should be the statement's.

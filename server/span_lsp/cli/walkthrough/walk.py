@@ -10,7 +10,7 @@ from span_lsp.alignment.objects import Item
 from span_lsp.alignment.suggest.ranker import Ranker
 from span_lsp.alignment.suggest.search import search
 from span_lsp.cli.console import palette
-from span_lsp.cli.suggestions import analyse_with, line_of, unlinked
+from span_lsp.cli.suggestions import analyse_with, unlinked
 from span_lsp.cli.walkthrough.answers import HELP, KEYS, Answer, read_answer
 from span_lsp.cli.walkthrough.cards import Offer, object_card, offer_card
 from span_lsp.cli.walkthrough.decisions import Decision, save, take_back
@@ -18,6 +18,7 @@ from span_lsp.cli.walkthrough.screen import Card, Screen
 from span_lsp.lean.module import Constant
 from span_lsp.project import Project, find_item
 from span_lsp.refusal import Refusal
+from span_lsp.reports.places import place_of
 from span_lsp.reports.terminal import counted, printable
 
 _MOST_CANDIDATES = 40
@@ -121,9 +122,9 @@ class Walk:
         self._page = range(start, min(start + count, len(self._offers)))
         cards = [self._card(index) for index in self._page]
         nothing = Card("No candidate", ["no declaration shares a word with it"], "", "")
-        location = self._item.object.location
-        place = f"{location.path}:{line_of(self._analysis, location)}"
-        print(self._screen.rule(f"{len(self._decisions) + 1} of {len(self._labels)} ── {place}"))
+        path, line, _ = place_of(self._analysis, self._item.object.location)
+        progress = f"{len(self._decisions) + 1} of {len(self._labels)}"
+        print(self._screen.rule(f"{progress} ── {path}:{line}"))
         print(self._screen.beside(object_card(self._analysis, self._item), cards or [nothing]))
         print(self._paint("info", KEYS))
 
@@ -134,11 +135,8 @@ class Walk:
         if left := len(unlinked(self._analysis)):
             print(f"{left:,} still unlinked: `span suggest --interactive` goes on with them.")
         paths = sorted({change.path for decision in saved for change in decision.changes})
-        print(
-            printable(
-                "Next, run `span check`" + (f" and commit {', '.join(paths)}." if paths else ".")
-            )
-        )
+        commit = f" and commit {', '.join(paths)}" if paths else ""
+        print(printable(f"Next, run `span check`{commit}."))
 
     def _read(self) -> None:
         self._project.workspace.refresh()

@@ -5,22 +5,9 @@ from typing import NamedTuple
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.graph import Graph
 from span_lsp.alignment.objects import Item
+from span_lsp.reports.places import Place, place_of
 from span_lsp.reports.standing import Standing, end_standing
-from span_lsp.reports.wording import plain, titled
-from span_lsp.source import Location
-
-
-class Place(NamedTuple):
-    """Counted from 1."""
-
-    path: str
-    line: int
-    column: int
-
-    @property
-    def attributes(self) -> dict[str, object]:
-        """Of a link that opens it in an editor."""
-        return {f"data_{name}": value for name, value in self._asdict().items()}
+from span_lsp.reports.wording import one_line, titled
 
 
 class Card(NamedTuple):
@@ -35,11 +22,6 @@ class Card(NamedTuple):
     place: Place
 
 
-def place_of(alignment: Alignment, location: Location) -> Place:
-    line, column = alignment.lines(location.path).position(location.start)
-    return Place(location.path, line + 1, column + 1)
-
-
 def cards(alignment: Alignment, graph: Graph) -> dict[int, Card]:
     """By node, in the order in which they are shown."""
     found = {}
@@ -52,8 +34,8 @@ def cards(alignment: Alignment, graph: Graph) -> dict[int, Card]:
                 end.order + 1,
                 end.object.kind,
                 titled(end),
-                plain(end, end.object.statement),
-                plain(end, end.object.section),
+                one_line(end, end.object.statement),
+                one_line(end, end.object.section),
                 tuple(dict.fromkeys(each for span in spans for each in span.names)),
                 standing,
                 place_of(alignment, end.object.location),

@@ -7,7 +7,8 @@ from typing import Any
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.graph import Citation, Edge, Graph, Use
 from span_lsp.alignment.order import Arc
-from span_lsp.reports.graph.cards import Card, place_of
+from span_lsp.reports.graph.cards import Card
+from span_lsp.reports.places import place_of
 from span_lsp.reports.summary import lean_sources
 
 

@@ -8,7 +8,7 @@ from span_lsp.alignment.graph import Graph
 from span_lsp.alignment.order import cycles, linear_extension
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.reports.columns import columns
-from span_lsp.reports.graph.cards import place_of
+from span_lsp.reports.places import place_of
 from span_lsp.reports.terminal import Palette, printable
 
 

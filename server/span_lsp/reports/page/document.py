@@ -18,7 +18,7 @@ from span_lsp.reports.graph.svg import THEMING, svg_in_page
 from span_lsp.reports.markup import escape, tag
 from span_lsp.reports.page.entries import Entries
 from span_lsp.reports.page.prose import Target, typeset
-from span_lsp.reports.standing import TONES, in_paper_order, span_standing
+from span_lsp.reports.standing import TONES, span_standing
 from span_lsp.reports.terminal import counted
 
 _NODES_ON_A_SHEET = 24  # in print
@@ -91,7 +91,7 @@ def _sections(analysis: Analysis, entries: Entries) -> Iterator[str]:
         paper = tag("small", escape(item.paper.root)) if is_named else ""
         return entries.typeset(item, item.object.section or "") + paper
 
-    for title, spans in groupby(in_paper_order(analysis.spans), heading):
+    for title, spans in groupby(analysis.spans, heading):
         content = "\n".join(map(entries.entry, spans))
         yield tag("section", (tag("h2", title) if title else "") + content)
 

@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
+from span_lsp.alignment.coverage import WHOLE
 from span_lsp.alignment.graph import Graph
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import LeanEnd, Span
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic, Difference
-from span_lsp.reports.graph.cards import place_of
 from span_lsp.reports.markup import anchor, escape, tag
 from span_lsp.reports.page.prose import Target, typeset
+from span_lsp.reports.places import place_of
 from span_lsp.reports.standing import span_standing
-from span_lsp.reports.wording import plain
+from span_lsp.reports.wording import one_line
 from span_lsp.source import Location
 
 # The entry itself says these, or they are of use to the authors only.
@@ -52,7 +53,7 @@ class Entries:
     def typeset(self, item: Item, latex: str) -> str:
         def target(label: str) -> Target:
             if cited := self._analysis.objects.cited(item.paper, label):
-                name = plain(cited, cited.object.name)
+                name = one_line(cited, cited.object.name)
                 return Target(item.paper.numbers.get(label), name, anchor(cited.id))
             return Target(item.paper.numbers.get(label))
 
@@ -74,7 +75,7 @@ class Entries:
         unlinked = "Not formalized." if span.links else "No declaration is linked to this."
         badges = tag("span", escape(standing.status_words), f"badge {standing.tone}")
         if standing.proof_words:
-            tone = "good" if standing.proof in ("proved", "defined") else "open"
+            tone = "good" if standing.proof in WHOLE else "open"
             badges += tag("span", standing.proof_words, f"badge {tone}")
         if self._analysis.sources.lock and span.has_both_legs and not standing.is_changed:
             is_accepted = self._analysis.drift.review(span).is_accepted
@@ -90,7 +91,7 @@ class Entries:
             *(self._finding(each) for each in findings if each.code != "unverified-declaration"),
         ]
         needs_attention = standing.tone == "bad" or any(f.severity != "info" for f in findings)
-        words = " ".join(plain(item, item.object.statement) for item in span.items)
+        words = " ".join(one_line(item, item.object.statement) for item in span.items)
         return tag(
             "article",
             "".join(sides),
@@ -155,7 +156,7 @@ class Entries:
 
 
 def _short(item: Item) -> str:
-    return plain(item, item.heading) if item.object.number else item.id
+    return one_line(item, item.heading) if item.object.number else item.id
 
 
 def _absent(name: str, cause: str) -> str:

@@ -8,7 +8,7 @@ import yaml
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.spans import LeanEnd, Span
-from span_lsp.reports.standing import in_paper_order, span_standing
+from span_lsp.reports.standing import span_standing
 from span_lsp.reports.wording import titled
 
 # The format suggests four words, and allows any other.
@@ -17,7 +17,7 @@ _STATUSES = {"defined": "proved", "sorry": "in-progress", "axiom": "uses-axiom"}
 
 def alignment_block(alignment: Alignment) -> str:
     """One statement for each declaration of a span. Names are fully qualified."""
-    spans = [span for span in in_paper_order(alignment.spans) if span.paper]
+    spans = [span for span in alignment.spans if span.paper]
     prefixes = [name.split(".")[:-1] for span in spans for name in span.names]
     shared = takewhile(lambda parts: len(set(parts)) == 1, zip(*prefixes, strict=False))
     block = {

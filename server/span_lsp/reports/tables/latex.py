@@ -5,7 +5,7 @@ import re
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import Span
-from span_lsp.reports.standing import in_paper_order, span_standing
+from span_lsp.reports.standing import span_standing
 from span_lsp.reports.tables.latex_text import escaped, portable
 
 _OPENING = r"""% Written by `span report`. It needs \usepackage{amssymb,longtable}.
@@ -24,7 +24,7 @@ _JOINTS = re.compile(r"(?<=[._:-])(?=\w)|(?<=[a-z])(?=[A-Z])")
 
 
 def latex_table(alignment: Alignment) -> str:
-    rows = (_row(alignment, span) for span in in_paper_order(alignment.spans))
+    rows = (_row(alignment, span) for span in alignment.spans)
     return _OPENING + "".join(rows) + _CLOSING
 
 

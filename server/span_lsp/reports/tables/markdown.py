@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.spans import Span
 from span_lsp.reports.markdown import plain
-from span_lsp.reports.standing import in_paper_order, span_standing
+from span_lsp.reports.standing import span_standing
 from span_lsp.reports.terminal import printable
 from span_lsp.reports.wording import titled
 
 
 def markdown_table(alignment: Alignment) -> str:
     rows = [["Paper", "Label", "Lean", "Status", "Proof", "Note"], ["---"] * 6]
-    rows += [_row(alignment, span) for span in in_paper_order(alignment.spans)]
+    rows += [_row(alignment, span) for span in alignment.spans]
     width = 6 if any(span.note for span in alignment.spans) else 5
     return printable("".join(f"| {' | '.join(row[:width])} |\n" for row in rows))
 

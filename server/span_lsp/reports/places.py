@@ -1,0 +1,24 @@
+"""A location as people count it: a line and a column."""
+
+from typing import NamedTuple
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.source import Location
+
+
+class Place(NamedTuple):
+    """Counted from 1."""
+
+    path: str
+    line: int
+    column: int
+
+    @property
+    def attributes(self) -> dict[str, object]:
+        """Of a link that opens it in an editor."""
+        return {f"data_{name}": value for name, value in self._asdict().items()}
+
+
+def place_of(alignment: Alignment, location: Location) -> Place:
+    line, column = alignment.lines(location.path).position(location.start)
+    return Place(location.path, line + 1, column + 1)
