@@ -19,11 +19,9 @@ def test_links_and_notes_carry_over_and_what_a_build_listed_does_not():
         entry("lem:c"),
         entry("lem:d"),
         entry("", "E"),
-        paper="latex/main.tex",
     )
     assert converted(text, {"one": "Filed.", "align:c": "Later."}) == {
         "version": 1,
-        "paper": ["latex/main.tex"],
         "entries": [
             {"paper": "a", "lean": "A", "note": "Mine.\nFiled."},
             {"paper": "lem:b", "lean": "B"},
@@ -38,7 +36,7 @@ def test_links_and_notes_carry_over_and_what_a_build_listed_does_not():
 def test_any_note_stays_text_and_any_unknown_field_stays_a_comment(note, unknown):
     text = lea(entry("a", "A", note=note, extra=unknown), other=unknown)
     assert converted(text) == {"version": 1, "entries": [{"paper": "a", "lean": "A", "note": note}]}
-    *_, top, own, _ = lea_as_ledger(LEA, text).split("\n")
+    *_, top, own, _ = lea_as_ledger(LEA, text, None).split("\n")
     assert json.loads(top.removeprefix("# ")) == {"other": unknown}
     assert json.loads(own.removeprefix('# "a": ')) == {"extra": unknown}
 
@@ -53,7 +51,7 @@ def test_a_corpus_has_the_same_spans_afterwards(empty):
     empty.write({**LAYOUT, **SECOND_PAPER, corpus: links})
     empty.run("build", *BOTH_PAPERS)
     before = spans(empty)
-    empty.write({"span.yaml": lea_as_ledger(corpus, empty.read(corpus))})
+    assert empty.run("init").status == 0
     assert spans(empty) == before
     labels = [each["paper"] for each in yaml.safe_load(empty.read("span.yaml"))["entries"]]
     assert labels == ["def:square", "lem:mono", "extra:thm:grows"]

@@ -10,12 +10,6 @@ def changes(project, against):
     return {key: value for key, value in found.items() if value and key != "against"}
 
 
-@pytest.fixture
-def accepted(sample):
-    sample.run("accept")
-    return sample
-
-
 def test_without_a_past_it_lists_the_spans(sample):
     rows = [line.split() for line in sample.run("compare").out.splitlines()]
     assert rows[1] == ["coherent", "defined", "def:square", "Sq.square"]

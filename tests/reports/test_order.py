@@ -9,6 +9,7 @@ COUNT = 5
 nodes = st.integers(0, COUNT - 1)
 graphs = st.lists(st.tuples(nodes, nodes).filter(lambda a: a[0] != a[1]), unique=True, max_size=9)
 quick = settings(derandomize=True, max_examples=120, deadline=None)
+SQUARE_BY_ONE = "def one : Nat := 1\ndef square (n : Nat) : Nat := one * n * n"
 LATE_DEFINITION = r"\begin{definition}\label{def:one} One. \end{definition}"
 
 
@@ -71,9 +72,6 @@ def with_late_definition(sample):
     sample.replace("main.tex", "% more", LATE_DEFINITION)
     sample.replace("Sq/Basic.lean", "def square (n : Nat) : Nat := n * n", SQUARE_BY_ONE)
     sample.write({"span.yaml": sample.read("span.yaml") + "  - {paper: def:one, lean: Sq.one}\n"})
-
-
-SQUARE_BY_ONE = "def one : Nat := 1\ndef square (n : Nat) : Nat := one * n * n"
 
 
 def test_a_paper_in_order(sample):

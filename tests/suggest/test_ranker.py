@@ -204,7 +204,7 @@ def test_a_declaration_ranks_the_objects(sample):
     sample.delete("span.yaml")
     analysis = sample.analyse()
     [constant] = analysis.lean.find("Sq.square_mono").constants
-    assert Ranker(analysis).for_constant(constant)[0].item.id == "lem:mono"
+    assert Ranker(analysis).for_constant(constant)[0].id == "lem:mono"
 
 
 def test_edits_give_the_ranking_of_a_fresh_start_and_keep_no_old_file(sample):

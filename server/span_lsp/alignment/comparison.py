@@ -5,13 +5,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from typing import Literal, NamedTuple
 
 from span_lsp.alignment.sameness import same_latex, same_lean
-from span_lsp.alignment.snapshots import Snapshot
+from span_lsp.alignment.snapshots import SpanSnapshot
 
-Pair = tuple[Snapshot, Snapshot]
+Pair = tuple[SpanSnapshot, SpanSnapshot]
 
 
 class Restatement(NamedTuple):
-    span: Snapshot
+    span: SpanSnapshot
     side: Literal["paper", "lean"]
     subject: str  # the label or the name, as it is now
     before: str
@@ -21,16 +21,16 @@ class Restatement(NamedTuple):
 class Comparison(NamedTuple):
     """Each in paper order."""
 
-    added: Sequence[Snapshot]
-    removed: Sequence[Snapshot]
+    added: Sequence[SpanSnapshot]
+    removed: Sequence[SpanSnapshot]
     relinked: Sequence[Pair]
     changed: Sequence[Pair]  # in status, proof state or kind
     statements: Sequence[Restatement]
     # Those that changed under a statement and are in no span, each with the spans above it.
-    definitions: Mapping[str, Sequence[Snapshot]]
+    definitions: Mapping[str, Sequence[SpanSnapshot]]
 
 
-def compare(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> Comparison:
+def compare(before: Sequence[SpanSnapshot], after: Sequence[SpanSnapshot]) -> Comparison:
     earlier = _match(before, after)
     pairs = [(before[earlier[n]], now) for n, now in enumerate(after) if n in earlier]
     labels = {a: b for old, new in pairs for a, b in _renamed(old.labels, new.labels).items()}
@@ -56,7 +56,7 @@ def compare(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> Comparison
     )
 
 
-def changed_fields(old: Snapshot, new: Snapshot) -> dict[str, tuple[str, str]]:
+def changed_fields(old: SpanSnapshot, new: SpanSnapshot) -> dict[str, tuple[str, str]]:
     fields = {
         "status": (old.status, new.status),
         "proof": (old.proof, new.proof),
@@ -65,16 +65,16 @@ def changed_fields(old: Snapshot, new: Snapshot) -> dict[str, tuple[str, str]]:
     return {name: (a, b) for name, (a, b) in fields.items() if a and b and a != b}
 
 
-def _is_relinked(old: Snapshot, new: Snapshot) -> bool:
+def _is_relinked(old: SpanSnapshot, new: SpanSnapshot) -> bool:
     if old.names is None:  # all that is known is that it was linked
         return not new.names
     return set(old.labels) != set(new.labels) or set(old.names) != set(new.names or ())
 
 
-def _match(before: Sequence[Snapshot], after: Sequence[Snapshot]) -> dict[int, int]:
+def _match(before: Sequence[SpanSnapshot], after: Sequence[SpanSnapshot]) -> dict[int, int]:
     """For the index of each span that was there before, its index then."""
     # The surest sign first. The last two follow a label that was renamed.
-    signs: list[Callable[[Snapshot], Iterable[Hashable]]] = [
+    signs: list[Callable[[SpanSnapshot], Iterable[Hashable]]] = [
         lambda span: [(span.labels, span.names)],
         lambda span: [span.key],
         lambda span: span.key,
@@ -108,7 +108,7 @@ def _renamed(before: Sequence[str] | None, after: Sequence[str] | None) -> dict[
 
 
 def _restatements(
-    old: Snapshot, new: Snapshot, labels: Mapping[str, str], names: Mapping[str, str]
+    old: SpanSnapshot, new: SpanSnapshot, labels: Mapping[str, str], names: Mapping[str, str]
 ) -> Iterator[Restatement]:
     for label, before in old.paper.items():
         label = _renamed(old.labels, new.labels).get(label, label)

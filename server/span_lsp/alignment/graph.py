@@ -79,13 +79,14 @@ class Graph(NamedTuple):
         return Graph([self.nodes[node] for node in place], edges)
 
 
-Finding = tuple[int, int, EdgeType, Use | Citation]
+# One reason for an edge: its source, its target, its type and the use or the citation.
+Ground = tuple[int, int, EdgeType, Use | Citation]
 
 
-def graph_of(nodes: Sequence[Node], findings: Iterable[Finding]) -> Graph:
-    """The first finding about two nodes gives their edge its type."""
+def graph_of(nodes: Sequence[Node], grounds: Iterable[Ground]) -> Graph:
+    """The first ground for an edge gives it its type."""
     found: dict[order.Arc, tuple[EdgeType, dict[Use | Citation, None]]] = {}
-    for source, target, kind, reason in findings:
+    for source, target, kind, reason in grounds:
         if source != target:
             found.setdefault((source, target), (kind, {}))[1][reason] = None
     edges = [Edge(*arc, found[arc][0], tuple(found[arc][1])) for arc in sorted(found)]
@@ -94,8 +95,8 @@ def graph_of(nodes: Sequence[Node], findings: Iterable[Finding]) -> Graph:
 
 def paper_graph(alignment: Alignment, lean_proofs: bool = False, citations: bool = True) -> Graph:
     """With `lean_proofs`, also what the Lean proofs use and the paper does not cite."""
-    findings = list(_uses(alignment, statement_needs(alignment), "statement"))
-    findings += _citations(alignment) if citations else ()
+    grounds = list(_uses(alignment, statement_needs(alignment), "statement"))
+    grounds += _citations(alignment) if citations else ()
     if lean_proofs:
         project = alignment.lean.project
 
@@ -103,11 +104,11 @@ def paper_graph(alignment: Alignment, lean_proofs: bool = False, citations: bool
             found = project.uses(constant)
             return (*found.statement, *found.proof)
 
-        findings += _uses(alignment, Needs(alignment, uses), "lean-proof")
-    return graph_of([Node(item.id, item) for item in alignment.objects], findings)
+        grounds += _uses(alignment, Needs(alignment, uses), "lean-proof")
+    return graph_of([Node(item.id, item) for item in alignment.objects], grounds)
 
 
-def _uses(alignment: Alignment, needs: Needs, kind: EdgeType) -> Iterator[Finding]:
+def _uses(alignment: Alignment, needs: Needs, kind: EdgeType) -> Iterator[Ground]:
     for item in alignment.objects:
         own = [constant for span in alignment.spans_of(item) for constant in span.constants]
         for used in needs.of(item):
@@ -118,19 +119,19 @@ def _uses(alignment: Alignment, needs: Needs, kind: EdgeType) -> Iterator[Findin
                 yield owner.order, item.order, kind, Use(user, used)
 
 
-def _citations(alignment: Alignment) -> Iterator[Finding]:
+def _citations(alignment: Alignment) -> Iterator[Ground]:
     objects = alignment.objects
     for item in objects:
         found = item.object
         for mention in (mention for proof in found.proofs for mention in proof.citations):
             if cited := objects.cited(item.paper, mention.text):
-                yield _proof_finding(cited, item, Citation(mention.text, mention.location))
+                yield _proof_ground(cited, item, Citation(mention.text, mention.location))
         supported = found.supports if found.kind in RESULTS else None
         if supported and (proved := objects.cited(item.paper, supported)):
-            yield _proof_finding(item, proved, Citation(item.id, found.location, is_nested=True))
+            yield _proof_ground(item, proved, Citation(item.id, found.location, is_nested=True))
 
 
-def _proof_finding(cited: Item, citing: Item, reason: Citation) -> Finding:
+def _proof_ground(cited: Item, citing: Item, reason: Citation) -> Ground:
     return cited.order, citing.order, proof_type(cited, citing), reason
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.coverage import written_constants
-from span_lsp.alignment.graph import Finding, Graph, Node, Use, graph_of, proof_type
+from span_lsp.alignment.graph import Graph, Ground, Node, Use, graph_of, proof_type
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.order import Arc
 from span_lsp.kinds import DEFINITIONS
@@ -26,13 +26,13 @@ def declaration_graph(alignment: Alignment, only_linked: bool, lean_proofs: bool
         }
     constants = sorted(chosen, key=lambda c: (c.module.path, c.declaration.name_extent, c.name))
     place = {constant: number for number, constant in enumerate(constants)}
-    findings: list[Finding] = [
+    grounds: list[Ground] = [
         (place[used], place[user], "lean-proof" if in_proofs else "statement", Use(user, used))
         for in_proofs in (False, True)[: 1 + lean_proofs]
         for user in constants
         for used in _nearest(alignment, user, chosen, in_proofs)
     ]
-    return graph_of([Node(constant.name, constant) for constant in constants], findings)
+    return graph_of([Node(constant.name, constant) for constant in constants], grounds)
 
 
 def with_lean_halves(alignment: Alignment, graph: Graph) -> Graph:
@@ -47,13 +47,13 @@ def with_lean_halves(alignment: Alignment, graph: Graph) -> Graph:
             if constant not in places:
                 places[constant] = len(nodes)
                 nodes.append(Node(constant.name, constant))
-    findings: list[Finding] = [
+    grounds: list[Ground] = [
         (places[used], place, "statement", Use(user, used))
         for user, place in places.items()
         for used in _nearest(alignment, user, places, in_proofs=False)
         if max(place, places[used]) >= len(graph.nodes)
     ]
-    return Graph(nodes, [*graph.edges, *graph_of(nodes, findings).edges])
+    return Graph(nodes, [*graph.edges, *graph_of(nodes, grounds).edges])
 
 
 def suppressed(alignment: Alignment, graph: Graph) -> dict[Arc, str]:

@@ -13,7 +13,7 @@ from span_lsp.ledger.editing import (
     respell,
 )
 from span_lsp.ledger.lea import link_in_lea
-from span_lsp.ledger.model import NOT_FORMALIZED, Written
+from span_lsp.ledger.model import NOT_FORMALIZED, Link, Written
 from span_lsp.ledger.reader import read_ledger
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location, apply_edits
@@ -86,10 +86,7 @@ def _verify(
         after = read_ledger(before.path, text, codes).entries
     except Refusal:
         after = ()
-    old = [
-        (tuple(w.text for w in e.labels), tuple(w.text for w in e.names)) for e in before.entries
-    ]
-    new = [(tuple(w.text for w in e.labels), tuple(w.text for w in e.names)) for e in after]
+    old, new = list(map(_legs, before.entries)), list(map(_legs, after))
     unchanged = set(old)
     changed = [legs for legs in new if legs not in unchanged]
     is_sound = len(new) == len(old) + adds_entry and len(changed) == (adds_entry or bool(fresh))
@@ -97,3 +94,7 @@ def _verify(
         raise Refusal(
             "span cannot edit this form of YAML safely; add the link by hand", before.path
         )
+
+
+def _legs(entry: Link) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    return tuple(label.text for label in entry.labels), tuple(name.text for name in entry.names)

@@ -16,8 +16,8 @@ from span_lsp.ledger.model import Ledger
 _NOTHING: Mapping[str, str] = MappingProxyType({})
 
 
-class Snapshot(NamedTuple):
-    """Of one span. What its source does not record is None or left out, and is not compared."""
+class SpanSnapshot(NamedTuple):
+    """What its source does not record is None or left out, and is not compared."""
 
     labels: tuple[str, ...]
     names: tuple[str, ...] | None
@@ -33,18 +33,18 @@ class Snapshot(NamedTuple):
         return self.labels or self.names or ()
 
 
-def snapshots(alignment: Alignment) -> list[Snapshot]:
+def snapshots(alignment: Alignment) -> list[SpanSnapshot]:
     return [_of_span(alignment, span) for span in alignment.spans]
 
 
-def _of_span(alignment: Alignment, span: Span) -> Snapshot:
+def _of_span(alignment: Alignment, span: Span) -> SpanSnapshot:
     lean = alignment.lean
     stated = {
         end.name: constant
         for end in span.lean
         if (constant := end.constant) and not lean.find(end.name).is_compiled
     }
-    return Snapshot(
+    return SpanSnapshot(
         tuple(span.labels),
         tuple(span.names),
         span.status,
@@ -56,15 +56,17 @@ def _of_span(alignment: Alignment, span: Span) -> Snapshot:
     )
 
 
-def lock_snapshots(records: Iterable[Record]) -> list[Snapshot]:
+def lock_snapshots(records: Iterable[Record]) -> list[SpanSnapshot]:
     return [_of_record(record) for record in records]
 
 
-def _of_record(record: Record) -> Snapshot:
+def _of_record(record: Record) -> SpanSnapshot:
     if record.is_placeholder:
         is_known = record.status == "paper_half"
-        return Snapshot(record.key, () if is_known else None, record.status if is_known else None)
-    return Snapshot(
+        return SpanSnapshot(
+            record.key, () if is_known else None, record.status if is_known else None
+        )
+    return SpanSnapshot(
         tuple(found.label for found in record.paper),
         tuple(declaration.name for declaration in record.lean),
         record.status,
@@ -75,7 +77,9 @@ def _of_record(record: Record) -> Snapshot:
     )
 
 
-def lea_snapshots(ledger: Ledger, entries: Iterable[Fields], objects: Objects) -> list[Snapshot]:
+def lea_snapshots(
+    ledger: Ledger, entries: Iterable[Fields], objects: Objects
+) -> list[SpanSnapshot]:
     """As the build that wrote the .lea found them. Today's `objects` spell the labels."""
     found = []
     for link, entry in zip(ledger.entries, entries, strict=True):
@@ -86,7 +90,7 @@ def lea_snapshots(ledger: Ledger, entries: Iterable[Fields], objects: Objects) -
         names = tuple(canonical_name(name.rpartition(":")[2]) for name in written)
         status, proof = entry.get("span_status"), entry.get("proof")
         found.append(
-            Snapshot(
+            SpanSnapshot(
                 labels,
                 names,
                 str(status) if status in STATUSES else None,

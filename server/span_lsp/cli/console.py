@@ -5,7 +5,7 @@ import os
 import sys
 from typing import Any, TextIO
 
-from span_lsp.reports.terminal import Palette
+from span_lsp.reports.terminal import Palette, printable
 
 
 def palette(stream: TextIO) -> Palette:
@@ -17,6 +17,10 @@ def palette(stream: TextIO) -> Palette:
 
 def json_text(value: Any) -> str:
     return json.dumps(value, indent=2, ensure_ascii=False) + "\n"
+
+
+def note(text: str) -> None:
+    print(printable(f"note: {text}"), file=sys.stderr)
 
 
 def show_progress(title: str, done: int, total: int) -> None:

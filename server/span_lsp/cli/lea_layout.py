@@ -10,7 +10,7 @@ from span_lsp.workspace.options import Options
 
 def analyse_for_lea(root: str, options: Options) -> Analysis:
     """With no ledger, keep to latex/main.tex and lean/, unless that would hide a link."""
-    analysis = Project(root, options, show_progress).analyse().require_ledger().require_paper()
+    analysis = _analyse(root, options)
     roots = [paper.root for paper in analysis.objects.papers]
     has_layout = analysis.sources.files.disk.listing(LEA_LEAN) is not None
     if analysis.sources.has_ledger or not has_layout:
@@ -22,10 +22,14 @@ def analyse_for_lea(root: str, options: Options) -> Analysis:
         options = options._replace(papers=(LEA_PAPER,))
     if not options.lean and all(path.startswith(f"{LEA_LEAN}/") for path in paths):
         options = options._replace(lean=(LEA_LEAN,))
-    return Project(root, options, show_progress).analyse().require_ledger().require_paper()
+    return _analyse(root, options)
 
 
 def lea_path(analysis: Analysis, out: str) -> str:
     """Where span-lea keeps the ledger of these sources."""
     roots = [paper.root for paper in analysis.objects.papers]
     return join(out, lea_name(roots, analysis.sources.named_lean))
+
+
+def _analyse(root: str, options: Options) -> Analysis:
+    return Project(root, options, show_progress).analyse().require_ledger().require_paper()

@@ -14,6 +14,7 @@ from span_lsp.refusal import Refusal
 from span_lsp.source import Location
 
 _CANDIDATES = 5
+_REPLACEMENTS = 3
 _OBJECTS = 3
 _OBJECTS_RANKED = 20
 
@@ -63,7 +64,7 @@ def _replacements(snapshot: Snapshot, found: Diagnostic) -> Iterator[Fix]:
     if found.code != "missing-declaration" or found.suggestion or not span or not span.items:
         return
     if isinstance(end, LeanEnd):
-        for candidate in snapshot.ranker.for_item(span.items[0], _OBJECTS):
+        for candidate in snapshot.ranker.for_item(span.items[0], _REPLACEMENTS):
             if candidate.constant.name not in span.names:
                 yield respelled(snapshot.analysis, end.written, candidate.constant.name)
 
@@ -98,7 +99,7 @@ def _from_declaration(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     constant = min(named, key=lambda each: bool(each.declaration.origin), default=None)
     if constant is None or any(span.paper for span in snapshot.spans_of([constant])):
         return
-    ranked = (each.item for each in snapshot.ranker.for_constant(constant, _OBJECTS_RANKED))
+    ranked = snapshot.ranker.for_constant(constant)[:_OBJECTS_RANKED]
     for item in [item for item in ranked if _lacks_lean(snapshot, item)][:_OBJECTS]:
         yield from _linking(snapshot, f"Link to {item.described}", item, [constant.name], None)
 

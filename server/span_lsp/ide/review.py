@@ -16,7 +16,7 @@ from span_lsp.reports.wording import rendered
 _ONLY_A_DIGEST = "(span.lock holds only a digest of the earlier text. Git's history has the text.)"
 
 
-class Comparison(NamedTuple):
+class Versions(NamedTuple):
     title: str
     accepted: str
     current: str
@@ -28,13 +28,13 @@ class _Part(NamedTuple):
     current: str
 
 
-def comparison(analysis: Analysis, label: str) -> Comparison | None:
+def comparison(analysis: Analysis, label: str) -> Versions | None:
     """Of all that accepting the label would record. None if the lock holds none of it."""
     spans = [span for span in analysis.spans if label in span.key]
     parts = [part for span in spans for part in _parts(analysis, span)]
     if not parts:
         return None
-    return Comparison(
+    return Versions(
         spans[0].described,
         "\n".join(f"── {part.heading}\n{part.accepted}\n" for part in parts),
         "\n".join(f"── {part.heading}\n{part.current}\n" for part in parts),

@@ -10,8 +10,11 @@ from span_lsp.ledger.editing import Fields, new_ledger
 from span_lsp.ledger.model import Ledger, Link
 
 
-def lea_as_ledger(path: str, text: str, notes_text: str | None = None) -> str:
+def lea_as_ledger(path: str, text: str, notes_text: str | None, **sources: Sequence[str]) -> str:
     """`notes_text` is that of span_notes.json, if the project has one.
+
+    `sources` are the new ledger's `paper` and `lean`. The paths in the .lea are those of its last
+    build, and may be gone or another machine's.
 
     Each link and note becomes part of an entry. What span.yaml has no key for (a field that
     span-lea does not write, its `graph` settings, a note for no entry) ends the text as comments.
@@ -37,9 +40,8 @@ def lea_as_ledger(path: str, text: str, notes_text: str | None = None) -> str:
         known = lea.ENTRY_KEYS if link.labels or names else lea.ENTRY_KEYS - {"note"}
         left += _unknown(entry, known, f"{_called(link, entry)}: ")
     left += _unknown(notes, used, f"{lea.NOTES_NAME}: ")
-    papers, lean = ([each.text for each in paths] for paths in (ledger.papers, ledger.lean))
     comments = ["", "# Kept from span-lea's files; span reads none of it.", *left] if left else []
-    text = new_ledger(list(entries.values()), paper=papers, lean=lean)
+    text = new_ledger(list(entries.values()), **sources)
     return text + "".join(f"{comment}\n" for comment in comments)
 
 

@@ -4,14 +4,10 @@ import json
 import re
 from collections import Counter
 from collections.abc import Sequence
-from json.decoder import JSONArray, JSONObject, scanstring  # type: ignore[attr-defined]
-from json.scanner import py_make_scanner  # type: ignore[attr-defined]
 from typing import Any
-from unicodedata import normalize
 
 from span_lsp.ledger.model import Ledger, Link, Written
-from span_lsp.ledger.nodes import refuse_conflict
-from span_lsp.refusal import Refusal
+from span_lsp.ledger.placed_json import JsonDocument, PlacedObject, as_list
 from span_lsp.source import Edit, Location
 
 SCHEMAS = ("span/1", "span/2")
@@ -25,12 +21,15 @@ COPIED_KEY = "copied"
 CURATED_KEY = "curated"
 # Where span-lea leaves a name that it could not place, until its next build.
 UNPLACED_KEYS = ("ambiguous_lean_refs", "missing_lean_ids")
-LEDGER_KEYS = frozenset(
-    ["schema", "generated_by", DERIVED_KEY, "checksum", "summary", "kind_compat", "entries"]
-) | {"paper", "papers", "lean", "leans"}
-ENTRY_KEYS = frozenset(
-    ["id", "kind", "title", "note", "status", "span_status", "proof", "fully_formalized"]
-) | {
+# Tells a later build whether anybody has edited the file.
+CHECKSUM_KEY = "checksum"
+PATH_KEYS = ("paper", "papers", "lean", "leans")
+LEDGER_KEYS = {
+    *("schema", "generated_by", "summary", "kind_compat", "entries"),
+    *(DERIVED_KEY, CHECKSUM_KEY, *PATH_KEYS),
+}
+ENTRY_KEYS = {
+    *("id", "kind", "title", "note", "status", "span_status", "proof", "fully_formalized"),
     *("paper_ids", "paper_location", "paper_sources", "lean_ids", "lean_decls", "lean_sources"),
     *("candidate_lean_decls", COPIED_KEY, CURATED_KEY, *UNPLACED_KEYS),
 }
@@ -42,14 +41,6 @@ class Listed(Link):
     """An entry that a build adds for whatever nothing links, and so nobody's decision."""
 
     __slots__ = ()
-
-
-class _Text(str):
-    extent = (0, 0)
-
-
-class _Object(dict[str, Any]):
-    extent = (0, 0)
 
 
 def is_derived(text: str) -> bool:
@@ -66,7 +57,7 @@ def read_lea(path: str, text: str) -> Ledger:
 
 def read_lea_fields(path: str, text: str) -> tuple[Ledger, Fields]:
     """The ledger, and its JSON, whose `entries` are in the same order."""
-    data = _Reader(path, text)
+    data = JsonDocument(path, text)
     root = data.root
     if root.get("schema", SCHEMAS[0]) not in SCHEMAS:
         cause = f"schema `{root['schema']}` is not one that span reads ({', '.join(SCHEMAS)})"
@@ -87,7 +78,7 @@ def read_lea_fields(path: str, text: str) -> tuple[Ledger, Fields]:
 
 def read_notes(text: str) -> dict[str, str]:
     """span_notes.json: a note for each entry's id."""
-    notes = _Reader(NOTES_NAME, text).root
+    notes = JsonDocument(NOTES_NAME, text).root
     return {str(key): _as_text(note) for key, note in notes.items() if note}
 
 
@@ -111,13 +102,13 @@ def is_copied(entry: Fields, key: str) -> bool:
 
 def is_inventory(entry: Fields) -> bool:
     """Whether it is just as `--full-lean-coverage` writes it for an unlinked declaration."""
-    names = _as_list(entry.get("lean_decls"))
+    names = as_list(entry.get("lean_decls"))
     return (
         entry.get("span_status") == "lean_half"
         and "fully_formalized" in entry
         and not (entry.get("paper_ids") or entry.get(CURATED_KEY))
         and len(names) == 1
-        and entry.get("id") in [f"align:{name}" for name in names + _as_list(entry.get("lean_ids"))]
+        and entry.get("id") in [f"align:{name}" for name in names + as_list(entry.get("lean_ids"))]
     )
 
 
@@ -137,23 +128,19 @@ def link_in_lea(
     if is_copied(entry, "lean_decls"):
         del entry[COPIED_KEY]["lean_decls"]
         entry["lean_ids"] = entry["lean_decls"] = []
-    present = _as_list(entry.get("lean_decls") or entry.get("lean_ids"))
-    entry["lean_ids"] = [*_as_list(entry.get("lean_ids") or present), *names]
+    present = as_list(entry.get("lean_decls") or entry.get("lean_ids"))
+    entry["lean_ids"] = [*as_list(entry.get("lean_ids") or present), *names]
     entry["lean_decls"] = [*present, *names]
     if note and not entry.get("note"):
         entry["note"] = note
     return [Edit(Location(path, 0, len(text)), lea_text(data))]
 
 
-def _as_list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [] if value is None else [value]
-
-
 def _as_text(note: Any) -> str:
     return str(note) if isinstance(note, str) else json.dumps(note, ensure_ascii=False)
 
 
-def _entry(data: "_Reader", entry: _Object) -> Link:
+def _entry(data: JsonDocument, entry: PlacedObject) -> Link:
     labels = data.written(entry, "paper_ids")
     sources = data.written(entry, "paper_sources")
     if len(sources) == len(labels):
@@ -185,54 +172,3 @@ def _in_paper_order(links: Sequence[Link], papers: Sequence[Written]) -> tuple[L
 def _qualified(source: str, label: Written) -> Written:
     text = f"{source}:{label.text}"
     return label._replace(text=text) if split_source(text) == (source, label.text) else label
-
-
-class _Reader:
-    """The standard decoder, with hooks that note where each string and object stands."""
-
-    def __init__(self, path: str, text: str) -> None:
-        self.path = path
-        self.text = text
-        refuse_conflict(path, text)
-        decoder: Any = json.JSONDecoder(object_pairs_hook=list)
-        decoder.parse_string = self._string
-        decoder.parse_object = self._object
-        decoder.parse_array = JSONArray
-        decoder.scan_once = py_make_scanner(decoder)
-        try:
-            self.root = decoder.decode(text)
-        except json.JSONDecodeError as error:
-            raise Refusal(f"not valid JSON: {error.msg}", path, error.lineno, error.colno) from None
-        except (RecursionError, ValueError):
-            raise Refusal("nested too deeply, or a number is too long", path, 1) from None
-        if not isinstance(self.root, dict):
-            raise Refusal("must hold a JSON object", path, 1)
-
-    def refusal(self, cause: str, value: Any) -> Refusal:
-        return Refusal.at(cause, self.path, self.text, getattr(value, "extent", (0, 0))[0])
-
-    def written(self, fields: _Object, key: str) -> tuple[Written, ...]:
-        items = _as_list(fields.get(key))
-        if not all(isinstance(item, _Text) for item in items):
-            raise self.refusal(f"`{key}` must be a list of strings", fields)
-        return tuple(
-            Written(normalize("NFC", str(item)), Location(self.path, *item.extent))
-            for item in items
-            if item
-        )
-
-    def _string(self, text: str, start: int, strict: bool) -> tuple[_Text, int]:
-        value, end = scanstring(text, start, strict)
-        placed = _Text(value)
-        placed.extent = (start, end - 1)
-        return placed, end
-
-    def _object(self, at: tuple[str, int], *settings: Any) -> tuple[_Object, int]:
-        pairs, end = JSONObject(at, *settings)
-        placed = _Object()
-        placed.extent = (at[1] - 1, end)
-        for key, value in pairs:
-            if key in placed:
-                raise self.refusal(f"`{key}` is repeated in an object; one would be lost", placed)
-            placed[key] = value
-        return placed, end

@@ -1,4 +1,4 @@
-"""YAML and JSON as a tree of text scalars that know their places."""
+"""YAML as a tree of text scalars that know their places."""
 
 import re
 from collections.abc import Collection

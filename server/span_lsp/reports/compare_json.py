@@ -3,7 +3,7 @@
 from typing import Any
 
 from span_lsp.alignment.comparison import Comparison, Pair
-from span_lsp.alignment.snapshots import Snapshot
+from span_lsp.alignment.snapshots import SpanSnapshot
 
 
 def compare_json(comparison: Comparison, against: str) -> dict[str, Any]:
@@ -28,7 +28,7 @@ def _pair(pair: Pair) -> dict[str, Any]:
     return {"before": _span(pair[0]), "after": _span(pair[1])}
 
 
-def _span(span: Snapshot) -> dict[str, Any]:
+def _span(span: SpanSnapshot) -> dict[str, Any]:
     return {
         "paper": span.labels,
         "lean": span.names,

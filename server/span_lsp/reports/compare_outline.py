@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from span_lsp.alignment.comparison import Comparison, Restatement, changed_fields
-from span_lsp.alignment.snapshots import Snapshot
+from span_lsp.alignment.snapshots import SpanSnapshot
 from span_lsp.reports.summary import status_name
 
 _CONTEXT_WORDS = 8
@@ -50,13 +50,13 @@ class Outline:
     def _listed(self, texts: Sequence[str]) -> str:
         return ", ".join(map(self._code, texts))
 
-    def _whole(self, span: Snapshot) -> Line:
+    def _whole(self, span: SpanSnapshot) -> Line:
         lean = f" ↔ {self._listed(span.names)}" if span.labels and span.names else ""
         proof = span.proof if span.status in ("coherent", "lean_half") else None
         state = ", ".join(filter(None, [span.status and status_name(span.status), proof]))
         return Line(self._listed(span.key) + lean + (f" ({self._word(state)})" if state else ""))
 
-    def _relinked(self, old: Snapshot, new: Snapshot) -> Line:
+    def _relinked(self, old: SpanSnapshot, new: SpanSnapshot) -> Line:
         clauses = []
         if set(old.labels) != set(new.labels):
             clauses.append(f"was {self._listed(old.labels) or 'in no paper'}")
@@ -70,7 +70,7 @@ class Outline:
             clauses.append(f"no longer linked to {self._listed(gone) or 'Lean'}")
         return Line(f"{self._listed(new.key)}: {'; '.join(clauses)}")
 
-    def _changed(self, old: Snapshot, new: Snapshot) -> Line:
+    def _changed(self, old: SpanSnapshot, new: SpanSnapshot) -> Line:
         fields = changed_fields(old, new)
         if "status" in fields:  # which tells why there was no proof, or is none
             fields.pop("proof", None)
@@ -95,7 +95,7 @@ class Outline:
             alike = ", ".join(dict.fromkeys(self._listed(other.span.key) for other in others))
             yield Line(text, sides, alike and f"The same edit, for {alike}")
 
-    def _definition(self, name: str, spans: Sequence[Snapshot]) -> Line:
+    def _definition(self, name: str, spans: Sequence[SpanSnapshot]) -> Line:
         keys = [span.key[0] for span in spans]
         more = f" and {len(keys) - _MOST_SPANS:,} more" if len(keys) > _MOST_SPANS else ""
         return Line(f"{self._code(name)}, under {self._listed(keys[:_MOST_SPANS])}{more}")
@@ -106,7 +106,7 @@ class Outline:
         return text if is_plain else self._code(text)
 
 
-def _standing(span: Snapshot) -> str:
+def _standing(span: SpanSnapshot) -> str:
     status = status_name(span.status or "")
     return f"{status}, {span.proof}" if span.proof and span.status == "coherent" else status
 

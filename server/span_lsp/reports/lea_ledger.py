@@ -11,10 +11,11 @@ from span_lsp.alignment.spans import Span
 from span_lsp.ledger import lea
 from span_lsp.ledger.lea import Fields
 from span_lsp.reports import spines
-from span_lsp.reports.summary import is_corpus, lea_summary, lean_sources
+from span_lsp.reports.lea_summary import is_corpus, lea_summary, lean_sources
 from span_lsp.workspace.disk import digest
 
-_CHECKSUM = "checksum"
+# Set once, and a person's to change afterwards.
+_NAMING = ("id", "kind", "title")
 # Read from the sources on each build, so none outlives what it says.
 _FACTS = ("paper_location", "paper_sources", "lean_sources", "status", "proof", "span_status")
 
@@ -30,7 +31,7 @@ def built_lea(alignment: Alignment, notes: Mapping[str, str] | None) -> Fields:
     if not ledger.is_lea and any(span.links for span in alignment.spans):
         header[lea.DERIVED_KEY] = True
     fresh = {**header, "entries": entries, **lea_paths(alignment)}
-    kept = {k: v for k, v in before.items() if k not in ("paper", "papers", "lean", "leans")}
+    kept = {k: v for k, v in before.items() if k not in lea.PATH_KEYS}
     # The order of keys stays too, so that a build changes few lines.
     return {key: fresh.get(key, before.get(key)) for key in before | fresh if key in kept | fresh}
 
@@ -48,9 +49,9 @@ def lea_paths(alignment: Alignment) -> Fields:
 
 
 def sealed(fields: Fields) -> Fields:
-    """With a checksum, which tells a later build that nobody has edited the file."""
-    content = {key: value for key, value in fields.items() if key != _CHECKSUM}
-    return content | {_CHECKSUM: digest(json.dumps(content).encode())}
+    """With its checksum."""
+    content = {key: value for key, value in fields.items() if key != lea.CHECKSUM_KEY}
+    return content | {lea.CHECKSUM_KEY: digest(json.dumps(content).encode())}
 
 
 def is_untouched(text: str) -> bool:
@@ -116,9 +117,9 @@ class _Entries:
         dropped = {*_FACTS, *lea.UNPLACED_KEYS, lea.COPIED_KEY, "note"}
         dropped |= {"candidate_lean_decls"} if span.lean else set()
         entry = fresh | {key: value for key, value in earlier.items() if key not in dropped}
-        entry |= {k: v for k, v in fresh.items() if k not in ("id", "kind", "title")}
+        entry |= {k: v for k, v in fresh.items() if k not in _NAMING}
         if self._is_split_off(span, earlier):
-            entry |= {key: fresh[key] for key in ("id", "kind", "title")}
+            entry |= {key: fresh[key] for key in _NAMING}
         if note := self._note(span, earlier, [fresh["id"], entry["id"]], copied):
             entry["note"] = note
         if own and not isinstance(own[0], lea.Listed) and lea.is_inventory(entry):
@@ -133,6 +134,7 @@ class _Entries:
         return bool(span.paper[0].written.location.start != labels[0].extent[0])
 
     def _note(self, span: Span, earlier: Fields, ids: list[Any], copied: Fields) -> Any:
+        """A person's own, then that of span_notes.json. One from there alone goes in `copied`."""
         own = earlier.get("note") if self._is_lea else span.note
         if self._notes is None:
             copied |= {"note": own} if lea.is_copied(earlier, "note") else {}

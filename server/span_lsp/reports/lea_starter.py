@@ -44,6 +44,7 @@ def _entry(alignment: Alignment, item: Item, holding: dict[str, dict[str, None]]
     candidates = sorted({name for phrase in wanted for name in holding.get(phrase, ())})
     names = names or (candidates if len(candidates) == 1 else [])
     source = paper_source(alignment, item)
+    undecided = [] if names else candidates[:_MOST_CANDIDATES]
     return {
         "kind": found.kind,
         "title": found.title or found.label,
@@ -51,11 +52,7 @@ def _entry(alignment: Alignment, item: Item, holding: dict[str, dict[str, None]]
         **({"paper_sources": [source]} if source else {}),
         "lean_decls": names,
         "span_status": "coherent" if names else "paper_half",
-        **(
-            {}
-            if names or not candidates
-            else {"candidate_lean_decls": candidates[:_MOST_CANDIDATES]}
-        ),
+        **({"candidate_lean_decls": undecided} if undecided else {}),
     }
 
 

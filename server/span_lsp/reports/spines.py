@@ -10,8 +10,8 @@ from span_lsp.alignment.objects import Item
 from span_lsp.lean.analysis.lexer import blank_comments
 from span_lsp.lean.model import Hint
 from span_lsp.lean.module import Constant, Module
+from span_lsp.reports.lea_summary import is_corpus
 from span_lsp.reports.places import place_of
-from span_lsp.reports.summary import is_corpus
 
 _NODE_KINDS = {"theorem": "lemma", "alias": "lemma", "generated": "lemma", "axiom": "axiom"}
 

@@ -15,10 +15,11 @@ from span_lsp.alignment.coverage import (
 )
 from span_lsp.alignment.objects import Item
 from span_lsp.paper.unicode import to_unicode
-from span_lsp.reports import summary
 from span_lsp.reports.columns import columns
 from span_lsp.reports.lea_ledger import LeaIds
+from span_lsp.reports.lea_summary import CORPUS_SHAPE, is_corpus, lean_sources, span_counts
 from span_lsp.reports.spines import node_kind
+from span_lsp.reports.summary import status_line, status_name
 from span_lsp.reports.terminal import Palette, counted
 
 _LARGEST_SPANS = 3
@@ -53,7 +54,7 @@ def stats_text(alignment: Alignment, paint: Palette) -> str:
         counts = [f"{found.counts[each]:,}" if found.counts[each] else "-" for each in shown]
         return [name, f"{found.objects:,}", f"{found.percent:.1f}%", *counts]
 
-    heading = ["objects", "covered", *map(summary.status_name, shown)]
+    heading = ["objects", "covered", *map(status_name, shown)]
     kinds = [row(*each) for each in coverage_by(alignment, lambda i: i.object.kind).items()]
     sections = [row(*each) for each in _titled_sections(alignment)]
     tables = [[["Kind", *heading], *kinds, row("all", total)]]
@@ -66,7 +67,7 @@ def stats_text(alignment: Alignment, paint: Palette) -> str:
     closing = [
         f"Lean: {counted(lean['nodes'], 'declaration')} in {counted(lean['source_files'], 'file')};"
         f" theorems with a whole proof: {lean['proof_formalized']}",
-        summary.status_line(alignment.summary),
+        status_line(alignment.summary),
         paint("bold", f"Coverage: {total.percent:.1f}%")
         + f" ({total.covered:,} of {counted(total.objects, 'paper object')} in a coherent span)",
     ]
@@ -103,7 +104,7 @@ def _paper(alignment: Alignment) -> dict[str, Any]:
         "objects": len(objects),
         "by_kind": Counter(found.kind for found in objects),
         "in_environment": sum(found.environment is not None for found in objects),
-        **({"summands": len(papers)} if summary.is_corpus(alignment) else {}),
+        **({"summands": len(papers)} if is_corpus(alignment) else {}),
         "source_files": len(texts),
         "lines": sum(text.count("\n") + 1 for text in texts),
         "labels": sum(len(places) for paper in papers for places in paper.labels.values()),
@@ -115,7 +116,7 @@ def _lean(alignment: Alignment) -> dict[str, Any]:
     lean = alignment.lean
     kinds = {constant: node_kind(alignment, constant) for constant in written_constants(alignment)}
     states = [lean.project.proof(c).state for c, kind in kinds.items() if kind == "lemma"]
-    sources = summary.lean_sources(alignment)
+    sources = lean_sources(alignment)
     return {
         "nodes": len(kinds),
         "by_kind": Counter(kinds.values()),
@@ -123,7 +124,7 @@ def _lean(alignment: Alignment) -> dict[str, Any]:
         "unique_decls": len({constant.name for constant in kinds}),
         "statement_formalized": len(kinds),
         "proof_formalized": f"{states.count('proved')}/{len(states)}",
-        **({"summands": len(sources)} if summary.is_corpus(alignment) else {}),
+        **({"summands": len(sources)} if is_corpus(alignment) else {}),
         "source_files": len(lean.modules),
         "source_lines": sum(len(module.source.splitlines()) for module in lean.modules),
     }
@@ -133,15 +134,15 @@ def _alignment(alignment: Alignment, total: Coverage) -> dict[str, Any]:
     coherent = [span for span in alignment.spans if span.status == "coherent"]
     ids = LeaIds(alignment)
     sizes = sorted(((len(span.lean), ids.of_span(span)) for span in coherent), reverse=True)
-    sources = len(summary.lean_sources(alignment))
+    sources = len(lean_sources(alignment))
     corpus = {
-        "shape": summary.CORPUS_SHAPE,
+        "shape": CORPUS_SHAPE,
         "paper_corpus": f"coproduct of {len(alignment.objects.papers)} paper summands",
         "lean_corpus": f"coproduct of {sources} Lean summands",
     }
     return {
-        **summary.span_counts(alignment),
+        **span_counts(alignment),
         "coverage_pct": total.percent,
         "largest_fiber": sizes[:_LARGEST_SPANS],
-        **(corpus if summary.is_corpus(alignment) else {}),
+        **(corpus if is_corpus(alignment) else {}),
     }

@@ -25,12 +25,6 @@ class Candidate(NamedTuple):
     why: str
 
 
-class ObjectCandidate(NamedTuple):
-    item: Item
-    score: float
-    why: str
-
-
 class Ranker:
     def __init__(self, alignment: Alignment) -> None:
         self._alignment = alignment
@@ -55,8 +49,8 @@ class Ranker:
             for (_, entry, evidence), score in zip(weighed[:limit], scores, strict=False)
         ]
 
-    def for_constant(self, constant: Constant, limit: int = 5) -> list[ObjectCandidate]:
-        """The objects that a declaration may realize, by their texts alone."""
+    def for_constant(self, constant: Constant) -> list[Item]:
+        """The objects that a declaration may realize, the likeliest first by their texts alone."""
         matches = self._matches
         if (entry := matches.entry(constant)) is None:
             return []
@@ -66,16 +60,7 @@ class Ranker:
             for item in self._alignment.objects
             if item not in owners
         }
-        items = sorted(weights, key=lambda item: -weights[item])
-        scores = chances([weights[item] for item in items])
-        return [
-            ObjectCandidate(
-                item,
-                round(score, _DIGITS),
-                explain(item, entry, matches.compare(item, entry)[1], matches, None),
-            )
-            for item, score in zip(items[:limit], scores, strict=False)
-        ]
+        return sorted(weights, key=lambda item: -weights[item])
 
     def _weighed(self, item: Item, around: Surroundings) -> list[tuple[float, Entry, Evidence]]:
         """The heaviest first, and one for each name."""

@@ -15,7 +15,7 @@ _LEAST_WEIGHT = 0.7  # of a reason that is worth giving
 
 
 def explain(
-    item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings | None
+    item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings
 ) -> str:
     weights: dict[str, float] = {}
     for signal, reason in _reasons(item, entry, evidence, matches, around):
@@ -27,7 +27,7 @@ def explain(
 
 
 def _reasons(
-    item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings | None
+    item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings
 ) -> Iterator[tuple[str, str]]:
     """Each signal with its wording; first those that a person can check at a glance."""
     held = matches.query(item).all
@@ -43,8 +43,6 @@ def _reasons(
     yield from ((signal, named) for signal in ("same name", "same full name", "spelling", "name"))
     yield from ((signal, "comment reads alike") for signal in ("doc", "title"))
     yield from ((each, "similar statement") for each in ("coverage", "conclusion", "formulas"))
-    if around is None:
-        return
     if anchor := _strongest(around.used_by(entry)):
         yield "uses", f"uses {_match(anchor, matches)}"
     if anchor := _strongest(around.using(entry)):
@@ -54,11 +52,11 @@ def _reasons(
 
 
 def _doubts(
-    item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings | None
+    item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings
 ) -> Iterator[str]:
     if owners := matches.owners.get(entry.declaration.name):
         yield f"already linked to {owners[0].id}"
-    elif around and evidence.get("rival", 0.0) >= 2 and (rival := around.rival(entry)[1]):
+    elif evidence.get("rival", 0.0) >= 2 and (rival := around.rival(entry)[1]):
         yield f"{rival.id} fits it better"
     if evidence["only states it"]:
         yield f"{matches.catalogue.proofs_of(entry)[0].declaration.name} is its proof"

@@ -7,15 +7,15 @@ from argparse import ArgumentParser, Namespace
 
 from span_lsp.analysis import Analysis
 from span_lsp.cli.commands.check import add_lea_flags, exit_status, note_lea_flags
-from span_lsp.cli.console import json_text, palette
+from span_lsp.cli.console import json_text, note, palette
 from span_lsp.cli.lea_layout import analyse_for_lea, lea_path
 from span_lsp.cli.project_flags import add_project_flags, locate
 from span_lsp.ledger import lea
 from span_lsp.project import Project
 from span_lsp.reports.check_text import TextReport
 from span_lsp.reports.lea_ledger import built_lea, is_untouched, sealed
+from span_lsp.reports.lea_summary import lea_summary
 from span_lsp.reports.spines import lean_spine, paper_spine
-from span_lsp.reports.summary import lea_summary
 from span_lsp.reports.terminal import printable
 from span_lsp.source import Edit, Location
 from span_lsp.workspace.disk import digest, join
@@ -73,14 +73,10 @@ def _make_room(analysis: Analysis, path: str, text: str) -> bool:
     if not lea.is_derived(text):
         if ledger.is_lea and is_untouched(text):
             return True
-        _note(f"{path} is curated, so it stays as it is; delete it to build it from {ledger.path}")
+        note(f"{path} is curated, so it stays as it is; delete it to build it from {ledger.path}")
         return False
     if not is_untouched(text):
         data = text.encode(errors="backslashreplace")
         write_file(analysis.sources.files.disk, kept := f"{path}.{digest(data)[:8]}.bak", data)
-        _note(f"{path} is output only, and its edits had no effect; they are kept in {kept}")
+        note(f"{path} is output only, and its edits had no effect; they are kept in {kept}")
     return True
-
-
-def _note(text: str) -> None:
-    print(printable(f"note: {text}"), file=sys.stderr)

@@ -6,7 +6,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from span_lsp.alignment.comparison import compare
-from span_lsp.alignment.snapshots import Snapshot, lea_snapshots, lock_snapshots, snapshots
+from span_lsp.alignment.snapshots import SpanSnapshot, lea_snapshots, lock_snapshots, snapshots
 from span_lsp.analysis import Analysis
 from span_lsp.cli.console import json_text, palette, show_progress
 from span_lsp.cli.project_flags import add_project_flags, analyse
@@ -49,7 +49,7 @@ def execute(arguments: Namespace) -> int:
     return 0
 
 
-def _earlier(analysis: Analysis, against: str) -> list[Snapshot]:
+def _earlier(analysis: Analysis, against: str) -> list[SpanSnapshot]:
     files = analysis.sources.files
     for path in map(files.disk.relative, (os.path.abspath(against), against)):
         if (text := files.text(path)) is not None:
@@ -69,7 +69,7 @@ def _earlier(analysis: Analysis, against: str) -> list[Snapshot]:
             raise Refusal(f"at {against}: {refusal}") from None
 
 
-def _in_file(analysis: Analysis, path: str, text: str) -> list[Snapshot]:
+def _in_file(analysis: Analysis, path: str, text: str) -> list[SpanSnapshot]:
     if path.endswith(".lock") or re.search("^spans:", text, re.MULTILINE):
         return lock_snapshots(read_lock(path, text))
     if not path.endswith((".yaml", ".yml")):

@@ -6,7 +6,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from span_lsp.alignment import lea_graph
 from span_lsp.alignment.graph import Graph, paper_graph
 from span_lsp.analysis import Analysis
-from span_lsp.cli.console import json_text
+from span_lsp.cli.console import json_text, note
 from span_lsp.cli.output import chosen_format, deliver
 from span_lsp.cli.project_flags import add_project_flags, analyse
 from span_lsp.project import find_item
@@ -61,7 +61,7 @@ def execute(arguments: Namespace) -> int:
         print(f"error: {misuse}", file=sys.stderr)
         return 1  # span-lea's status for these
     if arguments.render:
-        print("note: --render does nothing, as span runs no TeX", file=sys.stderr)
+        note("--render does nothing, as span runs no TeX")
     whole = _whole_graph(arguments, analysis, of_declarations)
     focus = _focus(arguments.focus, analysis, whole) if arguments.focus is not None else []
     if focus:

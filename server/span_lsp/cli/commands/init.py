@@ -21,7 +21,9 @@ from span_lsp.reports.terminal import counted, printable
 from span_lsp.workspace.papers import BLUEPRINT
 from span_lsp.workspace.writing import exclusively, write_file
 
-_GO_ON = "`span suggest --interactive` goes on with its unlinked objects"
+_HAS_LEDGER = (
+    "there is a ledger already; `span suggest --interactive` goes on with its unlinked objects"
+)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -32,11 +34,11 @@ def execute(arguments: Namespace) -> int:
     root, options = locate(arguments)
     with exclusively(root):
         if os.path.lexists(path := os.path.join(root, LEDGER_NAME)):
-            raise Refusal(f"there is a ledger already; {_GO_ON}", os.path.relpath(path))
+            raise Refusal(_HAS_LEDGER, os.path.relpath(path))
         found = Project(root, options, show_progress).analyse().require_ledger().require_paper()
         ledger = found.sources.ledger
         if found.sources.has_ledger and not ledger.is_lea:
-            raise Refusal(f"there is a ledger already; {_GO_ON}", ledger.path)
+            raise Refusal(_HAS_LEDGER, ledger.path)
         write_file(found.sources.files.disk, LEDGER_NAME, _ledger_text(found).encode())
     project = Project(root, options._replace(ledger=None), show_progress)
     analysis = project.analyse().require_ledger()
@@ -55,17 +57,15 @@ def execute(arguments: Namespace) -> int:
 
 def _ledger_text(analysis: Analysis) -> str:
     sources = analysis.sources
-    text = new_ledger(paper=_papers(analysis), lean=sources.named_lean)
+    paper, lean = _papers(analysis), sources.named_lean
     if not sources.ledger.is_lea:
-        return text
-    path = sources.ledger.path
-    converted = lea_as_ledger(path, analysis.text(path), sources.files.text(NOTES_NAME))
-    # The paths in a .lea are those of its last build, and may be gone or another machine's.
-    return text[: text.index("\nentries:")] + converted[converted.index("\nentries:") :]
+        return new_ledger(paper=paper, lean=lean)
+    path, notes = sources.ledger.path, sources.files.text(NOTES_NAME)
+    return lea_as_ledger(path, analysis.text(path), notes, paper=paper, lean=lean)
 
 
 def _papers(analysis: Analysis) -> Sequence[str]:
-    """None where the layout settles them, as a blueprint's does."""
+    """Empty where the layout settles them, as a blueprint's does."""
     sources = analysis.sources
     if sources.options.papers:
         return sources.options.papers

@@ -5,6 +5,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 
+from span_lsp.cli.console import note
 from span_lsp.cli.lea_layout import analyse_for_lea, lea_path
 from span_lsp.cli.project_flags import add_project_flags, locate
 from span_lsp.ledger.lea import lea_text
@@ -33,7 +34,7 @@ def execute(arguments: Namespace) -> int:
         write_file(disk, path, lea_text(fields).encode())
     print(f"Wrote {shown}\n{json.dumps(fields['summary'])}")
     if analysis.sources.has_ledger:
-        print("note: span.yaml stays the ledger, so span will not read this file", file=sys.stderr)
+        note("span.yaml stays the ledger, so span will not read this file")
     elif fields["summary"]["coherent"]:
         print("Its links are guesses from names alone: read each one before you rely on it.")
     return 0

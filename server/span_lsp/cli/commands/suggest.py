@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from span_lsp.alignment.suggest.ranker import Ranker
-from span_lsp.cli.console import json_text, palette
+from span_lsp.cli.console import json_text, note, palette
 from span_lsp.cli.project_flags import add_project_flags, open_project
 from span_lsp.cli.suggestions import analyse_with, suggestions_json, suggestions_text, unlinked
 from span_lsp.project import find_item
@@ -31,7 +31,7 @@ def execute(arguments: Namespace) -> int:
     named = dict.fromkeys(find_item(analysis.objects, label) for label in arguments.labels)
     items = list(named) or unlinked(analysis)
     if items and not analysis.lean.modules:
-        print("note: span found no .lean file; name the Lean with --lean-source", file=sys.stderr)
+        note("span found no .lean file; name the Lean with --lean-source")
     if items and arguments.interactive:
         from span_lsp.cli.walkthrough.walk import Walk
 

@@ -8,8 +8,8 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.graph import Citation, Edge, Graph, Use
 from span_lsp.alignment.order import Arc
 from span_lsp.reports.graph.cards import Card
+from span_lsp.reports.lea_summary import lean_sources
 from span_lsp.reports.places import place_of
-from span_lsp.reports.summary import lean_sources
 
 
 def graph_json(graph: Graph, shown: Mapping[int, Card]) -> dict[str, Any]:

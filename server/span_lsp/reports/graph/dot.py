@@ -4,7 +4,8 @@ from collections.abc import Collection, Mapping
 
 from span_lsp.alignment.graph import Graph
 from span_lsp.reports.graph.cards import Card
-from span_lsp.reports.graph.look import LIGHT, LINES, wrapped
+from span_lsp.reports.graph.look import LIGHT, LINES
+from span_lsp.reports.graph.measuring import wrapped
 from span_lsp.reports.standing import TONES
 from span_lsp.reports.terminal import printable
 
@@ -13,7 +14,7 @@ _SAMPLES = {"solid": "———", "dashed": "– – –", "dotted": "· · · �
 
 
 def dot_document(
-    graph: Graph, shown: Mapping[int, Card], focus: Collection[str] = (), numbers: bool = True
+    graph: Graph, shown: Mapping[int, Card], focus: Collection[str], numbers: bool
 ) -> str:
     lines = [
         "rankdir=BT",

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from span_lsp.alignment.graph import EdgeType, Graph
 from span_lsp.reports.graph.cards import Card
 from span_lsp.reports.graph.lanes import Route, routes
-from span_lsp.reports.graph.look import DARK, LIGHT, LINES, breadth, variables, wrapped
+from span_lsp.reports.graph.look import DARK, LIGHT, LINES, variables
+from span_lsp.reports.graph.measuring import breadth, wrapped
 from span_lsp.reports.markup import anchor, escape, tag
 from span_lsp.reports.standing import TONES
 
@@ -32,7 +33,7 @@ class _Row(NamedTuple):
     section: str | None  # if one begins here
 
 
-def svg_document(graph: Graph, shown: Mapping[int, Card], focus: Collection[str] = ()) -> str:
+def svg_document(graph: Graph, shown: Mapping[int, Card], focus: Collection[str]) -> str:
     dark = f"@media (prefers-color-scheme:dark){{svg{{{variables(DARK)}}}{THEMING}}}"
     return _Drawing(graph, shown, focus, is_linked=False).svg(tag("style", dark)) + "\n"
 

@@ -87,10 +87,9 @@ class Formulas:
                 holes.append(part)
                 part = [chr(mathml.FIRST_HOLE + len(holes) - 1)]
             kept += part
+        latex = joined(kept) if set(kept) - {" "} else "{}"
         try:
-            row = convert_to_element(joined(kept) if set(kept) - {" "} else "{}", display=display)[
-                0
-            ]
+            row = convert_to_element(latex, display=display)[0]
             mathml.mend(row, holes)
         except Exception:  # it has no error class of its own for all that it cannot read
             return None

@@ -173,7 +173,7 @@ def breakable(row: Element, is_display: bool) -> list[list[Element]]:
 
 
 def written(element: Element) -> str:
-    """No deeper than what latex2mathml could build."""
+    """The recursion is safe: the tree is no deeper than latex2mathml's own could go."""
     if element.tag == MARKUP:
         return element.text or ""
     content = escape(element.text or "") + "".join(map(written, element))
