@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { after, before, test } from "node:test";
+import { after, before } from "node:test";
 import { folderWith, script } from "../scratch";
 import { copyOf, EXAMPLE, Host } from "./host";
+import { scenario } from "./scenario";
 import { eventually, type Workbench } from "./workbench";
 
 const CUBES = "  - paper: thm:cubes\n    lean: Cubes.sumOfCubes_eq\n";
@@ -41,13 +42,14 @@ class Example {
   }
 }
 
-test("the first start offers the server, installs it, and shows the coverage", () =>
+scenario("the first start offers the server, installs it, and shows the coverage", () =>
   host.inWindow(new Example().root, async (window) => {
     await window.install();
     await window.status("span: 6/7 linked").waitFor();
-  }));
+  }),
+);
 
-test("hover and F12 cross from the paper to the Lean, and back", () =>
+scenario("hover and F12 cross from the paper to the Lean, and back", () =>
   new Example().use(async (window) => {
     await window.openFile("main.tex");
     await window.goTo("thm:cubes");
@@ -62,9 +64,10 @@ test("hover and F12 cross from the paper to the Lean, and back", () =>
     const hover = await window.hover("sumOfCubes_eq");
     await hover.locator("a", { hasText: "span.yaml" }).click();
     await window.tab("span.yaml").waitFor();
-  }));
+  }),
+);
 
-test("a broken link is underlined as it is typed, and a quick fix mends it", () =>
+scenario("a broken link is underlined as it is typed, and a quick fix mends it", () =>
   new Example().use(async (window) => {
     await window.openFile("span.yaml");
     await window.replace("Cubes.sumOfCubes_eq", "Cubes.sumOfCubes_eqq");
@@ -72,18 +75,20 @@ test("a broken link is underlined as it is typed, and a quick fix mends it", () 
     await window.quickFix(/Cubes\.sumOfCubes_eq\b/);
     await window.editor.locator(".squiggly-error").first().waitFor({ state: "detached" });
     await window.editor.locator(".view-line", { hasText: /Cubes\.sumOfCubes_eq$/ }).waitFor();
-  }));
+  }),
+);
 
-test("a quick fix links an object", () =>
+scenario("a quick fix links an object", () =>
   new Example().replace("span.yaml", CUBES, "").use(async (window) => {
     await window.status("span: 5/7 linked").waitFor();
     await window.openFile("main.tex");
     await window.goTo("thm:cubes");
     await window.quickFix(/Link.*sumOfCubes_eq/);
     await window.status("span: 6/7 linked").waitFor();
-  }));
+  }),
+);
 
-test("a code lens opens the other side beside, and can be turned off", () =>
+scenario("a code lens opens the other side beside, and can be turned off", () =>
   new Example().use(async (window, example) => {
     await window.openFile("Nicomachus.lean");
     await window.lens(/Theorem.2\.1/).click();
@@ -93,9 +98,10 @@ test("a code lens opens the other side beside, and can be turned off", () =>
     mkdirSync(`${example.root}/.vscode`);
     writeFileSync(`${example.root}/.vscode/settings.json`, '{"span.codeLens": false}');
     await window.lens(/sumOfCubes_eq/).waitFor({ state: "detached" });
-  }));
+  }),
+);
 
-test("symbols, references and the ledger's links lead across the project", () =>
+scenario("symbols, references and the ledger's links lead across the project", () =>
   new Example().use(async (window) => {
     await window.quickOpen("#closed-form", "lem:closed-form");
     await window.tab("main.tex").waitFor();
@@ -106,12 +112,12 @@ test("symbols, references and the ledger's links lead across the project", () =>
     }
     await window.page.keyboard.press("Escape");
     await window.openFile("span.yaml");
-    const link = window.editor.locator(".detected-link", { hasText: "Cubes.sumOfCubes_eq" });
-    await link.click({ modifiers: ["Control"] });
+    await window.followLink("Cubes.sumOfCubes_eq");
     await window.tab("Nicomachus.lean").waitFor();
-  }));
+  }),
+);
 
-test("renaming a label changes the paper, the ledger and the lock", () =>
+scenario("renaming a label changes the paper, the ledger and the lock", () =>
   new Example().use(async (window, example) => {
     await window.openFile("main.tex");
     await window.goTo("lem:neighbours");
@@ -121,9 +127,10 @@ test("renaming a label changes the paper, the ledger and the lock", () =>
     await example.comesToHold("paper/main.tex", /ref\{lem:adjacent\}[^]*label\{lem:adjacent\}/);
     await example.comesToHold("span.yaml", /paper: lem:adjacent/);
     await example.comesToHold("span.lock", /label: lem:adjacent/);
-  }));
+  }),
+);
 
-test("the view lists by section, filters, links, opens both sides and accepts", () =>
+scenario("the view lists by section, filters, links, opens both sides and accepts", () =>
   new Example().replace("span.yaml", CUBES, "").use(async (window, example) => {
     await window.status("span: 5/7 linked").click();
     await window.row("The sum of the first cubes").waitFor();
@@ -149,9 +156,10 @@ test("the view lists by section, filters, links, opens both sides and accepts", 
     await window.act("Neighbours", "Accept");
     await example.comesToHold("span.lock", /Two adjacent/);
     await window.row("paper changed").waitFor({ state: "detached" });
-  }));
+  }),
+);
 
-test("new links are accepted together and a change is not, unless it is selected", () =>
+scenario("new links are accepted together and a change is not, unless it is selected", () =>
   new Example()
     .replace("span.yaml", "note: Quoted, and not formalized.", "lean: Cubes.triangle_succ")
     .replace("paper/main.tex", "Two consecutive", "Two adjacent")
@@ -166,9 +174,10 @@ test("new links are accepted together and a change is not, unless it is selected
       await window.row("Neighbours").click({ position: { x: 60, y: 10 }, modifiers: ["Control"] });
       await window.act("Neighbours", "Accept");
       await example.comesToHold("span.lock", /Two adjacent[^]*T_\{n\}\^3/);
-    }));
+    }),
+);
 
-test("a change is reviewed in the diff editor, with the other side, and accepted", () =>
+scenario("a change is reviewed in the diff editor, with the other side, and accepted", () =>
   new Example().use(async (window, example) => {
     await window.openFile("Nicomachus.lean");
     await window.replace(STATEMENT, `${STATEMENT} (h : n < 5)`);
@@ -189,40 +198,44 @@ test("a change is reviewed in the diff editor, with the other side, and accepted
     await example.comesToHold("span.lock", /n < 5/);
     await window.tab("Nicomachus.lean").waitFor();
     await window.editor.locator(".squiggly-error").first().waitFor({ state: "detached" });
-  }));
+  }),
+);
 
-test("the report follows edits and the theme, opens sources, and runs only its own script", () =>
-  new Example().use(async (window, example) => {
-    await window.command("span: Show Report");
-    const body = window.report.locator("body");
-    await window.report.locator("svg").first().waitFor({ state: "attached" });
-    example.replace("paper/main.tex", "Two consecutive", "Two adjacent");
-    await body.filter({ hasText: "Two adjacent" }).waitFor();
+scenario(
+  "the report follows edits and the theme, opens sources, and runs only its own script",
+  () =>
+    new Example().use(async (window, example) => {
+      await window.command("span: Show Report");
+      const body = window.report.locator("body");
+      await window.report.locator("svg").first().waitFor({ state: "attached" });
+      example.replace("paper/main.tex", "Two consecutive", "Two adjacent");
+      await body.filter({ hasText: "Two adjacent" }).waitFor();
 
-    const refused = await eventually(() =>
-      body.evaluate((element) => {
-        const script = document.createElement("script");
-        script.textContent = "document.body.dataset.ran = 'yes'";
-        element.append(script);
-        return element.dataset.ran === undefined;
-      }),
-    );
-    assert.ok(refused);
+      const refused = await eventually(() =>
+        body.evaluate((element) => {
+          const script = document.createElement("script");
+          script.textContent = "document.body.dataset.ran = 'yes'";
+          element.append(script);
+          return element.dataset.ran === undefined;
+        }),
+      );
+      assert.ok(refused);
 
-    const isTextLight = () =>
-      body.evaluate((element) => parseInt(getComputedStyle(element).color.slice(4)) > 128);
-    assert.ok(await isTextLight());
-    await window.command("Preferences: Toggle between Light/Dark Themes");
-    await eventually(async () => {
-      assert.ok(!(await isTextLight()));
-    });
+      const isTextLight = () =>
+        body.evaluate((element) => parseInt(getComputedStyle(element).color.slice(4)) > 128);
+      assert.ok(await isTextLight());
+      await window.command("Preferences: Toggle between Light/Dark Themes");
+      await eventually(async () => {
+        assert.ok(!(await isTextLight()));
+      });
 
-    await window.report.getByText("Nicomachus.lean:15").first().click();
-    await window.tab("Nicomachus.lean").waitFor();
-    await window.status("Ln 15, Col 9").waitFor();
-  }));
+      await window.report.getByText("Nicomachus.lean:15").first().click();
+      await window.tab("Nicomachus.lean").waitFor();
+      await window.status("Ln 15, Col 9").waitFor();
+    }),
+);
 
-test("a server in the workspace's environment is used, and restarted after a crash", () => {
+scenario("a server in the workspace's environment is used, and restarted after a crash", () => {
   const example = new Example();
   const record = `${folderWith()}/pid`;
   mkdirSync(`${example.root}/.venv/bin`, { recursive: true });
@@ -235,7 +248,7 @@ test("a server in the workspace's environment is used, and restarted after a cra
   });
 });
 
-test("a server that cannot start is given up on, and its last words are in the log", () => {
+scenario("a server that cannot start is given up on, and its last words are in the log", () => {
   const span = script(`[ "$1" = lsp ] || exec echo span-lsp 1.2.3; echo out of luck >&2; exit 1`);
   const folder = folderWith({ "paper.tex": "", "Main.lean": "", "venv/bin/span": span });
   return host.inWindow(folder, async (window) => {
@@ -250,7 +263,7 @@ test("a server that cannot start is given up on, and its last words are in the l
   });
 });
 
-test("several workspace folders are served together", () => {
+scenario("several workspace folders are served together", () => {
   const roots = [
     new Example().root,
     new Example().replace("span.yaml", CUBES, "").root,

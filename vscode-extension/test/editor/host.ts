@@ -8,7 +8,7 @@ import { createInterface } from "node:readline";
 import { type Browser, chromium } from "playwright-core";
 import { programsNamed } from "../../src/server/program";
 import { folderWith } from "../scratch";
-import { Workbench } from "./workbench";
+import { eventually, Workbench } from "./workbench";
 
 export const REPOSITORY = path.resolve(__dirname, "../../..");
 export const EXAMPLE = path.join(REPOSITORY, "examples", "cubes");
@@ -116,8 +116,12 @@ export class Host {
     );
     const page = await context.newPage();
     const kind = target.endsWith(".code-workspace") ? "workspace" : "folder";
-    await page.goto(`${this.url}?${kind}=${encodeURIComponent(target)}`);
-    await page.locator(".monaco-workbench .statusbar").waitFor();
+    // Now and then a window never reaches code-server's files, and has to be loaded again.
+    await eventually(async () => {
+      await page.goto(`${this.url}?${kind}=${encodeURIComponent(target)}`);
+      const files = page.locator(".explorer-folders-view .monaco-list-row");
+      await files.first().waitFor({ timeout: 25_000 });
+    });
     return new Workbench(page);
   }
 

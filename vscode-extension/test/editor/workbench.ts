@@ -123,6 +123,13 @@ export class Workbench {
     });
   }
 
+  /** By the keyboard: under the mouse the editor redraws a link, so a click may never land. */
+  async followLink(text: string): Promise<void> {
+    await this.editor.locator(".detected-link", { hasText: text }).waitFor();
+    await this.goTo(text);
+    await this.quickOpen(">Open Link", /^Open Link(?! )/);
+  }
+
   /** Applies a quick fix at the cursor. */
   async quickFix(title: Text): Promise<void> {
     const { keyboard } = this.page;
