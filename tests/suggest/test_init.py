@@ -15,6 +15,13 @@ def test_init_finds_the_sources_and_links_nothing(sample):
     assert sample.check()["summary"]["paper_half"] == 3
 
 
+def test_check_advises_init_only_while_it_can_run(sample):
+    sample.delete("span.yaml")
+    assert "`span init` is the way to start" in sample.run("check").out
+    sample.run("init")
+    assert "`span suggest --interactive` is the way to start" in sample.run("check").out
+
+
 def test_flags_become_the_ledgers_sources(sample):
     sample.delete("span.yaml")
     sample.run("init", "--paper", "main.tex", "--lean-source", "Sq")

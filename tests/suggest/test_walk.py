@@ -106,6 +106,20 @@ def test_in_a_blueprint_a_pick_becomes_a_tag(blueprint, walk):
     assert "thm:grows" in blueprint.read("span.lock")
 
 
+def test_a_name_that_a_tag_holds_is_not_added_again(blueprint, walk):
+    before = blueprint.read(CONTENT)
+    walk("/Sq.le_square", "1", labels=["thm:grows"])
+    assert blueprint.read(CONTENT) == before
+
+
+def test_no_tag_can_link_an_equation_so_the_ledger_does(blueprint, walk):
+    blueprint.replace(CONTENT, "% more", r"\begin{equation}\label{eq:mul-self} m \end{equation}")
+    before = blueprint.read(CONTENT)
+    assert "commit span.lock, span.yaml." in walk("1", labels=["eq:mul-self"])
+    assert blueprint.read(CONTENT) == before
+    assert links(blueprint)[-1] == ["Sq.mul_self_le"]
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_init_walks_on_a_terminal(sample):
     sample.delete("span.yaml")

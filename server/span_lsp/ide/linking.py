@@ -7,6 +7,7 @@ from span_lsp.alignment.relinking import ledger_linking, tagging
 from span_lsp.analysis import Analysis
 from span_lsp.checks.registry import CODES
 from span_lsp.ledger.model import NOT_FORMALIZED
+from span_lsp.project import Project, find_item
 from span_lsp.source import Edit
 from span_lsp.workspace.papers import BLUEPRINT
 
@@ -15,6 +16,8 @@ def takes_tag(analysis: Analysis, item: Item, names: Sequence[str]) -> bool:
     """A project that keeps its links in tags goes on doing so, and has one source of truth."""
     if not names or item.object.location.path.endswith(".lean"):
         return False
+    if all(found.label != item.object.label for found in item.paper.objects):
+        return False  # an equation or an item, which only the ledger can make an object
     if any(entry.names for entry in analysis.sources.ledger.entries):
         return False
     if any(span.in_ledger for span in analysis.spans_of(item)):
@@ -39,3 +42,20 @@ def link_edits(analysis: Analysis, item: Item, names: Sequence[str]) -> list[Edi
         return tagging(analysis, item, fresh) if fresh else []
     note = {} if names or linked else {"note": NOT_FORMALIZED}
     return ledger_linking(analysis.require_ledger(), item, names, CODES, **note)
+
+
+def link_on_disk(project: Project, label: str, names: Sequence[str]) -> None:
+    """Write the link where it belongs, and accept its span."""
+    analysis = project.analyse()
+    items = analysis.objects.find(label)
+    if len(items) == 1 and takes_tag(analysis, items[0], names):
+        project.edit(link_edits(analysis, items[0], names))
+        accept_if_whole(project, label)
+    else:
+        project.link(label, names)
+
+
+def accept_if_whole(project: Project, label: str) -> None:
+    analysis = project.analyse()
+    if not any(span.is_broken for span in analysis.spans_of(find_item(analysis.objects, label))):
+        project.accept([label])

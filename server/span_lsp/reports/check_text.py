@@ -126,7 +126,8 @@ class TextReport:
         if not sources.modules:
             yield "span found no .lean file here; name the Lean under `lean:` in span.yaml."
         elif not any(span.links for span in self._analysis.spans):
-            yield "Nothing is linked yet, so nothing was compared; `span init` is the way to start."
+            start = "span suggest --interactive" if sources.has_ledger else "span init"
+            yield f"Nothing is linked yet, so nothing was compared; `{start}` is the way to start."
         elif not sources.lock and any(span.has_both_legs for span in self._analysis.spans):
             yield "No statement is accepted yet; after `span accept`, a change to one is an error."
         yield status_line(self._analysis.summary)

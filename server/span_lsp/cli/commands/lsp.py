@@ -1,13 +1,15 @@
 """`span lsp`."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 
 from span_lsp.workspace.options import Options
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("--stdio", action="store_true", help="the default; some clients pass it")
-    parser.add_argument("--no-cache", action="store_true", help="neither read nor write a cache")
+    add = parser.add_argument
+    add("--stdio", action="store_true", help="the default; some clients pass it")
+    # A default here would overrule `span --no-cache lsp`.
+    add("--no-cache", action="store_true", default=SUPPRESS, help="neither read nor write a cache")
 
 
 def execute(arguments: Namespace) -> int:

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from span_lsp.alignment.objects import Item
-from span_lsp.alignment.relinking import tagging
-from span_lsp.alignment.spelling import shared_start
 from span_lsp.analysis import Analysis
-from span_lsp.ide.linking import link_path, takes_tag
+from span_lsp.ide.linking import link_on_disk, link_path
+from span_lsp.ide.shift import Shift
 from span_lsp.ledger.editing import new_ledger
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
 from span_lsp.project import Project
@@ -35,12 +34,7 @@ def save(project: Project, analysis: Analysis, item: Item, names: Sequence[str])
         path: analysis.text(path) or new_ledger(),
         LOCK_NAME: analysis.text(LOCK_NAME) or lock_text(()),
     }
-    if takes_tag(analysis, item, names):
-        project.edit(tagging(analysis, item, names))
-        if not any(span.is_broken for span in analysis.spans_of(item)):
-            project.accept([item.id])
-    else:
-        project.link(item.id, names)
+    link_on_disk(project, item.id, names)
     after = project.analyse()
     return Decision(names, [Change(each, text, after.text(each)) for each, text in before.items()])
 
@@ -55,6 +49,5 @@ def take_back(project: Project, analysis: Analysis, decision: Decision) -> None:
 def _reversal(change: Change) -> Edit:
     """As small as it can be, so that the other lines keep their bytes."""
     path, before, after = change
-    start = shared_start(before, after)
-    kept = shared_start(before[start:][::-1], after[start:][::-1])
-    return Edit(Location(path, start, len(after) - kept), before[start : len(before) - kept])
+    shift = Shift(after, before)
+    return Edit(Location(path, shift.start, shift.old_end), before[shift.start : shift.new_end])
