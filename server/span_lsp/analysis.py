@@ -4,29 +4,14 @@ from functools import cached_property
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Diagnostic
-from span_lsp.checks.registry import CODES, in_order, run_checks
+from span_lsp.checks.registry import run_checks
 from span_lsp.refusal import Refusal
-from span_lsp.workspace.modules import SHARED_BYTES
-from span_lsp.workspace.parallel import beside, can_fork
-
-_ORDER = "out-of-order"
 
 
 class Analysis(Alignment):
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         return run_checks(self)
-
-    def check_on_both_cores(self) -> None:
-        """Work out the order in another process, while this one runs the other checks."""
-        size = sum(len(module.source) for module in self.sources.modules)
-        if size >= SHARED_BYTES and can_fork() and self.lean_ends:
-            others: list[Diagnostic] = []
-            codes = [code for code in CODES if code != _ORDER]
-            self.later_needs = beside(
-                lambda: self.later_needs, lambda: others.extend(run_checks(self, codes))
-            )
-            self.diagnostics = in_order([*others, *run_checks(self, [_ORDER])])
 
     def require_ledger(self) -> "Analysis":
         """Refuse to go on with the last good ledger or lock, as only an editor should."""

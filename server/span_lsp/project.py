@@ -1,14 +1,13 @@
 """A project: its current analysis, and the changes that span makes to it on request."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
 
-from span_lsp.alignment.objects import Item, Objects
-from span_lsp.alignment.spans import Span
-from span_lsp.analysis import Analysis
-from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.checks.registry import CODES
 from span_lsp.lean.names import canonical_name
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
@@ -16,9 +15,17 @@ from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
 from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.lean_facts import SHARED_BYTES
 from span_lsp.workspace.options import Options
 from span_lsp.workspace.parallel import Progress
 from span_lsp.workspace.workspace import Workspace
+
+# The analysis is imported while other processes read the Lean.
+if TYPE_CHECKING:
+    from span_lsp.alignment.objects import Item, Objects
+    from span_lsp.alignment.spans import Span
+    from span_lsp.analysis import Analysis
+    from span_lsp.checks.diagnostic import Diagnostic
 
 
 class Accepted(NamedTuple):
@@ -40,10 +47,24 @@ class Project:
         self.workspace = Workspace(root, options, CODES, progress, disk)
         self._latest: Analysis | None = None
 
-    def analyse(self) -> Analysis:
-        """Reuses what has not changed since the last call."""
-        self._latest = Analysis(self.workspace.sources(), self._latest)
+    def analyse(self, labels: Sequence[str] = ()) -> Analysis:
+        """Reuses what has not changed since the last call. `labels` are about to be linked."""
+        sources = self.workspace.sources(meanwhile=_import_analysis)
+        from span_lsp.analysis import Analysis
+
+        self._latest = Analysis(sources, self._latest, labels)
         return self._latest
+
+    def check(self, analysis: Analysis) -> Sequence[Diagnostic]:
+        """The latest analysis's diagnostics, for a command: with the cache, and on every core."""
+        from span_lsp.alignment.ahead import work_ahead
+        from span_lsp.workspace.answers import cached_answers
+
+        if sum(len(module.source) for module in analysis.sources.modules) < SHARED_BYTES:
+            return analysis.diagnostics
+        with cached_answers(self.workspace, analysis.lean.project):
+            work_ahead(analysis)
+            return analysis.diagnostics
 
     def accept(self, keys: Sequence[str] = ()) -> Accepted:
         """The spans of these labels or names; with none, every span whose ends are found."""
@@ -99,9 +120,8 @@ class Project:
 
         with exclusively(self.root):
             self.workspace.refresh()
-            labels = tuple(normalize("NFC", label) for label in labels)
-            self._latest = Analysis(self.workspace.sources(), self._latest, labels)
-            yield self._latest.require_ledger().require_paper()
+            analysis = self.analyse([normalize("NFC", label) for label in labels])
+            yield analysis.require_ledger().require_paper()
 
     def _save(self, edits: Sequence[Edit]) -> Analysis:
         from span_lsp.workspace.writing import save_edits
@@ -133,6 +153,10 @@ class Project:
         if (after := lock_text(accepted_lock(analysis, spans, tidy))) != before:
             self._save([Edit(Location(LOCK_NAME, 0, len(before)), after)])
         return Accepted(spans, changed)
+
+
+def _import_analysis() -> None:
+    import_module("span_lsp.analysis")
 
 
 def find_item(objects: Objects, label: str) -> Item:

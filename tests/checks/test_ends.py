@@ -166,8 +166,8 @@ def test_a_rule_changes_the_severity(sample):
 
 @pytest.mark.parametrize("forks", [True, False])
 def test_a_definition_that_comes_after_its_use_is_noted(sample, monkeypatch, forks):
-    monkeypatch.setattr("span_lsp.analysis.SHARED_BYTES", 0)
-    monkeypatch.setattr("span_lsp.analysis.can_fork", lambda: forks)
+    monkeypatch.setattr("span_lsp.project.SHARED_BYTES", 0)
+    monkeypatch.setattr("span_lsp.workspace.parallel.can_fork", lambda: forks)
     sample.replace(BASIC, "def square (n : Nat) : Nat := n * n", LATE_DEFINITION)
     sample.replace(
         "main.tex", "% more", r"\begin{definition}\label{def:times} $ab$. \end{definition}"

@@ -7,14 +7,16 @@ from unittest import mock
 
 import pytest
 
-from span_lsp.workspace import modules, parallel
+from span_lsp import project
+from span_lsp.workspace import lean_facts, parallel
 
 BASIC = "Sq/Basic.lean"
 
 
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
-    monkeypatch.setattr(modules, "LARGE_BYTES", 1)  # or the files' names are not cached
+    monkeypatch.setattr(lean_facts, "SHARED_BYTES", 1)  # or only whole reports are cached
+    monkeypatch.setattr(project, "SHARED_BYTES", 1)
     return tmp_path / "cache"
 
 
@@ -33,7 +35,7 @@ def test_a_check_writes_to_the_cache_and_nowhere_else(sample, cache):
 
 def test_an_unchanged_project_is_not_parsed_again(sample, monkeypatch):
     first = sample.check()
-    monkeypatch.setattr(modules, "read_lean", None)
+    monkeypatch.setattr(lean_facts, "_read_lean", None)
     assert sample.check() == first
 
 
@@ -86,7 +88,8 @@ def test_processes_may_share_the_cache(sample):
 @pytest.mark.parametrize("forks", [True, False])
 def test_reading_in_parallel_gives_the_same(sample, monkeypatch, limit, forks):
     expected = sample.json("lean")
-    monkeypatch.setattr(modules, limit, 0)
+    monkeypatch.setattr(lean_facts, "SHARED_BYTES", 0)
+    monkeypatch.setattr(lean_facts, limit, 0)
     if not forks:
         monkeypatch.setattr(parallel, "can_fork", lambda: False)
     assert sample.json("lean", "--no-cache") == expected

@@ -1,16 +1,13 @@
 """The Lean side: the project's declarations and, for names that it lacks, its dependencies'."""
 
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 from span_lsp.lean.analysis.environment import Environment
-from span_lsp.lean.analysis.tokens import digest
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.names import generates, possible_origins
 from span_lsp.workspace.workspace import Sources
-
-_digest = lru_cache(maxsize=16384)(digest)
 
 
 class Found(NamedTuple):
@@ -28,7 +25,6 @@ class Declarations:
         self._built_roots = sources.built_roots
         self._found: dict[str, Found] = {}
         self._fingerprints: dict[Constant, Mapping[str, str]] = {}
-        self._digests: dict[Constant, str] = {}
         # The last answer of `later_needs`, and the links that it is for.
         self.order: tuple[object, dict[int, list[int]]] = (None, {})
         self._external: dict[Module, Environment] = {}
@@ -70,15 +66,10 @@ class Declarations:
             return {}
         if constant not in self._fingerprints:
             self._fingerprints[constant] = {
-                name: self.digest(foundation.constant)
+                name: self.project.digest(foundation.constant)
                 for name, foundation in self.project.foundations(constant).items()
             }
         return self._fingerprints[constant]
-
-    def digest(self, constant: Constant) -> str:
-        if constant not in self._digests:
-            self._digests[constant] = _digest(self.project.essential_text(constant))
-        return self._digests[constant]
 
     def _find_in_project(self, name: str) -> Found | None:
         if constants := self.project.find(name):

@@ -122,7 +122,7 @@ class Renames:
             for constant in new:
                 text = project.essential_text(constant)
                 own = constant.name.rpartition(".")[2]
-                marks = {self._lean.digest(constant)}
+                marks = {project.digest(constant)}
                 if any(component in text for component in back):
                     marks.add(digest(text, back))
                 if own in text:  # it may be recursive

@@ -1,14 +1,16 @@
 """Find the checks and run them."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from importlib import import_module
 from types import ModuleType
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
-from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Check, Diagnostic, Severity
 from span_lsp.ledger.lock import LOCK_NAME
+
+if TYPE_CHECKING:
+    from span_lsp.alignment.alignment import Alignment
 
 CODES = tuple(
     name.removesuffix(".py").replace("_", "-")
@@ -27,26 +29,21 @@ def documentation(code: str) -> str:
     return (_module(code).__doc__ or "").strip()
 
 
-def run_checks(alignment: Alignment, codes: Sequence[str] = CODES) -> list[Diagnostic]:
-    """Each finding once, in order."""
+def run_checks(alignment: "Alignment") -> list[Diagnostic]:
+    """Each finding once: the most severe first, then by place."""
     unique: dict[tuple[object, ...], Diagnostic] = {}
     sources = alignment.sources
     # With no last good ledger, every object would seem to be unlinked.
     is_blind = not sources.ledger.entries and any(f.path != LOCK_NAME for f in sources.failures)
-    for code in ["bad-ledger"] if is_blind else codes:
+    for code in ["bad-ledger"] if is_blind else CODES:
         for found in _findings(alignment, code):
             key = (code, found.subject, found.location)
             if key not in unique or _order(found) < _order(unique[key]):
                 unique[key] = found
-    return in_order(unique.values())
+    return sorted(unique.values(), key=_order)
 
 
-def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """The most severe first, then by place."""
-    return sorted(diagnostics, key=_order)
-
-
-def _findings(alignment: Alignment, code: str) -> Iterator[Diagnostic]:
+def _findings(alignment: "Alignment", code: str) -> Iterator[Diagnostic]:
     check = check_of(code)
     unreadable = {failure.path for failure in alignment.sources.failures}
     is_essential = code == "bad-ledger"

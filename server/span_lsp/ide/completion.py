@@ -9,8 +9,8 @@ from typing import NamedTuple
 from span_lsp.alignment.objects import Item
 from span_lsp.ide.slots import Slot
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.wording import titled
 from span_lsp.ledger.editing import respell
+from span_lsp.reports.wording import titled
 from span_lsp.source import Location
 
 MOST = 50

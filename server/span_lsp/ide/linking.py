@@ -9,7 +9,7 @@ from span_lsp.checks.registry import CODES
 from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.project import Project, find_item
 from span_lsp.source import Edit
-from span_lsp.workspace.papers import BLUEPRINT
+from span_lsp.workspace.discovery import BLUEPRINT
 
 
 def takes_tag(analysis: Analysis, item: Item, names: Sequence[str]) -> bool:

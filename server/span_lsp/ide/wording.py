@@ -2,7 +2,6 @@
 
 from span_lsp.alignment.spans import Span
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.reports.wording import titled as titled
 
 DRIFT = ("paper-changed", "role-changed", "lean-changed", "meaning-changed")
 

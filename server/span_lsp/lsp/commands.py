@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lsprotocol import types
 
-from span_lsp.ide.linking import link_edits, link_path, takes_tag
+from span_lsp.ide.linking import accept_if_whole, link_edits, link_on_disk, link_path
 from span_lsp.lsp.edits import workspace_edit
 from span_lsp.lsp.live import LiveProject, on_core
 from span_lsp.lsp.server import Server, refusing
@@ -51,7 +51,7 @@ def register(server: Server) -> None:
     async def link(asked: Linking) -> None:
         project = server.projects.named(asked.root)
         if await _link_in_buffer(server, project, asked.label, asked.names):
-            await project.change(lambda core: _accept_if_whole(core, asked.label))
+            await project.change(lambda core: accept_if_whole(core, asked.label))
         else:
             await project.change(lambda core: _link_on_disk(core, asked.label, asked.names))
 
@@ -80,16 +80,4 @@ async def _link_in_buffer(
 
 def _link_on_disk(core: Project, label: str, names: Sequence[str]) -> None:
     core.workspace.refresh()
-    analysis = core.analyse()
-    items = analysis.objects.find(label)
-    if len(items) == 1 and takes_tag(analysis, items[0], names):
-        core.edit(link_edits(analysis, items[0], names))
-        _accept_if_whole(core, label)
-    else:
-        core.link(label, names)
-
-
-def _accept_if_whole(core: Project, label: str) -> None:
-    analysis = core.analyse()
-    if not any(span.is_broken for span in analysis.spans_of(find_item(analysis.objects, label))):
-        core.accept([label])
+    link_on_disk(core, label, names)

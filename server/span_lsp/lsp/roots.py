@@ -5,10 +5,9 @@ import re
 from collections.abc import Collection
 
 from span_lsp.ledger.model import LEDGER_NAME
-from span_lsp.workspace.discovery import find_ledger, walk
+from span_lsp.workspace.discovery import BLUEPRINT, find_ledger, walk
 from span_lsp.workspace.disk import is_within
 from span_lsp.workspace.options import find_project
-from span_lsp.workspace.papers import BLUEPRINT
 from span_lsp.workspace.workspace import Workspace
 
 _MARKS = (LEDGER_NAME, "blueprint")

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from span_lsp.lean.module import Module, Summary
-from span_lsp.lean.reader import read_lean
+from span_lsp.lean.module import Module
 from span_lsp.workspace.disk import join
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, read_package
+from span_lsp.workspace.lean_facts import whole_facts
 from span_lsp.workspace.name_index import IndexStore
 
 _TOOLCHAIN_LIBRARIES = ("Init", "Std", "Lean")
@@ -74,14 +74,11 @@ class Dependencies:
         if path not in self._modules:
             self._modules[path] = None
             if (source := self._files.edited({}).utf8(path)) is not None:
-                file = read_lean(source)
+                facts = whole_facts(source)
                 name, _ = package.module_of(path)
-                summary = Summary.of(file)
                 ilean = package.ilean_of(name)
                 built = partial(self._files.disk.read, ilean) if ilean else None
-                self._modules[path] = Module(
-                    path, name, source, summary, lambda: file, external=True, ilean=built
-                )
+                self._modules[path] = Module(path, name, *facts, external=True, ilean=built)
         return self._modules[path]
 
     @cached_property

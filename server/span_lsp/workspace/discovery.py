@@ -13,6 +13,8 @@ from span_lsp.workspace.files import Files
 from span_lsp.workspace.ignoring import Pattern, is_ignored, read_patterns
 from span_lsp.workspace.options import Options
 
+BLUEPRINT = "blueprint/src"
+EDITIONS = ("web.tex", "print.tex")  # of a blueprint
 # Where span-lea looks when no flag says otherwise.
 LEA_PAPER = "latex/main.tex"
 LEA_LEAN = "lean"
@@ -67,6 +69,17 @@ def _folders(files: Files, top: str) -> Iterator[tuple[str, Sequence[str]]]:
                     continue
                 entered.append(target)
             pending.append((path, patterns))
+
+
+def find_papers(files: Files, named: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The roots that are named or a blueprint's, and the files among which to look for more."""
+    roots = [path for path in named if files.disk.listing(path) is None]
+    folders = [path for path in named if path not in roots]
+    if not named:
+        editions = (f"{BLUEPRINT}/{name}" for name in EDITIONS)
+        if not (roots := [path for path in editions if files.text(path) is not None]):
+            folders = [BLUEPRINT if walk(files, BLUEPRINT).tex else "."]
+    return roots, [path for folder in folders for path in walk(files, folder).tex]
 
 
 def find_ledger(files: Files, options: Options) -> str | None:

@@ -1,31 +1,16 @@
 """The project's Lean files as modules. Only a file whose text changed is read again."""
 
-import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from span_lsp.lean.model import LeanFile
-from span_lsp.lean.module import Module, Summary
-from span_lsp.lean.reader import read_lean, summarize
+from span_lsp.lean.module import Module
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.disk import Disk, digest
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, module_name, package_of
-from span_lsp.workspace.parallel import Progress, can_fork, map_in_parallel
-
-# Below this much new text, even forking costs more than it saves.
-SHARED_BYTES = 2**19
-# From here, few files will be needed in full: only their names are read at first, and cached.
-LARGE_BYTES = 6 * 2**20
-
-Meanwhile = Callable[[], object] | None
-
-
-class _Facts(NamedTuple):
-    source: bytes
-    summary: Summary
-    read: Callable[[], LeanFile]
+from span_lsp.workspace.lean_facts import FileFacts, read_facts
+from span_lsp.workspace.parallel import Meanwhile, Progress
 
 
 class _Place(NamedTuple):
@@ -37,92 +22,57 @@ class _Place(NamedTuple):
 
 
 class ModuleStore:
+    """First `read` the files, then `place` them in their packages."""
+
     def __init__(self, cache: Cache, progress: Progress | None) -> None:
         self._cache = cache
         self._progress = progress
-        self._facts: dict[str, _Facts] = {}
-        self._places: dict[str, _Place] = {}
-        self.modules: dict[str, Module] = {}
+        self._facts: dict[str, FileFacts] = {}
+        self._placed: dict[str, tuple[FileFacts, _Place, Module]] = {}
 
-    def load(
-        self, files: Files, paths: Sequence[str], packages: Sequence[Package], meanwhile: Meanwhile
-    ) -> None:
-        """Hold exactly these files. `meanwhile` may be called while other processes read."""
-        before = self.modules
+    def __contains__(self, path: str) -> bool:
+        return path in self._facts
+
+    def keep_only(self, paths: Sequence[str]) -> None:
         self._facts = {path: self._facts[path] for path in paths if path in self._facts}
-        self.modules = {path: before[path] for path in self._facts}
-        self.update(files, paths, packages, meanwhile)
-        self.modules = {path: self.modules[path] for path in paths if path in self._facts}
+        self._placed = {path: self._placed[path] for path in self._facts if path in self._placed}
 
-    def update(
-        self,
-        files: Files,
-        paths: Iterable[str],
-        packages: Sequence[Package],
-        meanwhile: Meanwhile = None,
-    ) -> None:
-        """Look at these files again."""
-        paths = list(paths)
+    def read(self, files: Files, paths: Iterable[str], meanwhile: Meanwhile = None) -> None:
+        """Look at these files again. `meanwhile` may be called while other processes read."""
         changed = {}
         for path in paths:
             if (source := files.utf8(path)) is None:
                 self._facts.pop(path, None)
+                self._placed.pop(path, None)
             elif path not in self._facts or self._facts[path].source != source:
                 changed[path] = source
-        self._facts.update(zip(changed, self._read(files.disk, changed, meanwhile), strict=True))
-        unpackaged = [path for path in self._facts if not package_of(path, packages)]
+        # The cache holds a whole project, not the few files of an edit.
+        cache = Cache(self._cache.enabled and not self._facts)
+        texts, root = list(changed.values()), files.disk.root
+        facts = read_facts(texts, cache, root, self._progress, meanwhile)
+        self._facts.update(zip(changed, facts, strict=True))
+
+    def place(self, files: Files, paths: Iterable[str], packages: Sequence[Package]) -> None:
+        is_covered = any(package.folder == "." for package in packages)
+        unpackaged = [] if is_covered else [p for p in self._facts if not package_of(p, packages)]
         imported = {name for path in unpackaged for name in self._facts[path].summary.imports}
         for path in dict.fromkeys([*paths, *unpackaged]):
             if facts := self._facts.get(path):
                 place = _place(files, path, facts.source, packages, imported)
-                if path in changed or place != self._places.get(path):
-                    self._places[path] = place
-                    self.modules[path] = _module(files.disk.root, path, facts, place)
+                before = self._placed.get(path)
+                if not before or before[0] is not facts or before[1] != place:
+                    self._placed[path] = facts, place, _module(files.disk.root, path, facts, place)
+
+    def modules(self) -> tuple[Module, ...]:
+        return tuple([self._placed[path][2] for path in sorted(self._placed)])
 
     def built_roots(self) -> tuple[Module, ...]:
-        return tuple(m for path, m in self.modules.items() if self._places[path].is_built_root)
+        return tuple([module for _, place, module in self._placed.values() if place.is_built_root])
 
-    def _read(self, disk: Disk, sources: dict[str, bytes], meanwhile: Meanwhile) -> list[_Facts]:
-        texts = list(sources.values())
-        size = sum(map(len, texts))
-        if size >= LARGE_BYTES:
-            return list(map(_lazy, texts, self._summaries(disk, texts, meanwhile)))
-        if size >= SHARED_BYTES and can_fork():
-            files = map_in_parallel(_read_without_source, texts, meanwhile=meanwhile)
-            return [_eager(f._replace(source=text)) for f, text in zip(files, texts, strict=True)]
-        return [_eager(read_lean(text)) for text in texts]
-
-    def _summaries(self, disk: Disk, texts: list[bytes], meanwhile: Meanwhile) -> list[Summary]:
-        slot = f"summaries {disk.root}"
-        is_cached = self._cache.enabled and not self._facts
-        keys = [digest(text) if is_cached else str(number) for number, text in enumerate(texts)]
-        stored = json.loads((is_cached and self._cache.load(slot)) or "{}")
-        known = {
-            key: Summary(tuple(names), tuple(imports), *flags)
-            for key, (names, imports, *flags) in stored.items()
-        }
-        unread = {key: text for key, text in zip(keys, texts, strict=True) if key not in known}
-        summaries: Iterable[Summary] = map(summarize, unread.values())
-        if sum(map(len, unread.values())) >= LARGE_BYTES:
-            report = self._progress and partial(self._progress, "Reading Lean files")
-            summaries = map_in_parallel(summarize, list(unread.values()), report, meanwhile)
-        known.update(zip(unread, summaries, strict=True))
-        if is_cached and unread:
-            self._cache.store(slot, json.dumps({key: known[key] for key in keys}).encode())
-        return [known[key] for key in keys]
-
-
-def _lazy(source: bytes, summary: Summary) -> _Facts:
-    return _Facts(source, summary, partial(read_lean, source))
-
-
-def _eager(file: LeanFile) -> _Facts:
-    return _Facts(file.source, Summary.of(file), lambda: file)
-
-
-def _read_without_source(source: bytes) -> LeanFile:
-    """The parent has the source, so a child need not send it back."""
-    return read_lean(source)._replace(source=b"")
+    def stamps(self) -> list[str]:
+        """For each of `modules`, a text that changes with its source and with its build."""
+        placed = (self._placed[path] for path in sorted(self._placed))
+        return [f"{digest(facts.source)} {place.ilean_modified}" for facts, place, _ in placed]
 
 
 def _place(
@@ -147,7 +97,7 @@ def _place(
     return _Place(name, target is not None, bool(target and target.builds(name)), ilean, built)
 
 
-def _module(root: str, path: str, facts: _Facts, place: _Place) -> Module:
+def _module(root: str, path: str, facts: FileFacts, place: _Place) -> Module:
     is_fresh = place.ilean and place.ilean_modified is not None
     return Module(
         path,

@@ -5,7 +5,6 @@ import os
 import re
 from functools import partial
 
-from span_lsp.lean.reader import summarize
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.decoding import as_utf8
@@ -74,6 +73,8 @@ class IndexStore:
 
 
 def _names_in(path: str) -> tuple[str, ...]:
+    from span_lsp.lean.reader import summarize  # a stored index needs no reader
+
     try:
         data = Disk(".").read_again(path) or b""
     except Refusal:

@@ -1,18 +1,16 @@
 """The project's papers. After an edit, only as much is read again as has to be."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from span_lsp.paper.changes import rescan
 from span_lsp.paper.document import Reading, assemble, read_roots
 from span_lsp.paper.model import Paper
 from span_lsp.paper.scanner import TexFile, is_root, scan
+from span_lsp.workspace.discovery import EDITIONS
 from span_lsp.workspace.disk import join
 from span_lsp.workspace.files import Files
-
-BLUEPRINT = "blueprint/src"
-_EDITIONS = ("web.tex", "print.tex")
 
 
 class _Read(NamedTuple):
@@ -90,10 +88,6 @@ def _group_editions(roots: Sequence[str]) -> list[tuple[str, ...]]:
     """A blueprint's web.tex and print.tex are one paper."""
     groups: dict[tuple[str, ...], None] = {}
     for root in roots:
-        editions = tuple(join(os.path.dirname(root), name) for name in _EDITIONS)
+        editions = tuple(join(os.path.dirname(root), name) for name in EDITIONS)
         groups[editions if root in editions and set(editions) <= set(roots) else (root,)] = None
     return list(groups)
-
-
-def blueprint_roots(exists: Callable[[str], bool]) -> list[str]:
-    return [path for name in _EDITIONS if exists(path := f"{BLUEPRINT}/{name}")]

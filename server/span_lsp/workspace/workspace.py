@@ -2,27 +2,30 @@
 
 import os
 from collections.abc import Callable, Collection, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from span_lsp.lean.module import Module
 from span_lsp.ledger.lea import read_lea
 from span_lsp.ledger.lock import LOCK_NAME, Record, read_lock
 from span_lsp.ledger.model import Ledger, Written
 from span_lsp.ledger.reader import read_ledger
-from span_lsp.paper.model import Paper
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.decoding import normalize_text
 from span_lsp.workspace.dependencies import Dependencies
-from span_lsp.workspace.discovery import Tree, find_ledger, lea_sources, walk
+from span_lsp.workspace.discovery import Tree, find_ledger, find_papers, lea_sources, walk
 from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, find_packages
 from span_lsp.workspace.modules import ModuleStore
 from span_lsp.workspace.name_index import IndexStore
 from span_lsp.workspace.options import Options
-from span_lsp.workspace.papers import BLUEPRINT, PaperStore, blueprint_roots
-from span_lsp.workspace.parallel import Progress
+from span_lsp.workspace.parallel import Meanwhile, Progress
+
+if TYPE_CHECKING:
+    from span_lsp.paper.model import Paper
+    from span_lsp.workspace.papers import PaperStore
 
 MAX_LEDGER_CHARACTERS = 64 * 2**20
 
@@ -32,7 +35,7 @@ Content = TypeVar("Content")
 class Sources(NamedTuple):
     files: Files
     options: Options
-    papers: tuple[Paper, ...]
+    papers: "tuple[Paper, ...]"
     modules: tuple[Module, ...]
     built_roots: tuple[Module, ...]  # what Lake builds, along with all that they import
     dependencies: Dependencies
@@ -87,10 +90,9 @@ class Workspace:
     ) -> None:
         self.options = options
         self.files = Files(disk or Disk(root), {})
-        cache = Cache(options.cache)
-        self._modules = ModuleStore(cache, progress)
-        self._indexes = IndexStore(cache, progress)
-        self._papers = PaperStore()
+        self.cache = Cache(options.cache)
+        self._modules = ModuleStore(self.cache, progress)
+        self._indexes = IndexStore(self.cache, progress)
         self._lock = _LastGood[tuple[Record, ...]]((), read_lock)
         self._ledger = _LastGood(
             Ledger(),
@@ -117,11 +119,15 @@ class Workspace:
         self.files = Files(Disk(self.files.disk.root), self.files.buffers)
         self._layout = None
 
-    def sources(self) -> Sources:
+    def stamps(self) -> list[str]:
+        """For each module of the latest sources, a text that changes when that module does."""
+        return self._modules.stamps()
+
+    def sources(self, meanwhile: Meanwhile = None) -> Sources:
+        """`meanwhile` may be called while other processes read the Lean."""
         files = self.files
         ledger_path = find_ledger(files, self.options)
         self._ledger.update(files, ledger_path)
-        self._lock.update(files, LOCK_NAME)
         ledger = self._ledger.content
         named = (
             self._named(self.options.papers, ledger, ledger.papers),
@@ -130,15 +136,17 @@ class Workspace:
         if ledger.is_lea:
             named = lea_sources(files, self.options, *named)
         if self._layout is None or self._layout.named != named:
-            self._layout = self._survey(*named)
-        elif edited := [path for path in sorted(self._edited) if path in self._modules.modules]:
-            self._modules.update(files, edited, self._layout.packages)
+            self._layout = self._survey(*named, meanwhile)
+        elif edited := [path for path in sorted(self._edited) if path in self._modules]:
+            self._modules.read(files, edited)
+            self._modules.place(files, edited, self._layout.packages)
         self._edited.clear()
+        self._lock.update(files, LOCK_NAME)
         return Sources(
             files,
             self.options,
             self._papers.load(files, self._layout.roots, self._layout.tex),
-            tuple(self._modules.modules.values()),
+            self._modules.modules(),
             self._modules.built_roots(),
             self._layout.dependencies,
             ledger,
@@ -147,6 +155,12 @@ class Workspace:
             tuple(filter(None, [self._ledger.failure, self._lock.failure])),
             named[1],
         )
+
+    @cached_property
+    def _papers(self) -> "PaperStore":
+        from span_lsp.workspace.papers import PaperStore  # while other processes read the Lean
+
+        return PaperStore()
 
     def _named(
         self, flags: Sequence[str], ledger: Ledger, written: Sequence[Written]
@@ -166,20 +180,30 @@ class Workspace:
                 raise Refusal.at(f"`{text}` does not exist", ledger.path, source, location.start)
         return tuple(flags or paths)
 
-    def _survey(self, papers: tuple[str, ...], lean: tuple[str, ...]) -> _Layout:
+    def _survey(
+        self, papers: tuple[str, ...], lean: tuple[str, ...], meanwhile: Meanwhile
+    ) -> _Layout:
         files = self.files
         trees = [self._tree(path) for path in lean or ["."]]
-        lakefiles = [path for tree in trees for path in tree.lakefiles]
-        packages = find_packages(files, lakefiles, lean)
         paths = sorted({path for tree in trees for path in tree.lean})
-        roots = [path for path in papers if files.disk.listing(path) is None]
-        folders = [path for path in papers if path not in roots]
-        if not papers and not (roots := blueprint_roots(lambda p: files.text(p) is not None)):
-            folders = [BLUEPRINT if walk(files, BLUEPRINT).tex else "."]
-        tex = [path for folder in folders for path in walk(files, folder).tex]
-        self._modules.load(files, paths, packages, lambda: self._papers.load(files, roots, tex))
-        dependencies = Dependencies(files, packages, self._indexes)
-        return _Layout((papers, lean), roots, tex, packages, dependencies)
+
+        @cache
+        def layout() -> _Layout:
+            lakefiles = [path for tree in trees for path in tree.lakefiles]
+            packages = find_packages(files, lakefiles, lean)
+            dependencies = Dependencies(files, packages, self._indexes)
+            return _Layout((papers, lean), *find_papers(files, papers), packages, dependencies)
+
+        def read_the_rest() -> None:
+            self._papers.load(files, layout().roots, layout().tex)
+            self._lock.update(files, LOCK_NAME)
+            if meanwhile:
+                meanwhile()
+
+        self._modules.keep_only(paths)
+        self._modules.read(files, paths, read_the_rest)
+        self._modules.place(files, paths, layout().packages)
+        return layout()
 
     def _tree(self, path: str) -> Tree:
         """Of a folder or a file. `Pebbling` is both, as it is for Lake."""

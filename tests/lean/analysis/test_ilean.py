@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from span_lsp.lean.analysis.environment import Environment, compiled_in
+from span_lsp.lean.analysis.environment import Environment
+from span_lsp.lean.analysis.ilean import compiled_in
 
 SOURCE = """\
 def 𝓢.bound : Nat := sorry

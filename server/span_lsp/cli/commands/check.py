@@ -5,7 +5,7 @@ import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from span_lsp.cli.console import json_text, palette
+from span_lsp.cli.console import json_text, note, palette
 from span_lsp.cli.project_flags import add_project_flags, locate, open_project
 from span_lsp.reports.terminal import printable
 from span_lsp.workspace.cache import Cache
@@ -34,7 +34,7 @@ def add_lea_flags(parser: ArgumentParser) -> None:
 
 def note_lea_flags(arguments: Namespace) -> None:
     if arguments.latex:
-        print("note: --latex does nothing, as span runs no TeX", file=sys.stderr)
+        note("--latex does nothing, as span runs no TeX")
 
 
 def execute(arguments: Namespace) -> int:
@@ -64,7 +64,7 @@ def _analyse(arguments: Namespace) -> "Analysis":
         # A program that reads the report learns the cause there too.
         sys.stdout.write(_report(analysis, arguments))
     analysis.require_ledger().require_paper()
-    analysis.check_on_both_cores()
+    project.check(analysis)
     if not arguments.fix:
         return analysis
     for mended in project.fix():

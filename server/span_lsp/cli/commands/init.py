@@ -18,7 +18,7 @@ from span_lsp.paper.scanner import is_root
 from span_lsp.project import Project
 from span_lsp.refusal import Refusal
 from span_lsp.reports.terminal import counted, printable
-from span_lsp.workspace.papers import BLUEPRINT
+from span_lsp.workspace.discovery import BLUEPRINT
 from span_lsp.workspace.writing import exclusively, write_file
 
 _HAS_LEDGER = (

@@ -33,6 +33,15 @@ class Contents:
         }
 
     @cached_property
+    def everything(self) -> list[Constant]:
+        return [*self.constants, *self.notations]
+
+    @cached_property
+    def places(self) -> dict[Constant, int]:
+        """In `everything`."""
+        return {constant: place for place, constant in enumerate(self.everything)}
+
+    @cached_property
     def _mutual_bounds(self) -> list[int]:
         source = self.module.source
         blocks = _MUTUAL.finditer(source) if b"mutual" in source else ()

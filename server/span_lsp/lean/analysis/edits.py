@@ -16,7 +16,8 @@ _Successors = dict[Constant | Module, Constant | Module]
 
 
 def keep_importers(library: Library, previous: Library) -> None:
-    if not library.has_imports_of(previous):
+    # What an adopted answer consulted is not on record.
+    if not library.has_imports_of(previous) or previous.answers:
         return
     pairs = zip(previous.modules, library.modules, strict=True)
     edited = [(old, new) for old, new in pairs if old is not new]
@@ -55,7 +56,7 @@ def _successors(old: Contents, new: Contents, importers: list[Module]) -> _Succe
         if any(ending in importer.source for importer in importers):
             return None
     before, after = (
-        [each for each in (*contents.constants, *contents.notations) if each.name not in unshared]
+        [each for each in contents.everything if each.name not in unshared]
         for contents in (old, new)
     )
     is_same = [_outline(old, each) for each in before] == [_outline(new, each) for each in after]

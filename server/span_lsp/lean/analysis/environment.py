@@ -3,15 +3,15 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from span_lsp.lean.analysis import statements
+from span_lsp.lean.analysis.answers import Packed
 from span_lsp.lean.analysis.contents import is_written
 from span_lsp.lean.analysis.edits import keep_importers
-from span_lsp.lean.analysis.foundations import Foundation, foundations
+from span_lsp.lean.analysis.foundations import Foundation, foundations, rests_on
 from span_lsp.lean.analysis.ilean import compiled_in, corrected
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.origins import resolve_at, stated_by
 from span_lsp.lean.analysis.proofs import ProofSearch, ProofState
 from span_lsp.lean.analysis.sorts import is_proposition_former
-from span_lsp.lean.analysis.suspects import Suspects
 from span_lsp.lean.analysis.uses import (
     Uses,
     is_name_like,
@@ -23,7 +23,7 @@ from span_lsp.lean.analysis.wording import worded_uses
 from span_lsp.lean.model import DeclarationKind
 from span_lsp.lean.module import Constant, Module
 
-__all__ = ["Environment", "Foundation", "ProofState", "Uses", "compiled_in"]
+__all__ = ["Environment", "ProofState"]
 
 
 class Environment:
@@ -35,9 +35,21 @@ class Environment:
         self._library: Library = Library(self.modules, previous._library if previous else None)
         if previous:
             keep_importers(self._library, previous._library)
-        self._suspects = Suspects()
         self._searches: dict[frozenset[Constant], ProofSearch] = {}
         self._compiled: dict[str, Constant | None] = {}
+
+    def answers(self) -> Packed:
+        """The dear ones among those so far, for `adopt`."""
+        return self._library.packed()
+
+    def adopt(self, answers: Packed) -> None:
+        """Take over the answers of an environment whose modules have these names and imports."""
+        self._library.adopt(answers)
+
+    def unaffected(self, answers: Packed, changed: Iterable[Module]) -> Packed:
+        """Those that still hold after an edit to some modules."""
+        kept = set(self._library.unaffected(changed))
+        return {place: text for place, text in answers.items() if self.modules[place] in kept}
 
     def names(self) -> Collection[str]:
         """In no fixed order."""
@@ -111,12 +123,20 @@ class Environment:
         """
         return statements.essential_text(self._library, constant, known, former)
 
+    def digest(self, constant: Constant) -> str:
+        """Of its essential text."""
+        return statements.essential_digest(self._library, constant)
+
     def display(self, constant: Constant) -> str:
         return statements.display(self._library, constant)
 
     def foundations(self, constant: Constant) -> dict[str, Foundation]:
         """Nearest first. A notation is there as a constant that is named after its tokens."""
         return foundations(self._library, constant)
+
+    def rests_on(self, constant: Constant) -> tuple[Constant, ...]:
+        """The nearest of its foundations."""
+        return rests_on(self._library, stated_by(self._library, constant))
 
     def uses(self, constant: Constant) -> Uses:
         library = self._library
@@ -152,7 +172,7 @@ class Environment:
     def proof(self, constant: Constant, stop: frozenset[Constant] = frozenset()) -> ProofState:
         """The path passes through none of `stop`, though it may start at one."""
         if stop not in self._searches:
-            self._searches[stop] = ProofSearch(self._library, self._suspects, stop)
+            self._searches[stop] = ProofSearch(self._library, stop)
         return self._searches[stop].state(constant)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from span_lsp.lean.analysis.erasure import is_proof
 from span_lsp.lean.analysis.lexer import components, last_component
-from span_lsp.lean.analysis.library import Library, lasting, remembered
+from span_lsp.lean.analysis.library import Library, lasting, portable, remembered
 from span_lsp.lean.analysis.origins import stated_by
 from span_lsp.lean.analysis.sorts import sort_of_constant
 from span_lsp.lean.analysis.uses import statement_uses
@@ -26,7 +26,7 @@ def foundations(library: Library, constant: Constant) -> dict[str, Foundation]:
     queue: deque[tuple[Constant, str | None]] = deque([(start, None)])
     while queue:
         user, via = queue.popleft()
-        for used in _rests_on(library, user):
+        for used in rests_on(library, user):
             if used not in seen:
                 seen.add(used)
                 # Private definitions and local notations may share a name.
@@ -37,7 +37,8 @@ def foundations(library: Library, constant: Constant) -> dict[str, Foundation]:
 
 
 @lasting
-def _rests_on(library: Library, user: Constant) -> list[Constant]:
+@portable
+def rests_on(library: Library, user: Constant) -> tuple[Constant, ...]:
     found = []
     for used in statement_uses(library, user):
         used = stated_by(library, used)
@@ -47,7 +48,7 @@ def _rests_on(library: Library, user: Constant) -> list[Constant]:
                 found.append(used)
         elif not is_proof(library, used) or _chooses_from(library, user, used):
             found.append(used)
-    return found
+    return tuple(found)
 
 
 def _chooses_from(library: Library, user: Constant, proof: Constant) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
 
+from span_lsp.lean.analysis.answers import UNKNOWN, Answers, Packed
 from span_lsp.lean.analysis.contents import Contents
 from span_lsp.lean.analysis.imports import Imports
 from span_lsp.lean.analysis.lexer import last_component
@@ -14,6 +15,7 @@ Memo = dict[tuple[Any, ...], Any]
 
 # By the plain function, which is first in a memo's keys.
 LASTING: set[object] = set()
+PORTABLE: set[object] = set()
 CONSULTED: dict[object, Callable[..., object]] = {}
 
 
@@ -35,6 +37,7 @@ class Library:
         self._contents: dict[Module, Contents] = {}
         self.memos: dict[Module, Memo] = {}
         self.shared: Memo = {}  # what depends on every module, and is not carried over
+        self.answers: Answers | None = None  # adopted from another process or an earlier run
         if previous:
             self._carry_over(previous, gone, added)
 
@@ -72,12 +75,8 @@ class Library:
                 self.endings[ending] = [*self.endings.get(ending, ()), *names]
         if "imports" in vars(previous) and previous.imports.fits(self.modules):
             self.imports = previous.imports
-            changed = self.mask(added)
-            self.memos = {
-                module: memo
-                for module, memo in previous.memos.items()
-                if module in self.numbers and not self.closure(module) & changed
-            }
+            kept = (module for module in self.unaffected(added) if module in previous.memos)
+            self.memos = {module: previous.memos[module] for module in kept}
 
     @cached_property
     def endings(self) -> dict[str, list[str]]:
@@ -99,8 +98,11 @@ class Library:
     def has_imports_of(self, previous: "Library") -> bool:
         return "imports" in vars(self) and self.imports is vars(previous).get("imports")
 
-    def mask(self, modules: Iterable[Module]) -> int:
-        return sum(1 << self.numbers[module] for module in modules)
+    def unaffected(self, changed: Iterable[Module]) -> list[Module]:
+        """The modules that neither are nor import one of these."""
+        mask = sum(1 << self.numbers[module] for module in changed)
+        pairs = zip(self.numbered, self.imports.closures, strict=True)
+        return [module for module, closure in pairs if not closure & mask]
 
     def closure(self, module: Module) -> int:
         """Nothing, for a module of a dependency."""
@@ -119,6 +121,22 @@ class Library:
         if module not in self.memos:
             self.memos[module] = {}
         return self.memos[module]
+
+    def adopt(self, packed: Packed) -> None:
+        self.answers = self.answers or Answers(self.modules, self.contents)
+        self.answers.adopt(packed)
+
+    def packed(self) -> Packed:
+        """Every portable answer, adopted or worked out."""
+        found = {
+            module: [
+                (question.__qualname__, subject, rest, answer)
+                for (question, subject, *rest), answer in memo.items()
+                if question in PORTABLE
+            ]
+            for module, memo in self.memos.items()
+        }
+        return (self.answers or Answers(self.modules, self.contents)).packed(found)
 
 
 def _by_ending(names: Iterable[str]) -> dict[str, list[str]]:
@@ -152,6 +170,19 @@ def consulted(function: _Function) -> _Function:
     """Lasting, and asked on behalf of other modules. No other way leads to an import's text."""
     remembering = CONSULTED[function] = lasting(function)
     return remembering
+
+
+def portable(function: _Function) -> _Function:
+    """Under `remembered` or `lasting`: its answer is one that `Answers` can hold."""
+
+    @wraps(function)
+    def recalling(library: Library, subject: Constant | Module, *rest: object) -> object:
+        answers = library.answers
+        answer = answers.get(function.__qualname__, subject, list(rest)) if answers else UNKNOWN
+        return function(library, subject, *rest) if answer is UNKNOWN else answer
+
+    PORTABLE.add(recalling)
+    return cast(_Function, recalling)
 
 
 @remembered

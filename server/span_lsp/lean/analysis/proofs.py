@@ -1,13 +1,13 @@
 """Whether a declaration reaches a `sorry` or an axiom, and by which path."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import Literal, NamedTuple
 
 from span_lsp.lean.analysis.contents import NOTATION
 from span_lsp.lean.analysis.ilean import corrected
 from span_lsp.lean.analysis.lexer import last_component
-from span_lsp.lean.analysis.library import Library
+from span_lsp.lean.analysis.library import Library, portable, remembered
 from span_lsp.lean.analysis.origins import is_derived, stated_by
 from span_lsp.lean.analysis.suspects import Suspects
 from span_lsp.lean.analysis.term import Term
@@ -32,15 +32,11 @@ class _Step(NamedTuple):
     cause: str
 
 
-_Edges = tuple[_Step | None, list[tuple[Constant, bool]]]
-
-
 class ProofSearch:
     """The shortest path from each declaration that passes through none of `stop`."""
 
-    def __init__(self, library: Library, suspects: Suspects, stop: frozenset[Constant]) -> None:
+    def __init__(self, library: Library, stop: frozenset[Constant]) -> None:
         self._library = library
-        self._suspects = suspects
         self._stop = stop
         self._steps: dict[Constant, _Step | None] = {}
 
@@ -61,8 +57,7 @@ class ProofSearch:
 
     def _solve(self, start: Constant) -> None:
         """Settle every suspect below `start`, nearest to a culprit first."""
-        suspects = self._suspects.seen_from(self._library, start.module)
-        if start not in suspects:
+        if start not in Suspects.seen_from(self._library, start.module).constants:
             self._steps[start] = _own_step(start, [])
             return
         users: dict[Constant, list[tuple[Constant, int, bool]]] = {}
@@ -75,8 +70,8 @@ class ProofSearch:
 
         while pending:
             user = pending.pop()
-            own, edges = self._edges(user, suspects)
-            if own:
+            holes, edges = _edges(self._library, user)
+            if own := _own_step(user, holes):
                 offer(user, -1, own)
             for order, (used, is_certain) in enumerate(edges):
                 if used in self._stop:
@@ -97,25 +92,23 @@ class ProofSearch:
         for constant in numbers:
             self._steps.setdefault(constant, None)
 
-    def _edges(self, user: Constant, suspects: set[Constant]) -> _Edges:
-        """What is wrong with a suspect itself, and the suspects that it uses, certainly or not."""
-        library = self._library
-        memo, key = library.memo(user.module), (ProofSearch, user)
-        if key not in memo:
-            term = library.contents(user.module).term(user, with_body=True)
-            own = _own_step(user, [] if is_derived(library, user) else term.holes)
-            memo[key] = own, []
-            if not own or own.rank != _SORRY:
-                interest = Interest(
-                    self._suspects.endings, self._suspects.has_instances, inner_proofs=False
-                )
-                found = corrected(library, user, find_uses(library, user, interest))
-                certain = _with_defaults(library, term, [*found.proof, *found.statement], suspects)
-                used = dict.fromkeys(certain, True)
-                used |= dict.fromkeys(found.guesses, False)
-                memo[key] = own, [edge for edge in used.items() if edge[0] in suspects]
-        edges: _Edges = memo[key]
-        return edges
+
+@remembered
+@portable
+def _edges(
+    library: Library, user: Constant
+) -> tuple[tuple[str, ...], tuple[tuple[Constant, bool], ...]]:
+    """A suspect's own holes, and the suspects that it uses, certainly or not."""
+    term = library.contents(user.module).term(user, with_body=True)
+    holes = () if is_derived(library, user) else tuple(term.holes)
+    if (own := _own_step(user, holes)) and own.rank == _SORRY:
+        return holes, ()
+    known = Suspects.seen_from(library, user.module)
+    interest = Interest(known.endings, known.has_instances, inner_proofs=False)
+    found = corrected(library, user, find_uses(library, user, interest))
+    certain = _with_defaults(library, term, [*found.proof, *found.statement], known.constants)
+    used = dict.fromkeys(certain, True) | dict.fromkeys(found.guesses, False)
+    return holes, tuple([edge for edge in used.items() if edge[0] in known.constants])
 
 
 def _with_defaults(
@@ -138,7 +131,7 @@ def _with_defaults(
                 yield from (field for name, field in fields.items() if name not in given)
 
 
-def _own_step(constant: Constant, holes: list[str]) -> _Step | None:
+def _own_step(constant: Constant, holes: Sequence[str]) -> _Step | None:
     for cause in ("sorry", "admit"):
         if cause in holes:
             return _Step(_SORRY, 0, None, cause)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from span_lsp.lean.analysis.inference import Foreign, Inference
 from span_lsp.lean.analysis.lexer import Tokens, last_component
-from span_lsp.lean.analysis.library import Library, consulted
+from span_lsp.lean.analysis.library import Library, consulted, lasting, portable
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.shapes import shape_of
 from span_lsp.lean.analysis.term import Local, Term
@@ -100,6 +100,8 @@ def _is_formula(tokens: Tokens, start: int, end: int) -> bool:
     return shape_of(tokens, start, end).is_connective(tokens)
 
 
+@lasting
+@portable
 def is_proposition_former(library: Library, constant: Constant) -> bool:
     """Whether it is a proposition once it has its arguments."""
     if _sort_of_values(library, constant) == "proof":

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import groupby
-from textwrap import dedent
 
 from span_lsp.lean.analysis.contents import NOTATION, fixity
 from span_lsp.lean.analysis.erasure import erased_parts, is_proof
@@ -16,14 +16,16 @@ from span_lsp.lean.analysis.lexer import (
     components,
     last_component,
 )
-from span_lsp.lean.analysis.library import Library, lasting
+from span_lsp.lean.analysis.library import Library, lasting, portable
 from span_lsp.lean.analysis.origins import is_derived, stated_by
 from span_lsp.lean.analysis.reading import Reading
+from span_lsp.lean.analysis.tokens import digest
 from span_lsp.lean.analysis.uses import statement_uses
 from span_lsp.lean.analysis.variables import CLOSER, Variable
 from span_lsp.lean.module import Constant
 
 _LONGEST_BODY = 12  # lines
+_digest = lru_cache(maxsize=16384)(digest)
 
 
 def statement_text(library: Library, constant: Constant) -> str:
@@ -38,6 +40,12 @@ def essential_text(library: Library, constant: Constant, known: str, former: Ite
         kept = [part for part in parts[:-1] if part[0] != "[" or part.replace(" ", "") in known]
         parts = (*kept, parts[-1])
     return " ".join(parts) if known else _unqualified(library, stated, " ".join(parts), former)
+
+
+@lasting
+@portable
+def essential_digest(library: Library, constant: Constant) -> str:
+    return _digest(essential_text(library, constant, "", ()))
 
 
 def _unqualified(library: Library, constant: Constant, text: str, former: Iterable[str]) -> str:
@@ -65,6 +73,7 @@ def _unqualified(library: Library, constant: Constant, text: str, former: Iterab
 
 
 @lasting
+@portable
 def _own_parts(library: Library, constant: Constant) -> tuple[str, ...]:
     """Each binder from the section, then the declaration's own text."""
     declaration = constant.declaration
@@ -131,6 +140,8 @@ def _without_proofs(reading: Reading) -> str:
 
 
 def display(library: Library, constant: Constant) -> str:
+    from textwrap import dedent  # slow to import, and no check needs it
+
     declaration = constant.declaration
     stated = stated_by(library, constant)
     if is_derived(library, stated):

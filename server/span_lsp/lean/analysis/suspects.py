@@ -5,15 +5,14 @@ That takes in too many, but leaves out nearly all of a project. Only in a large 
 resolved, where a wrong suspicion is likely or would spread far.
 """
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
 
 from span_lsp.lean.analysis.contents import NOTATION, Contents
 from span_lsp.lean.analysis.ilean import corrected
 from span_lsp.lean.analysis.imports import numbers_in
 from span_lsp.lean.analysis.instances import instance_of
 from span_lsp.lean.analysis.lexer import blank_comments, last_component, name_parts
-from span_lsp.lean.analysis.library import Library
+from span_lsp.lean.analysis.library import Library, portable, remembered
 from span_lsp.lean.analysis.uses import source_uses
 from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
@@ -30,11 +29,8 @@ _FEW_KEYS = 24  # up to here, a search for each is quicker than splitting the te
 _MANY_KEYS = 100  # and here, than lexing it
 
 
-class _Taint(NamedTuple):
-    suspects: frozenset[Constant] = frozenset()
-    keys: frozenset[bytes] = frozenset()  # whatever uses one of them holds one of these
-    endings: frozenset[str] = frozenset()
-    has_instances: bool = False
+# A module's suspects, and their keys: whatever uses one of them holds one of these.
+_Taint = tuple[tuple[Constant, ...], tuple[bytes, ...]]
 
 
 def _words(text: bytes) -> list[bytes]:
@@ -57,36 +53,42 @@ def _name_keys(text: bytes) -> set[bytes]:
 
 
 class Suspects:
+    """Grows to hold those of every module that something has looked from."""
+
     def __init__(self) -> None:
         self._examined = 0  # a mask of modules, as are the values below
         self._tainted = 0
         self._homes: dict[bytes, int] = {}  # by key, the modules with such a suspect
         self._marked: dict[bytes, set[bytes]] = {_NAME: set(), _SYMBOL: set()}  # keys, by mark
-        self._suspects: set[Constant] = set()
+        self.constants: set[Constant] = set()
         self.endings: set[str] = set()  # the last components of the suspects' names
         self.has_instances = False
 
-    def seen_from(self, library: Library, module: Module) -> set[Constant]:
-        """Holds every suspect in the module and its imports."""
-        wanted = library.closure(module) & ~self._examined
-        self._examined |= wanted
-        for number in numbers_in(wanted):
-            each = library.numbered[number]
-            memo = library.memo(each)
-            if (Suspects, each) not in memo:
-                memo[Suspects, each] = self._examine(library, each)
-            taint: _Taint = memo[Suspects, each]
-            self._suspects |= taint.suspects
-            self.endings |= taint.endings
-            self.has_instances |= taint.has_instances
-            self._tainted |= bool(taint.suspects) << number
-            for key in taint.keys:
-                if key[:1] in self._marked:
-                    self._marked[key[:1]].add(key)
-                self._homes[key] = self._homes.get(key, 0) | 1 << number
-        return self._suspects
+    @classmethod
+    def seen_from(cls, library: Library, module: Module) -> "Suspects":
+        """With every suspect in the module and its imports."""
+        if (cls,) not in library.shared:
+            library.shared[cls,] = cls()
+        suspects: Suspects = library.shared[cls,]
+        if wanted := library.closure(module) & ~suspects._examined:
+            suspects._examined |= wanted
+            for number in numbers_in(wanted):
+                suspects._add(number, *_examine(library, library.numbered[number]))
+        return suspects
 
-    def _imported_keys(self, library: Library, module: Module) -> set[bytes]:
+    def _add(self, number: int, constants: Sequence[Constant], keys: Sequence[bytes]) -> None:
+        if not constants:
+            return
+        self.constants.update(constants)
+        self.endings.update([last_component(each.name) for each in constants])
+        self.has_instances |= any(each.declaration.kind == "instance" for each in constants)
+        self._tainted |= 1 << number
+        for key in keys:
+            if key[:1] in self._marked:
+                self._marked[key[:1]].add(key)
+            self._homes[key] = self._homes.get(key, 0) | 1 << number
+
+    def imported_keys(self, library: Library, module: Module) -> set[bytes]:
         closure, source, homes = library.closure(module), module.source, self._homes
         if not closure & self._tainted:
             return set()
@@ -101,17 +103,22 @@ class Suspects:
         keys.update(key for key in searched if key[1:] in source)
         return {key for key in keys if homes[key] & closure}
 
-    def _examine(self, library: Library, module: Module) -> _Taint:
-        imported = self._imported_keys(library, module)
-        if not imported and not any(part in module.source for part in _HOLE_PARTS):
-            return _Taint()
-        return _taint(library, module, imported, self._suspects)
+
+@remembered
+@portable
+def _examine(library: Library, module: Module) -> _Taint:
+    """Asked in the order of the imports, so the suspects that it may use are known."""
+    known: Suspects = library.shared[Suspects,]
+    imported = known.imported_keys(library, module)
+    if not imported and not any(part in module.source for part in _HOLE_PARTS):
+        return (), ()
+    return _taint(library, module, imported, known.constants)
 
 
 def _taint(library: Library, module: Module, imported: set[bytes], known: set[Constant]) -> _Taint:
     """`imported` has the keys that the module holds of the suspects `known` in other modules."""
     contents = library.contents(module)
-    texts = _Texts(module, [*contents.constants, *contents.notations])
+    texts = _Texts(module, contents.everything)
     pending = [each for each in contents.constants if each.declaration.kind == "axiom"]
     worded = {each for word in _HOLE_WORDS for each in texts.holding(word)}
     pending += [each for each in worded if _may_have_hole(contents, each)]
@@ -144,12 +151,7 @@ def _taint(library: Library, module: Module, imported: set[bytes], known: set[Co
             for key in _keys(library, suspect) - keys:
                 keys.add(key)
                 follow(key)
-    return _Taint(
-        frozenset(suspects),
-        frozenset(keys),
-        frozenset([last_component(suspect.name) for suspect in suspects]),
-        any(suspect.declaration.kind == "instance" for suspect in suspects),
-    )
+    return tuple(suspects), tuple(keys)
 
 
 def _is_common(key: bytes) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from span_lsp.lean.analysis.contents import fixity
 from span_lsp.lean.analysis.imports import numbers_in
-from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, is_name, split
+from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, is_name, name_parts, split
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.model import Notation
 from span_lsp.lean.module import Constant, Module
@@ -50,6 +50,9 @@ class Syntax:
     def __init__(self) -> None:
         self._seen = 0  # a mask of modules
         self._forms: dict[str, list[Form]] = {}
+        # The keys of `_forms`: those that are plain words, and the others.
+        self._words: set[str] = set()
+        self._symbols: set[str] = set()
         # By the name that it makes: the module, its namespace then, and the target as written.
         self.exports: dict[str, list[tuple[Module, str, str]]] = {}
         self.exported: set[str] = set()  # the last components of those
@@ -68,7 +71,9 @@ class Syntax:
 
     def _read(self, library: Library, module: Module) -> None:
         for form in _forms(library, module):
-            self._forms.setdefault(form.literals[0][0], []).append(form)
+            first = form.literals[0][0]
+            self._forms.setdefault(first, []).append(form)
+            (self._words if name_parts(first) == [first] else self._symbols).add(first)
         for within, source, names in module.file.exports:
             self.exported.update(names)
             for name in names:
@@ -76,9 +81,12 @@ class Syntax:
                 exports.append((module, within, f"{source}.{name}"))
                 exports.sort(key=lambda export: export[0].path)
 
-    def begun_in(self, library: Library, module: Module, text: str) -> Iterator[Constant]:
-        """The visible notations whose tokens all stand somewhere in the text."""
-        for first in [first for first in self._forms if first in text]:
+    def begun_in(
+        self, library: Library, module: Module, text: str, words: set[str]
+    ) -> Iterator[Constant]:
+        """The visible notations whose tokens all stand somewhere in a text with these words."""
+        symbols = [first for first in self._symbols if first in text]
+        for first in sorted([*symbols, *(self._words & words)]):
             for form in self._forms[first]:
                 home = form.constant.module
                 if form.notation.reach == "local" and home is not module:

@@ -10,7 +10,7 @@ from span_lsp.lean.analysis.guesses import COMMON_MEMBERS, Guesser
 from span_lsp.lean.analysis.inference import Inference
 from span_lsp.lean.analysis.instances import instance_uses, possible_instances
 from span_lsp.lean.analysis.lexer import CLOSERS, components, is_dotted, is_name
-from span_lsp.lean.analysis.library import Library, remembered
+from span_lsp.lean.analysis.library import Library, lasting, portable, remembered
 from span_lsp.lean.analysis.operators import operand_types
 from span_lsp.lean.analysis.origins import is_derived, origin_of
 from span_lsp.lean.analysis.reading import Reading
@@ -44,7 +44,8 @@ class Interest(NamedTuple):
 _MOST_ARGUMENTS = 8
 
 
-@remembered
+@lasting
+@portable
 def statement_uses(
     library: Library, constant: Constant, instances: bool = True
 ) -> tuple[Constant, ...]:
@@ -204,9 +205,15 @@ def through_notations(library: Library, constants: Iterable[Constant]) -> tuple[
         if constant not in seen:
             seen[constant] = None
             if constant.declaration.keyword == NOTATION:
-                found = source_uses(library, constant)
-                pending += (*found.statement, *found.proof)[::-1]
+                pending += _expansion_uses(library, constant)[::-1]
     return tuple([constant for constant in seen if constant.declaration.keyword != NOTATION])
+
+
+@lasting
+@portable
+def _expansion_uses(library: Library, notation: Constant) -> tuple[Constant, ...]:
+    found = source_uses(library, notation)
+    return (*found.statement, *found.proof)
 
 
 def is_name_like(library: Library, constant: Constant) -> bool:

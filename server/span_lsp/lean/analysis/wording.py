@@ -4,13 +4,14 @@ It holds all that the statement names, and more. Instances, which no word names,
 """
 
 from span_lsp.lean.analysis.lexer import last_component, name_parts
-from span_lsp.lean.analysis.library import Library, lasting, remembered
+from span_lsp.lean.analysis.library import Library, lasting, portable, remembered
 from span_lsp.lean.analysis.syntax import Syntax
 from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
 
 
 @lasting
+@portable
 def worded_uses(library: Library, constant: Constant) -> tuple[Constant, ...]:
     module, declaration = constant.module, constant.declaration
     start, end = declaration.signature
@@ -28,9 +29,10 @@ def worded_uses(library: Library, constant: Constant) -> tuple[Constant, ...]:
 @remembered
 def _worded(library: Library, module: Module, extent: Extent) -> list[Constant]:
     text = module.file.text(extent)
-    words = sorted(library.endings.keys() & name_parts(text))
-    notations = Syntax.seen_from(library, module).begun_in(library, module, text)
-    return [*_named(library, module, extent[1], words), *notations]
+    words = set(name_parts(text))
+    notations = Syntax.seen_from(library, module).begun_in(library, module, text, words)
+    named = _named(library, module, extent[1], sorted(library.endings.keys() & words))
+    return [*named, *notations]
 
 
 def _named(library: Library, module: Module, offset: int, words: list[str]) -> list[Constant]:

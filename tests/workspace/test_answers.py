@@ -1,0 +1,137 @@
+"""What another process or an earlier run worked out is what this one would have."""
+
+import os
+import random
+
+import pytest
+
+from sample import LAKEFILE, document
+from span_lsp import project
+from span_lsp.lean.analysis import proofs, suspects, uses
+from span_lsp.lean.packing import pack, unpack
+from span_lsp.lean.reader import read_lean
+from span_lsp.workspace import lean_facts, parallel
+
+LINKED = {"def:size": "size", "thm:top": "top", "def:weight": "weight", "thm:side": "side"}
+FILES = {
+    "lakefile.toml": LAKEFILE,
+    "Sq/Base.lean": """def unit : Nat := 1
+def weight (n : Nat) : Nat := n * unit
+notation "⟪" n "⟫" => weight n
+theorem base (n : Nat) : n = n := rfl
+""",
+    "Sq/Middle.lean": """import Sq.Base
+structure Box where
+  width : Nat
+def size (b : Box) : Nat := ⟪b.width⟫
+theorem middle (b : Box) : size b = size b := base _
+""",
+    "Sq/Top.lean": "import Sq.Middle\ntheorem top (b : Box) : size b = size b := middle b\n",
+    "Sq/Side.lean": "import Sq.Base\ntheorem side : unit = unit := base unit\n",
+    "main.tex": document(
+        "".join(
+            f"\\begin{{{kind}}}\\label{{{label}}} It is so. \\end{{{kind}}}\n"
+            for label in LINKED
+            for kind in ["definition" if label.startswith("def") else "theorem"]
+        )
+    ),
+    "span.yaml": "entries:\n"
+    + "".join(f"- {{paper: '{k}', lean: {v}}}\n" for k, v in LINKED.items()),
+}
+SWAPS = [
+    ("Sq/Base.lean", ":= rfl", ":= sorry"),
+    ("Sq/Base.lean", ":= 1", ":= 2"),
+    ("Sq/Base.lean", "=> weight n", "=> n + unit"),
+    ("Sq/Base.lean", "def unit", "def spare := 0\ndef  unit"),
+    ("Sq/Middle.lean", ":= base _", ":= by native_decide"),
+    ("Sq/Middle.lean", "width : Nat", "width : Int"),
+    ("Sq/Middle.lean", "import Sq.Base", "import Init"),
+    ("Sq/Side.lean", "unit = unit", "weight 1 = 1"),
+    ("Sq/Top.lean", ":= middle b", ":= Eq.refl _"),
+]
+
+
+def check_as_if_large(sample, *flags):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(lean_facts, "SHARED_BYTES", 1)
+        patch.setattr(project, "SHARED_BYTES", 1)
+        patch.setattr(parallel, "can_fork", lambda: True)
+        patch.setattr(parallel, "_cores", lambda: 3)
+        return sample.check(*flags)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_after_any_edits_they_give_what_one_process_finds_afresh(empty, seed):
+    chance, codes = random.Random(seed), set()
+    empty.write(FILES)
+    empty.run("accept")
+    for step in range(25):
+        expected = empty.check("--no-cache")
+        assert check_as_if_large(empty) == expected, f"at step {step}"
+        codes |= {found["code"] for found in expected["diagnostics"]}
+        path, old, new = chance.choice(SWAPS)
+        empty.replace(path, *((old, new) if old in empty.read(path) else (new, old)))
+        if chance.random() < 0.2:
+            empty.run("accept", "--no-cache")
+    assert check_as_if_large(empty, "--no-cache") == empty.check("--no-cache")
+    assert codes >= {"meaning-changed", "uses-sorry", "out-of-order"}
+
+
+def test_an_edit_costs_only_the_modules_that_it_can_reach(empty, monkeypatch):
+    empty.write(FILES)
+    empty.replace("Sq/Base.lean", ":= rfl", ":= sorry")
+    empty.run("accept")
+    check_as_if_large(empty)
+    empty.replace("Sq/Side.lean", "base unit", "base _")
+    read, find_uses, taint = set(), uses.find_uses, suspects._taint
+
+    def finding(library, constant, *rest, **more):
+        read.add(constant.module.name)
+        return find_uses(library, constant, *rest, **more)
+
+    def tainting(library, module, *rest):
+        read.add(module.name)
+        return taint(library, module, *rest)
+
+    monkeypatch.setattr(uses, "find_uses", finding)
+    monkeypatch.setattr(proofs, "find_uses", finding)
+    monkeypatch.setattr(suspects, "_taint", tainting)
+    monkeypatch.setattr(project, "SHARED_BYTES", 1)
+    monkeypatch.setattr(parallel, "can_fork", lambda: False)
+    empty.check()
+    assert read == {"Sq.Side"}
+
+
+def test_the_check_is_whole_when_the_other_processes_die(empty, monkeypatch):
+    empty.write(FILES)
+    empty.run("accept")
+    empty.replace("Sq/Base.lean", ":= 1", ":= sorry")
+    expected = empty.check("--no-cache")
+    monkeypatch.setattr(parallel.marshal, "dumps", lambda _: os._exit(1))
+    assert check_as_if_large(empty, "--no-cache") == expected
+
+
+def test_packed_facts_come_back_as_they_were():
+    source = """import A.B
+open Nat (succ) in
+open List hiding map
+open Fin renaming val → value
+namespace N
+variable (α : Type) [Inhabited α]
+include α
+export Nat (pred)
+/-- A doc. -/
+@[simps, blueprint "def:p" (uses := [a]) (statement := /-- It is. -/)]
+private structure P where
+  x : α
+@[deprecated P (since := "2025")] protected alias Q := P
+scoped infixl:65 " +++ " => Nat.add
+-- span: id=thm:t
+theorem t : True := trivial
+blueprint_comment /-- Prose. -/
+theorem
+end N
+""".encode()
+    file = read_lean(source)
+    assert all(file), "each kind of fact is there"
+    assert repr(unpack(pack(file), source)) == repr(file)
