@@ -19,6 +19,11 @@ class Refusal(Exception):
         place = self.path if self.line is None else f"{self.path}:{self.line}:{self.column}"
         return f"{place}: {self.cause}"
 
+    @property
+    def position(self) -> tuple[int, int]:
+        """Counted from 0. With no line, the top of the file."""
+        return (self.line or 1) - 1, self.column - 1
+
     @classmethod
     def at(cls, cause: str, path: str, text: str, offset: int) -> "Refusal":
         line_start = text.rfind("\n", 0, offset) + 1

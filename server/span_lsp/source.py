@@ -7,6 +7,8 @@ from bisect import bisect_right
 from itertools import accumulate
 from typing import NamedTuple
 
+_BLOCKS = (16384, 512, 16, 1)  # comparing slices is far quicker than comparing characters
+
 
 class Location(NamedTuple):
     """A range of characters in a file. The path is relative to the project, with slashes."""
@@ -46,6 +48,26 @@ class Lines:
 
     def line(self, line: int) -> str:
         return self.text[self.start(line) : self.start(line + 1)].removesuffix("\n")
+
+    def rest(self, line: int, column: int) -> tuple[int, int]:
+        """The range from a place to the end of its line."""
+        end = self.start(line) + len(self.line(line))
+        return min(self.start(line) + column, end), end
+
+
+def common_ends(old: str, new: str) -> tuple[int, int]:
+    """How many characters are the same at the start, and of the others, at the end."""
+    size = min(len(old), len(new))
+    head = tail = 0
+    for block in _BLOCKS:
+        while head + block <= size and new.startswith(old[head : head + block], head):
+            head += block
+    for block in _BLOCKS:
+        while head + tail + block <= size:
+            if not new.endswith(old[-tail - block : len(old) - tail], 0, len(new) - tail):
+                break
+            tail += block
+    return head, tail
 
 
 def apply_edits(text: str, edits: list[Edit]) -> str:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from span_lsp.alignment.declarations import Declarations
-from span_lsp.alignment.linking import Linker
+from span_lsp.alignment.linking import Linker, Overruled
 from span_lsp.alignment.links import hint_links, loose_links, tag_links
 from span_lsp.alignment.objects import Item, Objects
 from span_lsp.alignment.spans import STATUSES, LeanEnd, Span
@@ -31,9 +31,11 @@ class Alignment:
         if previous and previous.lean.is_current(sources):
             self.lean: Declarations = previous.lean
             self._hints: Sequence[Link] = previous._hints
+            self._ordered: tuple[object, dict[int, list[int]]] | None = previous._ordered
         else:
             self.lean = Declarations(sources, previous.lean if previous else None)
             self._hints = hint_links(self.lean)
+            self._ordered = None  # the last `later_needs`, after the links that it is for
         links = (*sources.ledger.entries, *self._hints)
         self.objects = Objects(
             self._papers(), [*(w.text for link in links for w in link.labels), *labels]
@@ -43,7 +45,12 @@ class Alignment:
 
     @cached_property
     def spans(self) -> list[Span]:
-        return self.linker.spans([*tag_links(self.objects), *self._hints])
+        """In paper order; then those whose labels are missing; then the Lean half-spans."""
+        return self._linked[0]
+
+    @property
+    def overruled(self) -> list[Overruled]:
+        return self._linked[1]
 
     @cached_property
     def lean_ends(self) -> list[tuple[Span, LeanEnd]]:
@@ -67,9 +74,9 @@ class Alignment:
             for item in self.objects
         ]
         links = linked, [span.constants for span in self.spans if not span.items]
-        if self.lean.order[0] != links:
-            self.lean.order = links, later_needs(self)
-        return self.lean.order[1]
+        if self._ordered is None or self._ordered[0] != links:
+            self._ordered = links, later_needs(self)
+        return self._ordered[1]
 
     @cached_property
     def summary(self) -> dict[str, int]:
@@ -102,6 +109,10 @@ class Alignment:
         if path not in self._lines:
             self._lines[path] = Lines(self.text(path))
         return self._lines[path]
+
+    @cached_property
+    def _linked(self) -> tuple[list[Span], list[Overruled]]:
+        return self.linker.link([*tag_links(self.objects), *self._hints])
 
     @cached_property
     def _spans_by_end(self) -> dict[Item | Constant, list[Span]]:

@@ -61,7 +61,7 @@ def is_whole(alignment: Alignment, span: Span) -> bool:
     return alignment.proof_state(span) in WHOLE
 
 
-def is_written(constant: Constant) -> bool:
+def is_named_by_author(constant: Constant) -> bool:
     """Whether its author named it: no field, constructor, generated lemma or unnamed instance."""
     declaration = constant.declaration
     name = constant.module.file.text(declaration.name_extent)
@@ -71,4 +71,9 @@ def is_written(constant: Constant) -> bool:
 def written_constants(alignment: Alignment) -> list[Constant]:
     """In source order."""
     lean = alignment.lean
-    return [c for module in lean.modules for c in lean.project.declared_in(module) if is_written(c)]
+    return [
+        c
+        for module in lean.modules
+        for c in lean.project.declared_in(module)
+        if is_named_by_author(c)
+    ]

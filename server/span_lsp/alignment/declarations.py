@@ -10,7 +10,7 @@ from span_lsp.lean.names import generates, possible_origins
 from span_lsp.workspace.workspace import Sources
 
 
-class Found(NamedTuple):
+class Lookup(NamedTuple):
     constants: tuple[Constant, ...] = ()  # several if the name is ambiguous
     is_generated: bool = False  # the constant is the one that generates the name
     is_compiled: bool = False  # only the build knows the name
@@ -23,10 +23,8 @@ class Declarations:
         self.modules = sources.modules
         self.dependencies = sources.dependencies
         self._built_roots = sources.built_roots
-        self._found: dict[str, Found] = {}
+        self._found: dict[str, Lookup] = {}
         self._fingerprints: dict[Constant, Mapping[str, str]] = {}
-        # The last answer of `later_needs`, and the links that it is for.
-        self.order: tuple[object, dict[int, list[int]]] = (None, {})
         self._external: dict[Module, Environment] = {}
         if previous and previous.dependencies is self.dependencies:
             self._external = previous._external
@@ -42,9 +40,9 @@ class Declarations:
         """The environment to ask about a constant."""
         return self._environment(constant.module) if constant.module.external else self.project
 
-    def find(self, name: str) -> Found:
+    def find(self, name: str) -> Lookup:
         if name not in self._found:
-            self._found[name] = self._find_in_project(name) or self._find_outside(name) or Found()
+            self._found[name] = self._find_in_project(name) or self._find_outside(name) or Lookup()
         return self._found[name]
 
     def successor(self, constant: Constant) -> Constant | None:
@@ -71,26 +69,26 @@ class Declarations:
             }
         return self._fingerprints[constant]
 
-    def _find_in_project(self, name: str) -> Found | None:
+    def _find_in_project(self, name: str) -> Lookup | None:
         if constants := self.project.find(name):
             if len(constants) > 1:
                 constants = [c for c in constants if c.module.name in self._built] or constants
-            return Found(tuple(constants))
+            return Lookup(tuple(constants))
         if origin := _origin(self.project, name):
-            return Found((origin,), is_generated=True)
+            return Lookup((origin,), is_generated=True)
         compiled = self.project.compiled(name)
-        return Found((compiled,), is_generated=True, is_compiled=True) if compiled else None
+        return Lookup((compiled,), is_generated=True, is_compiled=True) if compiled else None
 
-    def _find_outside(self, name: str) -> Found | None:
+    def _find_outside(self, name: str) -> Lookup | None:
         if module := self.dependencies.declaring(name):
-            return Found(tuple(self._environment(module).find(name)[:1]))
+            return Lookup(tuple(self._environment(module).find(name)[:1]))
         for candidate in possible_origins(name):
             module = self.dependencies.declaring(candidate)
             if module and (origin := _origin(self._environment(module), name)):
-                return Found((origin,), is_generated=True)
+                return Lookup((origin,), is_generated=True)
         module = self.dependencies.compiling(name)
         compiled = module and self._environment(module).compiled(name)
-        return Found((compiled,), is_generated=True, is_compiled=True) if compiled else None
+        return Lookup((compiled,), is_generated=True, is_compiled=True) if compiled else None
 
     def _environment(self, module: Module) -> Environment:
         if module not in self._external:

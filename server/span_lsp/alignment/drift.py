@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from span_lsp.alignment.declarations import Declarations
 from span_lsp.alignment.label_renames import renamed_labels
-from span_lsp.alignment.meaning import Shift, compare_meaning
+from span_lsp.alignment.meaning import ChangedDefinition, compare_meaning
 from span_lsp.alignment.objects import Item, Objects
 from span_lsp.alignment.renames import Rename, Renames
 from span_lsp.alignment.sameness import paper_statement, same_latex
@@ -20,7 +20,9 @@ class Change(NamedTuple):
     end: PaperEnd | LeanEnd
     before: str = ""
     after: str = ""
-    shifts: Sequence[Shift] = ()  # of "meaning": the definitions that changed, nearest first
+    shifts: Sequence[
+        ChangedDefinition
+    ] = ()  # of "meaning": the definitions that changed, nearest first
 
 
 class Review(NamedTuple):

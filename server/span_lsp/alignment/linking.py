@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from span_lsp.alignment.declarations import Declarations, Found
+from span_lsp.alignment.declarations import Declarations, Lookup
 from span_lsp.alignment.fitting import misfits
 from span_lsp.alignment.lea_links import LeaNames, lea_entries
 from span_lsp.alignment.objects import Item, Objects
@@ -27,10 +27,8 @@ class Linker:
         self._lean = lean
         self._lea_names = LeaNames(lean)
         self._origins = {d.name: d.origin for record in sources.lock for d in record.lean}
-        self.overruled: list[Overruled] = []
 
-    def spans(self, live: Sequence[Link]) -> list[Span]:
-        """In paper order; then those whose labels are missing; then the Lean half-spans."""
+    def link(self, live: Sequence[Link]) -> tuple[list[Span], list[Overruled]]:
         ledger = self._sources.ledger
         entries: Sequence[Link] = ledger.entries
         # A `span:` comment's id may be only another name for its declaration.
@@ -50,15 +48,16 @@ class Linker:
         spans = [self.span([entry]) for entry in entries]
         curated = {item for span in spans for item in span.items}
         groups: dict[Item | str, list[Link]] = {}
+        overruled = []
         for link in live:
             item = self._paper_end(link.labels[0]).item
             if item in curated:
-                self.overruled += [Overruled(link, item)] if link.names else []
+                overruled += [Overruled(link, item)] if link.names else []
             else:
                 groups.setdefault(item or link.labels[0].text, []).append(link)
         spans += map(self.span, groups.values())
         spans += self._unlinked(spans)
-        return sorted(spans, key=_paper_order)
+        return sorted(spans, key=_paper_order), overruled
 
     def span(self, links: Sequence[Link]) -> Span:
         paper: dict[str, PaperEnd] = {}
@@ -74,7 +73,7 @@ class Linker:
         name = canonical_name(written.text)
         found = self._lean.find(name)
         if not found.constants and (constants := self._lea_names.find(written.text)):
-            name, found = constants[0].name, Found(constants)
+            name, found = constants[0].name, Lookup(constants)
         end = LeanEnd(written, name, found.constants, "found", external, found.is_generated)
         if found.constants:
             return end if len(found.constants) == 1 else end._replace(state="ambiguous")

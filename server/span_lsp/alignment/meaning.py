@@ -11,7 +11,7 @@ from span_lsp.lean.names import split_name
 from span_lsp.ledger.lock import AcceptedDeclaration
 
 
-class Shift(NamedTuple):
+class ChangedDefinition(NamedTuple):
     constant: Constant  # a definition that changed
     path: tuple[str, ...]  # from the statement down to it
     replaces: str | None = None  # what the same name meant before
@@ -19,7 +19,7 @@ class Shift(NamedTuple):
 
 def compare_meaning(
     old: AcceptedDeclaration, constant: Constant, lean: Declarations, renamed: Mapping[str, str]
-) -> tuple[list[Shift], list[str]]:
+) -> tuple[list[ChangedDefinition], list[str]]:
     """The definitions that changed and, as clauses, what cannot be compared."""
     now = lean.fingerprints(constant)
     if now == old.rests_on:
@@ -31,11 +31,11 @@ def compare_meaning(
     gone = {split_name(name)[-1]: name for name in before if name not in now}
     shifts, unrecorded = [], []
 
-    def shift(name: str, replaces: str | None) -> Shift:
+    def shift(name: str, replaces: str | None) -> ChangedDefinition:
         path = [name]
         while (via := foundations[path[-1]].via) in foundations and len(path) <= len(foundations):
             path.append(via)
-        return Shift(foundations[name].constant, (constant.name, *path[::-1]), replaces)
+        return ChangedDefinition(foundations[name].constant, (constant.name, *path[::-1]), replaces)
 
     for name, foundation in foundations.items():
         replaces = None if name in before else gone.pop(split_name(name)[-1], None)

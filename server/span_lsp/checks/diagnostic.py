@@ -43,6 +43,10 @@ class Diagnostic(NamedTuple):
     def message(self) -> str:
         return "\n".join([self.headline, *self.details])
 
+    @property
+    def message_with_help(self) -> str:
+        return f"{self.message}\nhelp: {self.help}" if self.help else self.message
+
     def places(self) -> list[Location]:
         """Where an editor shows it: at its cause, at the link, and at each end that exists."""
         return list(

@@ -36,9 +36,9 @@ def findings(analysis: Analysis) -> Findings:
 
 
 def finding(found: Diagnostic, place: Location) -> Finding:
-    message = f"{found.message}\nhelp: {found.help}" if found.help else found.message
     is_echo = found.severity != "info" and place != found.location
-    return Finding(place, found.severity, found.code, message, found.location if is_echo else None)
+    cause = found.location if is_echo else None
+    return Finding(place, found.severity, found.code, found.message_with_help, cause)
 
 
 def shown_at(analysis: Analysis, found: Diagnostic) -> list[Location]:
@@ -49,9 +49,6 @@ def shown_at(analysis: Analysis, found: Diagnostic) -> list[Location]:
 
 def refused(refusal: Refusal, path: str, text: str) -> Findings:
     """All that a check says when it cannot run."""
-    lines = Lines(text)
-    line = (refusal.line or 1) - 1
-    end = lines.start(line) + len(lines.line(line))
-    place = Location(path, min(lines.start(line) + refusal.column - 1, end), end)
+    place = Location(path, *Lines(text).rest(*refusal.position))
     code = "bad-ledger" if path.endswith((".yaml", ".lea")) else CANNOT_CHECK
     return Findings({path: [Finding(place, "error", code, refusal.cause)]}, lambda _: text)

@@ -66,7 +66,7 @@ def _in_papers(analysis: Analysis, papers: Sequence[Paper], old: str) -> Iterato
 
 def _in_links(analysis: Analysis, item: Item, old: str, new: str) -> Iterator[Edit]:
     hints = [link for span in analysis.spans for link in span.links]
-    hints += [overruled.link for overruled in analysis.linker.overruled]
+    hints += [overruled.link for overruled in analysis.overruled]
     hints = [link for link in hints if link.source in ("comment", "blueprint")]
     for link in (*analysis.sources.ledger.entries, *hints):
         for written in link.labels:

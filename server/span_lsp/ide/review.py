@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from span_lsp.alignment.drift import Change
-from span_lsp.alignment.meaning import Shift
+from span_lsp.alignment.meaning import ChangedDefinition
 from span_lsp.alignment.objects import Item
 from span_lsp.alignment.spans import LeanEnd, Span
 from span_lsp.analysis import Analysis
@@ -74,7 +74,7 @@ def _lean_part(analysis: Analysis, end: LeanEnd, changes: list[Change]) -> _Part
     return _Part(f"Lean: {end.name}", before, after)
 
 
-def _definition_part(analysis: Analysis, shift: Shift) -> _Part:
+def _definition_part(analysis: Analysis, shift: ChangedDefinition) -> _Part:
     """The lock has a definition's earlier text only if some span links that definition."""
     name = shift.replaces or shift.constant.name
     heading = f"Lean: {shift.constant.name}, which {shift.path[0]} rests on"

@@ -44,6 +44,8 @@ class Deprecation(NamedTuple):
 
 
 class Declaration(NamedTuple):
+    """For speed, declarations.py and packing.py count on the order of these fields."""
+
     name: str  # fully qualified; a private name as its author would write it
     kind: DeclarationKind
     keyword: str  # as written: "lemma", "abbrev"; for a generated name, what generates it

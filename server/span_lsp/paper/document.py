@@ -19,7 +19,7 @@ from span_lsp.paper import (
 from span_lsp.paper.classes import start_counters
 from span_lsp.paper.drafts import Drafts
 from span_lsp.paper.model import InputProblem, Macro, Paper, PaperObject
-from span_lsp.paper.objects import Findings
+from span_lsp.paper.objects import RootObjects
 from span_lsp.paper.placement import Placement
 from span_lsp.paper.reader import Load, Reader
 from span_lsp.source import Location
@@ -38,7 +38,7 @@ class Reading(NamedTuple):
     """What a paper is put together from."""
 
     roots: Sequence[str]
-    parts: Sequence[Findings]  # one for each root that no earlier one includes
+    parts: Sequence[RootObjects]  # one for each root that no earlier one includes
     title: str | None
     budget: int  # the least that was left at any time, for expanding macros
 
@@ -58,7 +58,7 @@ def read_roots(roots: Sequence[str], load: Load, *, for_edits: bool = False) -> 
             _read_root(reader)
             read = {*read, root, *reader.body_files}
     parts = [
-        Findings(
+        RootObjects(
             [Placement(Drafts(segment), {}) for segment in reader.segments], list(reader.files)
         )
         for reader in readers

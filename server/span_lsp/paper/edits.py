@@ -8,7 +8,7 @@ from span_lsp.paper.changes import changed_range
 from span_lsp.paper.checkpoints import resume
 from span_lsp.paper.document import Reading, new_reader
 from span_lsp.paper.drafts import Drafts
-from span_lsp.paper.objects import Findings
+from span_lsp.paper.objects import RootObjects
 from span_lsp.paper.placement import Placement
 from span_lsp.paper.reader import BUDGET_PER_CHARACTER
 from span_lsp.paper.scanner import TexFile
@@ -52,7 +52,7 @@ def read_edit(reading: Reading, path: str, old: TexFile, new: TexFile) -> Readin
     if not fresh or reader.least_budget < 0 or not _stand_alone(changed, others):
         return None
     following = placements[last.segment :]
-    part = Findings(
+    part = RootObjects(
         [
             *placements[: first.segment],
             *(Placement(Drafts(segment), {path: first.start}) for segment in fresh),

@@ -8,7 +8,7 @@ from span_lsp.paper.blocks import Block, Label, Passage
 from span_lsp.paper.cursor import Cursor, Range, build
 from span_lsp.paper.model import Mention
 from span_lsp.paper.reader import Handler, Reader, use_macro
-from span_lsp.paper.scanner import readable
+from span_lsp.paper.scanner import BLANK, readable
 from span_lsp.source import Location
 
 SINGLE_REFERENCES = (
@@ -21,7 +21,6 @@ RANGE_REFERENCES = ("crefrange", "Crefrange", "cpagerefrange", "Cpagerefrange")
 _LISTS = {f"\\{name}" for name in LIST_REFERENCES}
 _TWIN_LIMIT = 20
 _DISPLAY_LIMIT = 5000
-_BLANK = "\0 \t\n"
 _PLAIN_NAME = re.compile(r"\{([!$-+\--\[\]-z]++)\}")  # ASCII, but no space and none of ,#\{}
 
 
@@ -47,8 +46,8 @@ def _mentions(reader: Reader, cursor: Cursor, part: Range | None, split: bool) -
         return
     start, code = part[0], cursor.code[part[0] : part[1]]
     for item in code.split(",") if split else [code]:
-        text = item.strip(_BLANK)
-        first = start + len(item) - len(item.lstrip(_BLANK))
+        text = item.strip(BLANK)
+        first = start + len(item) - len(item.lstrip(BLANK))
         start += len(item) + 1
         span = first, first + len(text)
         if text.isascii() and text.isprintable() and "\\" not in text:

@@ -39,6 +39,8 @@ class Proof(NamedTuple):
 
 
 class PaperObject(NamedTuple):
+    """For speed, placement.py and objects.py count on the order of these fields."""
+
     label: str
     kind: str  # one of kinds.KINDS, or kinds.UNKNOWN_KIND
     name: str  # as printed: "Theorem", "Satz"; for a label in prose, its kind's name

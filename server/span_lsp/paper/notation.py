@@ -10,7 +10,13 @@ _SCRIPT_CHARACTERS = "".join(
 )
 _OPENING, _CLOSING = "([{⟨⌊⌈", ")]}⟩⌋⌉"
 _LOOSE = {*RELATIONS, *"+-−±∓,;:\n"}  # bind less tightly than a fraction's bar
-_FENCES = {"pmatrix": "()", "bmatrix": "[]", "Bmatrix": "{}", "vmatrix": "||", "Vmatrix": "‖‖"}
+MATRIX_FENCES = {
+    "pmatrix": "()",
+    "bmatrix": "[]",
+    "Bmatrix": "{}",
+    "vmatrix": "||",
+    "Vmatrix": "‖‖",
+}
 
 
 class Quotient(str):
@@ -117,7 +123,7 @@ def in_alphabet(name: str, text: str) -> str:
 def grid(environment: str, rows: list[list[str]]) -> str:
     """A matrix, or the cases of a definition, with semicolons between its rows."""
     is_cases = "cases" in environment
-    fences = "{}" if is_cases else _FENCES.get(environment, "[]")
+    fences = "{}" if is_cases else MATRIX_FENCES.get(environment, "[]")
     lines = [
         ", ".join(cell.rstrip(",;") for cell in row if cell) if is_cases else ", ".join(row)
         for row in rows

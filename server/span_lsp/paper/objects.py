@@ -10,7 +10,7 @@ from span_lsp.paper.placement import Placement
 from span_lsp.paper.proofs import attribute_proofs, supported
 
 
-class Findings:
+class RootObjects:
     """The objects of one root."""
 
     def __init__(self, placements: Sequence[Placement], files: Sequence[str]) -> None:

@@ -6,11 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from span_lsp.paper.model import Mention
-from span_lsp.paper.scanner import readable
+from span_lsp.paper.scanner import BLANK, readable
 from span_lsp.paper.transcript import Transcript
 from span_lsp.source import Location
 
-_BLANK = "\0 \t\n"
 _LOOK_BACK = 4
 
 
@@ -59,7 +58,7 @@ class Paragraphs:
         if key not in self._found:
             code = self._text[start:end]
             extent = label
-            if code.strip(_BLANK):
+            if code.strip(BLANK):
                 first = self._transcript.locate(start + len(code) - len(code.lstrip(" \t\n")))
                 last = self._transcript.locate(start + len(code.rstrip(" \t\n")) - 1)
                 if first.path == last.path == label.path and first.start < last.end:

@@ -45,7 +45,8 @@ class Reader:
         self.cursors: list[Cursor] = []
         self.budget = self.least_budget = _BUDGET
         self.in_body = False
-        self.has_begun = self.has_ended = False
+        self.has_begun = False
+        self.has_ended = False  # so that a checkpoint tells when an edit ends the document
         # Files.
         self.files: dict[str, TexFile] = {}
         self.body_files: set[str] = set()

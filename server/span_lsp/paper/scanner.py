@@ -7,6 +7,7 @@ from unicodedata import normalize
 
 # Stands for each character of a comment, so that offsets stay those of the text.
 HIDDEN = "\0"
+BLANK = HIDDEN + " \t\n"
 # In verbatim text, the characters that mean something to TeX are swapped for ones that do not.
 _DISARM = str.maketrans("\\{}[]#", "\1\2\3\4\5\6")
 _STAND_INS = [(chr(stand_in), chr(character)) for character, stand_in in _DISARM.items()]
@@ -63,7 +64,7 @@ def is_root(text: str) -> bool:
 def readable(code: str) -> str:
     """A piece of code as LaTeX again: composed, and without what is hidden."""
     if HIDDEN in code:
-        code = code.strip("\0 \t\n")
+        code = code.strip(BLANK)
     if HIDDEN in code:
         code = re.sub(r"\n[ \t]*+\0[\0 \t]*+(?=\n)", "", code)
         if re.search(r"\0[a-zA-Z]", code):

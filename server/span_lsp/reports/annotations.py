@@ -28,5 +28,5 @@ def annotations(analysis: Analysis, checkout: str, with_infos: bool) -> Iterator
                 os.path.relpath(saved, checkout).replace(os.sep, "/"),
                 (first[0] + 1, first[1] + 1),
                 (last[0] + 1, last[1] + 1),
-                found.message + (f"\nhelp: {found.help}" if found.help else ""),
+                found.message_with_help,
             )

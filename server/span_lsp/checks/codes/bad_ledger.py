@@ -14,10 +14,7 @@ from span_lsp.source import Location
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
     for failure in alignment.sources.failures:
         path = failure.path or alignment.sources.ledger.path
-        lines = alignment.lines(path)
-        line = (failure.line or 1) - 1
-        start = lines.start(line) + failure.column - 1
-        end = max(start, lines.start(line) + len(lines.line(line)))
+        start, end = alignment.lines(path).rest(*failure.position)
         yield Diagnostic("", failure.cause, Location(path, start, end))
 
 

@@ -11,9 +11,7 @@ from span_lsp.lean.names import canonical_name
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
-    if not alignment.spans:
-        return
-    for link, item in alignment.linker.overruled:
+    for link, item in alignment.overruled:
         spans = alignment.spans_of(item)
         listed = [name for span in spans for name in span.names]
         if extra := [name for name in link.names if canonical_name(name.text) not in listed]:

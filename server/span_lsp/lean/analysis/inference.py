@@ -326,7 +326,7 @@ def namespaces_of(library: Library, constant: Constant, distance: int) -> Type:
 
 @consulted
 def fields_of(library: Library, structure: Constant) -> list[Constant]:
-    """In order. None if it extends another, since their places are then not plain."""
+    """In order. Empty if it extends another, since their places are then not plain."""
     if "extends" in structure.module.file.text(structure.declaration.signature):
         return []
     members = library.contents(structure.module).members.get(structure.name, ())

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from span_lsp.lean.analysis.inference import TAKES_TERM, Inference
-from span_lsp.lean.analysis.lexer import CLOSERS, is_dotted, is_name
+from span_lsp.lean.analysis.lexer import is_dotted, is_name
 
 _RINGS = "Semiring CommSemiring Ring CommRing DivisionRing Field "
 _ADDITIVE_GROUPS = "AddGroup AddCommGroup Ring CommRing DivisionRing Field "
@@ -124,4 +124,4 @@ def operand_types(inference: Inference, index: int, is_function: bool = False) -
 
 
 def _is_operand(token: str) -> bool:
-    return is_name(token) or is_dotted(token) or token.isdigit() or token in CLOSERS & {")"}
+    return is_name(token) or is_dotted(token) or token.isdigit() or token == ")"

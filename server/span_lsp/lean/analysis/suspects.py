@@ -17,6 +17,7 @@ from span_lsp.lean.analysis.uses import source_uses
 from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
 
+# Every word that walk.py or tactics.py takes for a hole contains one of these.
 _HOLE_PARTS = (b"sorry", b"axiom", b"admit", b"native", b"stop", b"bv_decide", b"ofReduceBool")
 _HOLE_WORDS = frozenset([*_HOLE_PARTS, b"sorryAx", b"admitGoal", b"native_decide"]) - {b"axiom"}
 _WORD_BYTES = bytes(

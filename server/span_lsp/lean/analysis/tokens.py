@@ -1,4 +1,7 @@
-"""When two statements are the same. Users store digests, so none of this may ever change."""
+"""When two statements are the same.
+
+Users store digests. A change to these tokens, or to the lexer's, needs a new version of the lock.
+"""
 
 from collections import Counter
 from collections.abc import Mapping

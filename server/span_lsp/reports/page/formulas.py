@@ -13,6 +13,7 @@ from latex2mathml.converter import convert, convert_to_element
 from span_lsp.paper.expansion import joined
 from span_lsp.paper.layout import ALIGNMENTS, DISPLAYS, EMPHASIS, TEXT, commands
 from span_lsp.paper.mentions import LIST_REFERENCES, SINGLE_REFERENCES
+from span_lsp.paper.notation import MATRIX_FENCES
 from span_lsp.paper.symbols import ALPHABETS, OPERATORS, symbol
 from span_lsp.paper.unicode import to_unicode
 from span_lsp.reports.markup import escape, tag
@@ -40,8 +41,7 @@ _REFUSED |= {*commands("href style class unicode require verb end")}
 _IN_TEXT = {*TEXT, *EMPHASIS, *commands("cite footnote fbox")}
 _IN_TEXT |= {f"\\{name}" for name in (*SINGLE_REFERENCES, *LIST_REFERENCES)}
 _WITH_LIMITS = {"det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup"}
-_FENCES = {"pmatrix": "()", "bmatrix": "[]", "Bmatrix": "{}", "vmatrix": "||", "Vmatrix": "‖‖"}
-_FENCES |= {"cases": "{ ", "dcases": "{ ", "rcases": " }", "psmallmatrix": "()"}
+_FENCES = MATRIX_FENCES | {"cases": "{ ", "dcases": "{ ", "rcases": " }", "psmallmatrix": "()"}
 _GRIDS = {*_FENCES, *DISPLAYS, *ALIGNMENTS, "matrix", "smallmatrix", "array", "subarray"}
 _ARROWS = {"xrightarrow": "⟶", "xleftarrow": "⟵", "xmapsto": "⟼"}
 _COLUMNS = {"l": "left", "c": "centre", "r": "right"}
