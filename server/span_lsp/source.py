@@ -32,9 +32,17 @@ class Edit(NamedTuple):
 class Lines:
     """Turns offsets into lines and columns, both counted from 0, and back."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, starts: list[int] | None = None) -> None:
         self.text = text
-        self._starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
+        self._starts = starts or _line_starts(text, 0)
+
+    def spliced(self, start: int, end: int, new: str) -> "Lines":
+        """Of the text with a range replaced, far sooner than by reading all of it."""
+        starts, growth = self._starts, len(new) - (end - start)
+        before = starts[: bisect_right(starts, start)]
+        after = [offset + growth for offset in starts[bisect_right(starts, end) :]]
+        text = "".join([self.text[:start], new, self.text[end:]])
+        return Lines(text, before + _line_starts(new, start)[1:] + after)
 
     def __len__(self) -> int:
         return len(self._starts)
@@ -53,6 +61,10 @@ class Lines:
         """The range from a place to the end of its line."""
         end = self.start(line) + len(self.line(line))
         return min(self.start(line) + column, end), end
+
+
+def _line_starts(text: str, first: int) -> list[int]:
+    return list(accumulate([len(line) + 1 for line in text.split("\n")[:-1]], initial=first))
 
 
 def common_ends(old: str, new: str) -> tuple[int, int]:

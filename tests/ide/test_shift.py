@@ -2,6 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from span_lsp.ide.shift import Shift
+from span_lsp.source import Lines
 
 texts = st.text("ab\n", max_size=12)
 
@@ -30,3 +31,11 @@ def test_typing_at_an_edge_stays_outside():
     assert Shift("(name)", "(xname)").forward(1, 5) == (2, 6)
     assert Shift("(name)", "(namex)").forward(1, 5) == (1, 5)
     assert Shift("(name)", "(naxme)").forward(1, 5) == (1, 6)
+
+
+@settings(derandomize=True)
+@given(st.lists(st.text("a\n", max_size=6), min_size=4, max_size=4))
+def test_spliced_lines_are_those_of_the_new_text(parts):
+    head, old, tail, new = parts
+    spliced = Lines(head + old + tail).spliced(len(head), len(head + old), new)
+    assert vars(spliced) == vars(Lines(head + new + tail))

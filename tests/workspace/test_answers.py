@@ -1,5 +1,6 @@
-"""What another process or an earlier run worked out is what this one would have."""
+"""What another process, an earlier run or an earlier state worked out is what this one would have."""
 
+import json
 import os
 import random
 
@@ -10,6 +11,7 @@ from span_lsp import project
 from span_lsp.lean.analysis import proofs, suspects, uses
 from span_lsp.lean.packing import pack, unpack
 from span_lsp.lean.reader import read_lean
+from span_lsp.reports.check_json import check_json
 from span_lsp.workspace import lean_facts, parallel
 
 LINKED = {"def:size": "size", "thm:top": "top", "def:weight": "weight", "thm:side": "side"}
@@ -47,6 +49,7 @@ SWAPS = [
     ("Sq/Middle.lean", "width : Nat", "width : Int"),
     ("Sq/Middle.lean", "import Sq.Base", "import Init"),
     ("Sq/Side.lean", "unit = unit", "weight 1 = 1"),
+    ("Sq/Middle.lean", "⟪b.width⟫", "id b.width"),
     ("Sq/Top.lean", ":= middle b", ":= Eq.refl _"),
 ]
 
@@ -65,9 +68,12 @@ def test_after_any_edits_they_give_what_one_process_finds_afresh(empty, seed):
     chance, codes = random.Random(seed), set()
     empty.write(FILES)
     empty.run("accept")
-    for step in range(25):
+    running = empty.project(cache=False)
+    for step in range(40):
         expected = empty.check("--no-cache")
         assert check_as_if_large(empty) == expected, f"at step {step}"
+        running.workspace.refresh()
+        assert json.loads(json.dumps(check_json(running.analyse()))) == expected, f"at step {step}"
         codes |= {found["code"] for found in expected["diagnostics"]}
         path, old, new = chance.choice(SWAPS)
         empty.replace(path, *((old, new) if old in empty.read(path) else (new, old)))

@@ -31,11 +31,13 @@ class Alignment:
         if previous and previous.lean.is_current(sources):
             self.lean: Declarations = previous.lean
             self._hints: Sequence[Link] = previous._hints
-            self._ordered: tuple[object, dict[int, list[int]]] | None = previous._ordered
         else:
             self.lean = Declarations(sources, previous.lean if previous else None)
             self._hints = hint_links(self.lean)
-            self._ordered = None  # the last `later_needs`, after the links that it is for
+        # The last `later_needs`, after all that it depends on.
+        self._ordered: tuple[object, dict[int, list[int]]] = (
+            previous._ordered if previous else ((), {})
+        )
         links = (*sources.ledger.entries, *self._hints)
         self.objects = Objects(
             self._papers(), [*(w.text for link in links for w in link.labels), *labels]
@@ -68,14 +70,16 @@ class Alignment:
     def later_needs(self) -> dict[int, list[int]]:
         from span_lsp.alignment.dependencies import later_needs
 
-        # An edit to the paper seldom changes which declarations are linked, or in which order.
+        # Many edits change neither the order of the linked declarations nor anything under them.
         linked = [
             (item.paper.root, [c for span in self.spans_of(item) for c in span.constants])
             for item in self.objects
         ]
-        links = linked, [span.constants for span in self.spans if not span.items]
-        if self._ordered is None or self._ordered[0] != links:
-            self._ordered = links, later_needs(self)
+        homes = dict.fromkeys(c.module for _, own in linked for c in own if not c.module.external)
+        others = [(c.module.path, c.name) for s in self.spans if not s.items for c in s.constants]
+        grounds = linked, list(map(self.lean.project.version, homes)), others
+        if self._ordered[0] != grounds:
+            self._ordered = grounds, later_needs(self)
         return self._ordered[1]
 
     @cached_property

@@ -24,7 +24,6 @@ class Declarations:
         self.dependencies = sources.dependencies
         self._built_roots = sources.built_roots
         self._found: dict[str, Lookup] = {}
-        self._fingerprints: dict[Constant, Mapping[str, str]] = {}
         self._external: dict[Module, Environment] = {}
         if previous and previous.dependencies is self.dependencies:
             self._external = previous._external
@@ -60,14 +59,7 @@ class Declarations:
 
     def fingerprints(self, constant: Constant) -> Mapping[str, str]:
         """The digest of each definition of the project that the statement rests on."""
-        if constant.module.external:
-            return {}
-        if constant not in self._fingerprints:
-            self._fingerprints[constant] = {
-                name: self.project.digest(foundation.constant)
-                for name, foundation in self.project.foundations(constant).items()
-            }
-        return self._fingerprints[constant]
+        return {} if constant.module.external else self.project.fingerprints(constant)
 
     def _find_in_project(self, name: str) -> Lookup | None:
         if constants := self.project.find(name):

@@ -104,6 +104,8 @@ class Drift:
         if not self.renames.same_statement(old, constant, now):
             changes.append(Change("lean", end, old.statement, now))
             return
+        if self._lean.fingerprints(constant) == old.rests_on:
+            return  # without a search for renamed definitions
         shifts, unknown = compare_meaning(old, constant, self._lean, self.renames.definitions)
         if shifts:
             changes.append(Change("meaning", end, shifts=shifts))
@@ -113,12 +115,11 @@ class Drift:
         """The block of the same objects; else, if its labels are gone, of the same declarations."""
         ends = [end.item or end.label for end in span.paper] or span.names
         records = [record for end in ends for record in self._records.get(end, ())]
+        records = [record for record in records if bool(record.lean) == bool(span.lean)]
+        if len(records) < 2:
+            return records[0] if records else None
         names = set(span.names)
-        return max(
-            (record for record in records if bool(record.lean) == bool(span.lean)),
-            key=lambda record: len(names.intersection(d.name for d in record.lean)),
-            default=None,
-        )
+        return max(records, key=lambda r: len(names.intersection(d.name for d in r.lean)))
 
     @cached_property
     def _records(self) -> dict[Item | str, list[Record]]:

@@ -44,10 +44,11 @@ def canonical_name(text: str) -> str:
     return qualify("", normal_form(text.strip()))
 
 
-def possible_origins(name: str) -> list[str]:
+@lru_cache(maxsize=1024)
+def possible_origins(name: str) -> tuple[str, ...]:
     """The declarations that could have made this name. `generates` tells whether one did."""
     if len(name) > MAX_NAME_LENGTH:
-        return []
+        return ()
     namespace, last = split_last(name)
     origins = [namespace] if namespace else []
     for stem in (last, re.sub(f"^{_PREFIX_PROJECTION}", "", last)):
@@ -56,7 +57,7 @@ def possible_origins(name: str) -> list[str]:
     if re.match("inst[A-Z]", last):
         origins += [qualify(namespace, shorter) for shorter in _shorter_instance_names(last)]
     origins += [_with_translated_namespace(attribute, name) for attribute in _TRANSLATING]
-    return [origin for origin in dict.fromkeys(origins) if origin and origin != name]
+    return tuple([origin for origin in dict.fromkeys(origins) if origin and origin != name])
 
 
 def _shorter_instance_names(last: str) -> list[str]:

@@ -32,8 +32,10 @@ class Document:
         return Lines(self.text)
 
     def spliced(self, version: int, start: int, end: int, new: str) -> "Document":
-        text = self.text[:start] + _line_feeds(new) + self.text[end:]
-        return Document(self.uri, self.path, version, text, self.newline)
+        lines = self.lines.spliced(start, end, _line_feeds(new))
+        edited = Document(self.uri, self.path, version, lines.text, self.newline)
+        edited.lines = lines
+        return edited
 
 
 def path_of(uri: str) -> str | None:

@@ -3,6 +3,7 @@
 import gc
 import weakref
 from itertools import permutations
+from operator import attrgetter
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -41,7 +42,7 @@ def answers(environment: Environment, backwards: bool = False) -> dict[str, str]
         f"{each} {each.declaration.extent}": repr(
             [
                 environment.find(each.name),
-                environment.proof(each),
+                attrgetter("state", "cause", "path")(environment.proof(each)),
                 environment.uses(each),
                 environment.statement_text(each),
                 environment.foundations(each),

@@ -1,16 +1,16 @@
 """The project's declarations: what they state and use, and whether their proofs are whole."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from span_lsp.lean.analysis import statements
 from span_lsp.lean.analysis.answers import Packed
 from span_lsp.lean.analysis.contents import is_written
 from span_lsp.lean.analysis.edits import keep_importers
-from span_lsp.lean.analysis.foundations import Foundation, foundations, rests_on
+from span_lsp.lean.analysis.foundations import Foundation, fingerprints, foundations, rests_on
 from span_lsp.lean.analysis.ilean import compiled_in, corrected
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.origins import resolve_at, stated_by
-from span_lsp.lean.analysis.proofs import ProofSearch, ProofState
+from span_lsp.lean.analysis.proofs import ProofSearch, ProofState, proof_state
 from span_lsp.lean.analysis.sorts import is_proposition_former
 from span_lsp.lean.analysis.uses import (
     Uses,
@@ -134,6 +134,10 @@ class Environment:
         """Nearest first. A notation is there as a constant that is named after its tokens."""
         return foundations(self._library, constant)
 
+    def fingerprints(self, constant: Constant) -> Mapping[str, str]:
+        """The digest of each of its foundations."""
+        return fingerprints(self._library, constant)
+
     def rests_on(self, constant: Constant) -> tuple[Constant, ...]:
         """The nearest of its foundations."""
         return rests_on(self._library, stated_by(self._library, constant))
@@ -171,9 +175,21 @@ class Environment:
 
     def proof(self, constant: Constant, stop: frozenset[Constant] = frozenset()) -> ProofState:
         """The path passes through none of `stop`, though it may start at one."""
+        whole = proof_state(self._library, constant)
+        if not stop or not whole.cause:
+            return whole
         if stop not in self._searches:
-            self._searches[stop] = ProofSearch(self._library, stop)
-        return self._searches[stop].state(constant)
+            self._searches[stop] = ProofSearch(stop)
+        return self._searches[stop].state(self._library, constant)
+
+    def version(self, module: Module) -> object:
+        """The same in a later environment, if no edit has reached the module or its imports."""
+        return _version(self._library, module)
+
+
+@remembered
+def _version(_: Library, __: Module) -> object:
+    return object()
 
 
 def _is_left_open(library: Library, constant: Constant) -> bool:

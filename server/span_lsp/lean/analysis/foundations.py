@@ -8,6 +8,7 @@ from span_lsp.lean.analysis.lexer import components, last_component
 from span_lsp.lean.analysis.library import Library, lasting, portable, remembered
 from span_lsp.lean.analysis.origins import stated_by
 from span_lsp.lean.analysis.sorts import sort_of_constant
+from span_lsp.lean.analysis.statements import essential_digest
 from span_lsp.lean.analysis.uses import statement_uses
 from span_lsp.lean.analysis.values import chosen_from
 from span_lsp.lean.module import Constant
@@ -34,6 +35,12 @@ def foundations(library: Library, constant: Constant) -> dict[str, Foundation]:
                 found[name] = Foundation(used, via)
                 queue.append((used, name))
     return found
+
+
+@remembered
+def fingerprints(library: Library, constant: Constant) -> dict[str, str]:
+    below = foundations(library, constant).items()
+    return {name: essential_digest(library, each.constant) for name, each in below}
 
 
 @lasting

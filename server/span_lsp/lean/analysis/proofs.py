@@ -1,6 +1,7 @@
 """Whether a declaration reaches a `sorry` or an axiom, and by which path."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from heapq import heappop, heappush
 from typing import Literal, NamedTuple
 
@@ -19,45 +20,48 @@ _STATES: tuple[State, ...] = ("sorry", "axiom", "unknown")  # by rank: the first
 _SORRY, _AXIOM, _GUESS = range(3)
 
 
-class ProofState(NamedTuple):
-    state: State
-    path: tuple[Constant, ...] = ()  # from the declaration to the culprit
-    cause: str | None = None  # "sorry", "admit", "axiom" or "native_decide"
-
-
 class _Step(NamedTuple):
     rank: int
     distance: int
-    following: Constant | None
     cause: str
+    following: "tuple[Constant, _Step] | None" = None
+
+
+class ProofState:
+    def __init__(self, constant: Constant, step: _Step | None, if_whole: State) -> None:
+        self.state = _STATES[step.rank] if step else if_whole
+        self.cause = step.cause if step else None  # "sorry", "admit", "axiom" or "native_decide"
+        self._start = (constant, step) if step else None
+
+    @cached_property
+    def path(self) -> tuple[Constant, ...]:
+        """From the declaration to the culprit. In a long chain, all paths together are vast."""
+        path: list[Constant] = []
+        link = self._start
+        while link:
+            constant, step = link
+            link = step.following
+            if not (path and link and constant.declaration.keyword == NOTATION):
+                path.append(constant)
+        return tuple(path)
 
 
 class ProofSearch:
     """The shortest path from each declaration that passes through none of `stop`."""
 
-    def __init__(self, library: Library, stop: frozenset[Constant]) -> None:
-        self._library = library
+    def __init__(self, stop: frozenset[Constant]) -> None:
         self._stop = stop
         self._steps: dict[Constant, _Step | None] = {}
 
-    def state(self, constant: Constant) -> ProofState:
+    def state(self, library: Library, constant: Constant) -> ProofState:
         if constant not in self._steps:
-            self._solve(constant)
-        step = self._steps[constant]
-        if step is None:
-            kind = stated_by(self._library, constant).declaration.kind
-            return ProofState("proved" if kind in ("theorem", "alias") else "defined")
-        path = [constant]
-        current: _Step | None = step
-        while current and (following := current.following):
-            current = self._steps[following]
-            if following.declaration.keyword != NOTATION or not (current and current.following):
-                path.append(following)
-        return ProofState(_STATES[step.rank], tuple(path), step.cause)
+            self._solve(library, constant)
+        is_result = stated_by(library, constant).declaration.kind in ("theorem", "alias")
+        return ProofState(constant, self._steps[constant], "proved" if is_result else "defined")
 
-    def _solve(self, start: Constant) -> None:
+    def _solve(self, library: Library, start: Constant) -> None:
         """Settle every suspect below `start`, nearest to a culprit first."""
-        if start not in Suspects.seen_from(self._library, start.module).constants:
+        if not _is_suspect(library, start):
             self._steps[start] = _own_step(start, [])
             return
         users: dict[Constant, list[tuple[Constant, int, bool]]] = {}
@@ -70,7 +74,7 @@ class ProofSearch:
 
         while pending:
             user = pending.pop()
-            holes, edges = _edges(self._library, user)
+            holes, edges = _edges(library, user)
             if own := _own_step(user, holes):
                 offer(user, -1, own)
             for order, (used, is_certain) in enumerate(edges):
@@ -91,6 +95,19 @@ class ProofSearch:
                     offer(user, order, _through(used, step, is_certain))
         for constant in numbers:
             self._steps.setdefault(constant, None)
+
+
+@remembered
+def proof_state(library: Library, constant: Constant) -> ProofState:
+    if (ProofSearch,) not in library.shared:
+        library.shared[ProofSearch,] = ProofSearch(frozenset())
+    search: ProofSearch = library.shared[ProofSearch,]
+    return search.state(library, constant)
+
+
+@remembered
+def _is_suspect(library: Library, constant: Constant) -> bool:
+    return constant in Suspects.seen_from(library, constant.module).constants
 
 
 @remembered
@@ -134,11 +151,11 @@ def _with_defaults(
 def _own_step(constant: Constant, holes: Sequence[str]) -> _Step | None:
     for cause in ("sorry", "admit"):
         if cause in holes:
-            return _Step(_SORRY, 0, None, cause)
+            return _Step(_SORRY, 0, cause)
     if constant.declaration.kind == "axiom":
-        return _Step(_AXIOM, 0, None, "axiom")
-    return _Step(_AXIOM, 0, None, holes[0]) if holes else None
+        return _Step(_AXIOM, 0, "axiom")
+    return _Step(_AXIOM, 0, holes[0]) if holes else None
 
 
 def _through(used: Constant, step: _Step, is_certain: bool) -> _Step:
-    return _Step(step.rank if is_certain else _GUESS, step.distance + 1, used, step.cause)
+    return _Step(step.rank if is_certain else _GUESS, step.distance + 1, step.cause, (used, step))

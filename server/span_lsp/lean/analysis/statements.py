@@ -16,7 +16,7 @@ from span_lsp.lean.analysis.lexer import (
     components,
     last_component,
 )
-from span_lsp.lean.analysis.library import Library, lasting, portable
+from span_lsp.lean.analysis.library import Library, lasting, portable, remembered
 from span_lsp.lean.analysis.origins import is_derived, stated_by
 from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.tokens import digest
@@ -28,6 +28,7 @@ _LONGEST_BODY = 12  # lines
 _digest = lru_cache(maxsize=16384)(digest)
 
 
+@remembered
 def statement_text(library: Library, constant: Constant) -> str:
     return " ".join(_own_parts(library, stated_by(library, constant)))
 
@@ -139,6 +140,7 @@ def _without_proofs(reading: Reading) -> str:
     return "".join(pieces).rstrip(",;").removesuffix(" where")
 
 
+@remembered
 def display(library: Library, constant: Constant) -> str:
     from textwrap import dedent  # slow to import, and no check needs it
 
