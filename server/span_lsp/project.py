@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
 
-from span_lsp.checks.registry import CODES
+from span_lsp.checks.registry import CODES, check_of
 from span_lsp.lean.names import canonical_name
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
 from span_lsp.ledger.model import NOT_FORMALIZED
@@ -156,7 +156,10 @@ class Project:
 
 
 def _import_analysis() -> None:
-    import_module("span_lsp.analysis")
+    for name in ("analysis", "alignment.ahead", "alignment.dependencies", "workspace.answers"):
+        import_module(f"span_lsp.{name}")
+    for code in CODES:
+        check_of(code)
 
 
 def find_item(objects: Objects, label: str) -> Item:

@@ -1,6 +1,7 @@
-"""What another process, an earlier run or an earlier state worked out is what this one would have."""
+"""What another process, run or state worked out is what this one would have."""
 
 import json
+import marshal
 import os
 import random
 
@@ -113,7 +114,8 @@ def test_the_check_is_whole_when_the_other_processes_die(empty, monkeypatch):
     empty.run("accept")
     empty.replace("Sq/Base.lean", ":= 1", ":= sorry")
     expected = empty.check("--no-cache")
-    monkeypatch.setattr(parallel.marshal, "dumps", lambda _: os._exit(1))
+    fork = os.fork
+    monkeypatch.setattr(os, "fork", lambda: fork() or os._exit(1))
     assert check_as_if_large(empty, "--no-cache") == expected
 
 
@@ -140,4 +142,5 @@ end N
 """.encode()
     file = read_lean(source)
     assert all(file), "each kind of fact is there"
-    assert repr(unpack(pack(file), source)) == repr(file)
+    for form in (json, marshal):
+        assert repr(unpack(form.loads(form.dumps(pack(file))), source)) == repr(file)

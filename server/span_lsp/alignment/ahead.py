@@ -1,6 +1,6 @@
 """Works out on every core what the checks are about to ask of the Lean."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 from span_lsp.alignment.alignment import Alignment
@@ -8,18 +8,26 @@ from span_lsp.lean.analysis.answers import Packed
 from span_lsp.lean.module import Constant, Module
 from span_lsp.workspace.parallel import share_out
 
+_Task = Callable[[], object]
+
 
 def work_ahead(alignment: Alignment) -> None:
-    """Other processes start on the order and the statements, while this one follows the proofs."""
+    """Another process starts on the order, and this one on what all the proofs need."""
     if not alignment.lean_ends:
         return
-    project = alignment.lean.project
-    wants_answers = bool(alignment.sources.lock) or alignment.sources.options.cache
+    project, sources = alignment.lean.project, alignment.sources
+    linked = [c for span in alignment.spans for c in span.constants if not c.module.external]
+    has_answers = sources.options.cache  # those that the order needs are of use only to later runs
+
+    def answer(task: _Task) -> None:
+        nonlocal has_answers
+        has_answers = True
+        task()
 
     def meanwhile() -> None:
-        for span in alignment.spans:
-            alignment.proof_state(span)
-        if alignment.sources.lock:
+        for constant in linked:
+            project.look_for_holes(constant.module)
+        if sources.lock:
             from span_lsp.alignment.sameness import paper_statement
 
             for span in alignment.spans:
@@ -27,19 +35,17 @@ def work_ahead(alignment: Alignment) -> None:
                     paper_statement(item)
 
     def harvest() -> tuple[dict[int, list[int]] | None, Packed]:
-        return vars(alignment).get("later_needs"), project.answers() if wants_answers else {}
+        return vars(alignment).get("later_needs"), project.answers() if has_answers else {}
 
-    tasks: list[Callable[[], object]] = [
-        lambda: alignment.later_needs,
-        *_statement_tasks(alignment),
-    ]
+    questions = [partial(project.proof, c) for c in linked] + _statement_tasks(alignment)
+    tasks: list[_Task] = [lambda: alignment.later_needs, *(partial(answer, q) for q in questions)]
     for later_needs, answers in share_out(tasks, harvest, meanwhile):
         project.adopt(answers)
         if later_needs is not None:
             alignment.later_needs = later_needs
 
 
-def _statement_tasks(alignment: Alignment) -> Iterator[Callable[[], None]]:
+def _statement_tasks(alignment: Alignment) -> list[_Task]:
     """One for each module. The lock shows which definitions the statements will lead to."""
     project = alignment.lean.project
     accepted = [each for record in alignment.sources.lock for each in record.lean]
@@ -56,4 +62,4 @@ def _statement_tasks(alignment: Alignment) -> Iterator[Callable[[], None]]:
             if constant.name in below:
                 project.digest(constant)
 
-    return (partial(resolve, each) for each in sorted(by_module.values(), key=len, reverse=True))
+    return [partial(resolve, each) for each in sorted(by_module.values(), key=len, reverse=True)]

@@ -1,6 +1,6 @@
-"""A file's facts as JSON, to pass between processes and to cache."""
+"""A file's facts as plain data, to pass between processes and to cache."""
 
-import json
+from collections.abc import Sequence
 from typing import Any
 
 from span_lsp.lean.model import (
@@ -17,7 +17,7 @@ from span_lsp.lean.model import (
 _SCOPE = Declaration._fields.index("scope")
 
 
-def pack(file: LeanFile) -> str:
+def pack(file: LeanFile) -> tuple[Any, ...]:
     """Without the source. Scopes repeat each other, so they and their parts are numbered."""
     used = [each.scope for each in file.declarations] + [each.scope for each in file.notations]
     shared = {id(scope): scope for scope in used}
@@ -32,15 +32,19 @@ def pack(file: LeanFile) -> str:
         )
         for scope in shared.values()
     ]
-    declarations = [(numbers[id(d.scope)], d[:_SCOPE] + d[_SCOPE + 1 :]) for d in file.declarations]
+    declarations = [
+        (numbers[id(d.scope)], d[:_SCOPE], d[_SCOPE + 1 : -2], d[-2] and tuple(d[-2]), d[-1])
+        for d in file.declarations
+    ]
     notations = [(*n[:3], numbers[id(n.scope)], *n[4:]) for n in file.notations]
-    rest = file.imports, file.exports, file.hints, file.prose, file.errors
-    packed = list(opens), list(variables), scopes, declarations, notations, rest
-    return json.dumps(packed, separators=(",", ":"), check_circular=False)
+    exports, hints = list(map(tuple, file.exports)), list(map(tuple, file.hints))
+    rest = file.imports, exports, hints, file.prose, file.errors
+    return list(map(tuple, opens)), list(variables), scopes, declarations, notations, rest
 
 
-def unpack(packed: str, source: bytes) -> LeanFile:
-    opens, variables, scopes, declarations, notations, rest = json.loads(packed)
+def unpack(packed: Sequence[Any], source: bytes) -> LeanFile:
+    """Its tuples may have become lists."""
+    opens, variables, scopes, declarations, notations, rest = packed
     imports, exports, hints, prose, errors = _frozen(rest)
     opens = [Open(*each) for each in _frozen(opens)]
     variables = [(keyword, tuple(extent)) for keyword, extent in variables]
@@ -51,7 +55,7 @@ def unpack(packed: str, source: bytes) -> LeanFile:
     return LeanFile(
         source,
         imports,
-        tuple([_declaration(scopes[number], row) for number, row in declarations]),
+        tuple([_declaration(scopes, row) for row in declarations]),
         tuple([Export(*each) for each in exports]),
         tuple([Notation._make((*n[:3], scopes[n[3]], *n[4:])) for n in _frozen(notations)]),
         tuple([Hint(*each) for each in hints]),
@@ -60,18 +64,17 @@ def unpack(packed: str, source: bytes) -> LeanFile:
     )
 
 
-def _declaration(scope: Scope, row: list[Any]) -> Declaration:
-    """The row has the fields in their order, less the scope."""
-    name, kind, keyword, extent, name_extent, signature, body, doc, *plain, deprecation, simps = row
-    return tuple.__new__(
-        Declaration,
-        (
-            *(name, kind, keyword, tuple(extent), tuple(name_extent), tuple(signature)),
-            *(tuple(body), scope, doc and tuple(doc), *plain),
-            *(deprecation and Deprecation(*deprecation), simps),
-        ),
-    )
+def _declaration(scopes: list[Scope], row: Sequence[Any]) -> Declaration:
+    scope, (name, kind, keyword, whole, named, signature, body), rest, deprecation, simps = row
+    doc, private, protected, origin, target = rest
+    # fmt: off
+    return tuple.__new__(Declaration, (
+        name, kind, keyword, tuple(whole), tuple(named), tuple(signature), tuple(body),
+        scopes[scope], doc and tuple(doc), private, protected, origin, target,
+        deprecation and Deprecation(*deprecation), simps,
+    ))
+    # fmt: on
 
 
 def _frozen(value: Any) -> Any:
-    return tuple([_frozen(item) for item in value]) if isinstance(value, list) else value
+    return tuple([_frozen(item) for item in value]) if isinstance(value, list | tuple) else value

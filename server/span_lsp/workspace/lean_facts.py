@@ -1,6 +1,7 @@
 """Reads many Lean files at once: from the cache where it has them, the rest on every core."""
 
 import json
+import marshal
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -15,9 +16,11 @@ from span_lsp.workspace.parallel import Meanwhile, Progress, can_fork, map_in_pa
 SHARED_BYTES = 2**19
 # From here, few files will be needed in full, so only their summaries are made at first.
 LARGE_BYTES = 6 * 2**20
+_JSON = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
 # A summary, and the packed facts if the file was read in full: plain data, for a pipe or the cache.
-_Plain = tuple[Sequence[Any], str | None]
+# The facts are JSON if they are to be cached, and else in the quicker form that pipes carry.
+_Plain = tuple[Sequence[Any], str | bytes | None]
 
 
 class FileFacts(NamedTuple):
@@ -37,7 +40,7 @@ def read_facts(
     keys = [digest(text) if cache.enabled else str(number) for number, text in enumerate(texts)]
     known: dict[str, _Plain] = json.loads(cache.load(slot) or "{}")
     unread = {key: text for key, text in zip(keys, texts, strict=True) if key not in known}
-    work = _summarized if size >= LARGE_BYTES else _packed
+    work = _summarized if size >= LARGE_BYTES else partial(_packed, as_json=cache.enabled)
     left = sum(map(len, unread.values()))
     if left >= LARGE_BYTES or (left >= SHARED_BYTES and can_fork()):
         report = partial(progress, "Reading Lean files") if progress else None
@@ -57,11 +60,9 @@ def whole_facts(source: bytes) -> FileFacts:
     return FileFacts(source, Summary.of(file), lambda: file)
 
 
-def _lazy(source: bytes, summary: Sequence[Any], packed: str | None) -> FileFacts:
-    from span_lsp.lean.packing import unpack
-
+def _lazy(source: bytes, summary: Sequence[Any], packed: str | bytes | None) -> FileFacts:
     names, imports, *flags = summary
-    read = partial(unpack, packed, source) if packed else partial(_read_lean, source)
+    read = partial(_unpacked, packed, source) if packed else partial(_read_lean, source)
     return FileFacts(source, Summary(tuple(names), tuple(imports), *flags), read)
 
 
@@ -74,11 +75,18 @@ def _read_lean(source: bytes) -> LeanFile:
     return read_lean(source)
 
 
-def _packed(source: bytes) -> _Plain:
+def _packed(source: bytes, as_json: bool) -> _Plain:
     from span_lsp.lean.packing import pack
 
     file = _read_lean(source)
-    return tuple(Summary.of(file)), pack(file)
+    dump = _JSON.encode if as_json else marshal.dumps
+    return tuple(Summary.of(file)), dump(pack(file))
+
+
+def _unpacked(packed: str | bytes, source: bytes) -> LeanFile:
+    from span_lsp.lean.packing import unpack
+
+    return unpack(json.loads(packed) if isinstance(packed, str) else marshal.loads(packed), source)
 
 
 def _summarized(source: bytes) -> _Plain:
