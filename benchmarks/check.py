@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import SPAN, megabytes, seconds, side_by_side
+from measuring import SPAN, Run, megabytes, seconds, side_by_side
 
 import span_lsp
 
@@ -36,32 +36,43 @@ def report(what: str, taken: float, baseline: float) -> None:
     print(f"  {what:<42}{taken:8.3f} s {baseline / taken:6.1f}×", flush=True)
 
 
-def measure_project(project: Path, lea: str, mathlib: Path | None, runs: int) -> None:
-    print(project.name)
-    first = seconds(CHECK, project, 1)
-    peer = span_lea(lea, project, "blueprint/src/web.tex")
-    baseline, cold, warm = side_by_side([peer, UNCACHED, CHECK], project, runs)
-    report("span-lea", baseline, baseline)
-    report("--no-cache", cold, baseline)
-    report("warm cache", warm, baseline)
+def edit(project: Path) -> None:
     largest = max(project.rglob("*.lean"), key=lambda path: path.stat().st_size)
+    largest.write_bytes(largest.read_bytes() + b"\n")
 
-    def edit() -> None:
-        largest.write_bytes(largest.read_bytes() + b"\n")
 
-    edited = seconds(CHECK, project, runs, edit)
-    report("warm cache, after an edit", edited, baseline)
-    if mathlib:
-        (project / ".lake/packages").mkdir(parents=True)
-        (project / ".lake/packages/mathlib").symlink_to(mathlib)
-        shutil.rmtree(os.environ["SPAN_CACHE_DIR"])
-        print(f"  with Mathlib: first run {seconds(CHECK, project, 1) - first:+.2f} s, ", end="")
-        print(f"later runs {seconds(CHECK, project, runs) - warm:+.3f} s, ", end="")
-        print(f"after an edit {seconds(CHECK, project, runs, edit) - edited:+.3f} s")
-        shutil.rmtree(project / ".lake")
-    subprocess.run([SPAN, "accept"], cwd=project, check=True, capture_output=True)
-    locked, baseline = side_by_side([UNCACHED, peer], project, runs)
-    report("--no-cache, with every span accepted", locked, baseline)
+def measure_project(project: Path, lea: str, runs: int) -> None:
+    peer = Run(span_lea(lea, project, "blueprint/src/web.tex"), project)
+    ways = {
+        "--no-cache": Run(UNCACHED, project),
+        "warm cache, after an edit": Run(CHECK, project, edit),
+        "warm cache": Run(CHECK, project),
+    }
+    for title in (project.name, f"{project.name}, with every span accepted"):
+        print(title)
+        seconds(CHECK, project, 1)
+        baseline, *times = side_by_side([peer, *ways.values()], runs)
+        for what, taken in zip(["span-lea", *ways], [baseline, *times], strict=True):
+            report(what, taken, baseline)
+        subprocess.run([SPAN, "accept"], cwd=project, check=True, capture_output=True)
+    (project / "span.lock").unlink()
+
+
+def measure_dependency(project: Path, mathlib: Path, runs: int) -> None:
+    print(f"{project.name}, with Mathlib in .lake/packages")
+    twin = copy(project, project.parent / "with Mathlib")
+    (twin / ".lake/packages").mkdir(parents=True)
+    (twin / ".lake/packages/mathlib").symlink_to(mathlib)
+    shutil.rmtree(os.environ["SPAN_CACHE_DIR"])
+    for what, count, prepare in [
+        ("the first run", 1, None),
+        ("later runs", runs, None),
+        ("after an edit", runs, edit),
+    ]:
+        without, with_it = side_by_side(
+            [Run(CHECK, each, prepare) for each in (project, twin)], count
+        )
+        print(f"  {what:<42}{with_it - without:+8.3f} s", flush=True)
 
 
 def measure_mathlib(mathlib: Path, lea: str, scratch: Path) -> None:
@@ -96,7 +107,9 @@ def main() -> None:
         copies = [copy(project.resolve(), Path(folder)) for project in arguments.projects]
         time.sleep(2)  # span trusts no time stamp that is younger
         for project in copies:
-            measure_project(project, lea, mathlib, arguments.runs)
+            measure_project(project, lea, arguments.runs)
+            if mathlib:
+                measure_dependency(project, mathlib, arguments.runs)
         if mathlib:
             measure_mathlib(mathlib, lea, Path(folder))
 

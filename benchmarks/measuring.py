@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 SPAN = str(Path(sys.executable).with_name("span"))
 
@@ -22,22 +23,27 @@ def finish(process: "subprocess.Popen[bytes]") -> None:
         raise SystemExit(f"{process.args!r} could not run")
 
 
-def seconds(
-    command: Sequence[str], folder: Path, runs: int, prepare: Callable[[], object] = lambda: None
-) -> float:
-    """The median wall time."""
-    times = []
-    for _ in range(runs):
-        prepare()
+class Run(NamedTuple):
+    command: Sequence[str]
+    folder: Path
+    prepare: Callable[[Path], object] | None = None
+
+    def seconds(self) -> float:
+        if self.prepare:
+            self.prepare(self.folder)
         began = time.perf_counter()
-        finish(start(command, folder))
-        times.append(time.perf_counter() - began)
-    return statistics.median(times)
+        finish(start(self.command, self.folder))
+        return time.perf_counter() - began
 
 
-def side_by_side(commands: Sequence[Sequence[str]], folder: Path, runs: int) -> list[float]:
+def seconds(command: Sequence[str], folder: Path, runs: int) -> float:
+    """The median wall time."""
+    return side_by_side([Run(command, folder)], runs)[0]
+
+
+def side_by_side(each: Sequence[Run], runs: int) -> list[float]:
     """Their medians, taken in turns, so that a machine's changing speed affects them alike."""
-    rounds = [[seconds(command, folder, 1) for command in commands] for _ in range(runs)]
+    rounds = [[run.seconds() for run in each] for _ in range(runs)]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 

@@ -10,7 +10,7 @@ from span_lsp.lean.module import Module
 from span_lsp.workspace.disk import join
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, read_package
-from span_lsp.workspace.lean_facts import whole_facts
+from span_lsp.workspace.lean_facts import cached_facts
 from span_lsp.workspace.name_index import IndexStore
 
 _TOOLCHAIN_LIBRARIES = ("Init", "Std", "Lean")
@@ -74,7 +74,7 @@ class Dependencies:
         if path not in self._modules:
             self._modules[path] = None
             if (source := self._files.edited({}).utf8(path)) is not None:
-                facts = whole_facts(source)
+                facts = cached_facts(source, self._indexes.cache, self._files.disk.absolute(path))
                 name, _ = package.module_of(path)
                 ilean = package.ilean_of(name)
                 built = partial(self._files.disk.read, ilean) if ilean else None

@@ -11,6 +11,7 @@ from typing import NamedTuple
 class Pattern(NamedTuple):
     parts: tuple[str, ...]  # from the project's root
     ignores: bool  # False after `!`
+    ending: str  # of every folder that it matches
 
 
 def read_patterns(folder: str, text: str) -> list[Pattern]:
@@ -22,18 +23,18 @@ def read_patterns(folder: str, text: str) -> list[Pattern]:
             parts = glob.lstrip("/").split("/") if "/" in glob else ["**", glob]
             if parts[-1] == "**":
                 parts.append("*")
-            patterns.append(Pattern((*base, *parts), not line.startswith("!")))
+            ending = parts[-1][max(map(parts[-1].rfind, "*?]")) + 1 :]
+            patterns.append(Pattern((*base, *parts), not line.startswith("!"), ending))
     return patterns
 
 
 def is_ignored(folder: str, patterns: Sequence[Pattern]) -> bool:
     parts = folder.split("/")
-    return next((p.ignores for p in reversed(patterns) if _matches(p.parts, parts)), False)
+    likely = [pattern for pattern in reversed(patterns) if folder.endswith(pattern.ending)]
+    return next((pattern.ignores for pattern in likely if _matches(pattern.parts, parts)), False)
 
 
 def _matches(globs: Sequence[str], parts: Sequence[str]) -> bool:
-    if not _fits(parts[-1], globs[-1]):
-        return False
     reached = {0}
     for glob in globs:
         if glob == "**":

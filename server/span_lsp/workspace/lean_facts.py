@@ -55,6 +55,17 @@ def read_facts(
     return [_lazy(text, *known[key]) for key, text in zip(keys, texts, strict=True)]
 
 
+def cached_facts(source: bytes, cache: Cache, path: str) -> FileFacts:
+    """Of one file outside the project."""
+    if not cache.enabled:
+        return whole_facts(source)
+    slot, stamp = f"facts {path}", digest(source)
+    if (stored := cache.load(slot, stamp)) is None:
+        stored = json.dumps(_packed(source, as_json=True)).encode()
+        cache.store(slot, stored, stamp)
+    return _lazy(source, *json.loads(stored))
+
+
 def whole_facts(source: bytes) -> FileFacts:
     file = _read_lean(source)
     return FileFacts(source, Summary.of(file), lambda: file)

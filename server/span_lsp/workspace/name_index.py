@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from functools import partial
+from functools import cached_property, partial
 
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
@@ -37,14 +37,18 @@ class NameIndex:
         if not data.startswith(key, low):
             return None
         number = int(data[low : data.index(b"\n", low)].rpartition(b"\t")[2])
-        return join(self._folder, os.fsdecode(data[: self._start - 1].split(b"\0")[number]))
+        return join(self._folder, os.fsdecode(self._paths[number]))
+
+    @cached_property
+    def _paths(self) -> list[bytes]:
+        return self._data[: self._start - 1].split(b"\0")
 
 
 class IndexStore:
     """Keeps each folder's index, in memory and in the cache, until a file in it changes."""
 
     def __init__(self, cache: Cache, progress: Progress | None) -> None:
-        self._cache = cache
+        self.cache = cache
         self._progress = progress
         self._held: dict[tuple[str, str], tuple[str, NameIndex]] = {}
 
@@ -54,9 +58,9 @@ class IndexStore:
         key = folder, ending
         if key not in self._held or self._held[key][0] != stamp:
             slot = f"names {disk.absolute(folder)} {ending}"
-            if (data := self._cache.load(slot, stamp)) is None:
+            if (data := self.cache.load(slot, stamp)) is None:
                 data = self._build(disk, folder, ending)
-                self._cache.store(slot, data, stamp)
+                self.cache.store(slot, data, stamp)
             self._held[key] = stamp, NameIndex(folder, data)
         return self._held[key][1]
 

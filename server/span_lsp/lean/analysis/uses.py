@@ -38,7 +38,7 @@ class Interest(NamedTuple):
 
     guessed_members: Container[str]
     instances: bool
-    inner_proofs: bool = True  # told apart from the statement that they stand in
+    inner_proofs: bool = True  # told apart from what is stated; else any body counts as a proof
 
 
 _MOST_ARGUMENTS = 8
@@ -110,8 +110,10 @@ def _statement_test(
     inference: Inference, constant: Constant, interest: Interest
 ) -> Callable[[int], bool]:
     term = inference.reading.term
+    if not interest.inner_proofs:
+        return lambda index: index < term.body
     end = term.body if is_proof(inference.library, constant) else term.tokens.count
-    parts = erased_parts(inference, end) if interest.inner_proofs else {}
+    parts = erased_parts(inference, end)
     starts = list(parts)
 
     def in_statement(index: int) -> bool:
