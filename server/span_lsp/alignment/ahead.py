@@ -12,21 +12,15 @@ _Task = Callable[[], object]
 
 
 def work_ahead(alignment: Alignment) -> None:
-    """Another process starts on the order, and this one on what all the proofs need."""
+    """Other processes start on the order and the statements, while this one follows the proofs."""
     if not alignment.lean_ends:
         return
     project, sources = alignment.lean.project, alignment.sources
-    linked = [c for span in alignment.spans for c in span.constants if not c.module.external]
-    has_answers = sources.options.cache  # those that the order needs are of use only to later runs
-
-    def answer(task: _Task) -> None:
-        nonlocal has_answers
-        has_answers = True
-        task()
+    wants_answers = bool(sources.lock) or sources.options.cache
 
     def meanwhile() -> None:
-        for constant in linked:
-            project.look_for_holes(constant.module)
+        for span in alignment.spans:
+            alignment.proof_state(span)
         if sources.lock:
             from span_lsp.alignment.sameness import paper_statement
 
@@ -35,10 +29,9 @@ def work_ahead(alignment: Alignment) -> None:
                     paper_statement(item)
 
     def harvest() -> tuple[dict[int, list[int]] | None, Packed]:
-        return vars(alignment).get("later_needs"), project.answers() if has_answers else {}
+        return vars(alignment).get("later_needs"), project.answers() if wants_answers else {}
 
-    questions = [partial(project.proof, c) for c in linked] + _statement_tasks(alignment)
-    tasks: list[_Task] = [lambda: alignment.later_needs, *(partial(answer, q) for q in questions)]
+    tasks = [lambda: alignment.later_needs, *_statement_tasks(alignment)]
     for later_needs, answers in share_out(tasks, harvest, meanwhile):
         project.adopt(answers)
         if later_needs is not None:

@@ -1,16 +1,18 @@
 """Find the checks and run them."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, cast
 
-from span_lsp.checks.diagnostic import Check, Diagnostic, Severity
 from span_lsp.ledger.lock import LOCK_NAME
 
 if TYPE_CHECKING:
     from span_lsp.alignment.alignment import Alignment
+    from span_lsp.checks.diagnostic import Check, Diagnostic, Severity
 
 CODES = tuple(
     name.removesuffix(".py").replace("_", "-")
@@ -21,7 +23,7 @@ SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 
 
 def check_of(code: str) -> Check:
-    return cast(Check, _module(code).CHECK)
+    return cast("Check", _module(code).CHECK)
 
 
 def documentation(code: str) -> str:
@@ -29,7 +31,7 @@ def documentation(code: str) -> str:
     return (_module(code).__doc__ or "").strip()
 
 
-def run_checks(alignment: "Alignment") -> list[Diagnostic]:
+def run_checks(alignment: Alignment) -> list[Diagnostic]:
     """Each finding once: the most severe first, then by place."""
     unique: dict[tuple[object, ...], Diagnostic] = {}
     sources = alignment.sources
@@ -43,7 +45,7 @@ def run_checks(alignment: "Alignment") -> list[Diagnostic]:
     return sorted(unique.values(), key=_order)
 
 
-def _findings(alignment: "Alignment", code: str) -> Iterator[Diagnostic]:
+def _findings(alignment: Alignment, code: str) -> Iterator[Diagnostic]:
     check = check_of(code)
     unreadable = {failure.path for failure in alignment.sources.failures}
     is_essential = code == "bad-ledger"
@@ -53,7 +55,7 @@ def _findings(alignment: "Alignment", code: str) -> Iterator[Diagnostic]:
         is_stale = found.location.path in unreadable and not is_essential
         if not is_stale and not (found.span and found.span.allows(code)):
             severity = level or ("info" if found.is_expected else check.severity)
-            yield found._replace(code=code, severity=cast(Severity, severity))
+            yield found._replace(code=code, severity=cast("Severity", severity))
 
 
 def _order(found: Diagnostic) -> tuple[object, ...]:

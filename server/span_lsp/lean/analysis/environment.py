@@ -12,7 +12,6 @@ from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.origins import resolve_at, stated_by
 from span_lsp.lean.analysis.proofs import ProofSearch, ProofState, proof_state
 from span_lsp.lean.analysis.sorts import is_proposition_former
-from span_lsp.lean.analysis.suspects import Suspects
 from span_lsp.lean.analysis.uses import (
     Uses,
     is_name_like,
@@ -182,10 +181,6 @@ class Environment:
         if stop not in self._searches:
             self._searches[stop] = ProofSearch(stop)
         return self._searches[stop].state(self._library, constant)
-
-    def look_for_holes(self, module: Module) -> None:
-        """The first step towards the state of any proof in the module."""
-        Suspects.seen_from(self._library, module)
 
     def version(self, module: Module) -> object:
         """The same in a later environment, if no edit has reached the module or its imports."""

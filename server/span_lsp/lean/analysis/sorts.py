@@ -106,11 +106,12 @@ def is_proposition_former(library: Library, constant: Constant) -> bool:
     """Whether it is a proposition once it has its arguments."""
     if _sort_of_values(library, constant) == "proof":
         return True
-    term = library.contents(constant.module).term(constant, with_body=True)
-    tokens = term.tokens
-    if term.result or tokens.texts[term.body] != ":=":
+    contents = library.contents(constant.module)
+    if contents.term(constant, with_body=False).result:
         return False
-    return _is_formula(tokens, term.body + 1, tokens.count)
+    term = contents.term(constant, with_body=True)
+    tokens = term.tokens
+    return tokens.texts[term.body] == ":=" and _is_formula(tokens, term.body + 1, tokens.count)
 
 
 @consulted
