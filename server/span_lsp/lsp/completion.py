@@ -11,7 +11,7 @@ from span_lsp.ide.slots import slot_at
 from span_lsp.ledger.model import LEDGER_NAME
 from span_lsp.lsp.cursor import source_of
 from span_lsp.lsp.live import LiveProject
-from span_lsp.lsp.positions import to_offset, to_range
+from span_lsp.lsp.positions import plain_range, to_offset
 from span_lsp.lsp.server import Server
 
 _KINDS = {"label": types.CompletionItemKind.Reference, "name": types.CompletionItemKind.Function}
@@ -23,7 +23,7 @@ def register(server: Server) -> None:
     rankings: WeakKeyDictionary[LiveProject, _Ranking] = WeakKeyDictionary()
 
     @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["{", ",", ".", ":"]))
-    async def completed(params: types.CompletionParams) -> types.CompletionList | None:
+    async def completed(params: types.CompletionParams) -> dict[str, object] | None:
         source = source_of(server, params.text_document)
         if source is None or (lines := source.lines) is None:
             return None
@@ -41,18 +41,18 @@ def register(server: Server) -> None:
             must_wait = not slot.typed or snapshot.is_small
             ranked = await held.of(source.project, item.id, must_wait) if item else []
             found = names(snapshot, slot, ranked)
-        where = to_range(lines, slot.start, slot.end)
+        where = plain_range(lines, slot.start, slot.end)
         items = [
-            types.CompletionItem(
-                word,
-                kind=_KINDS[slot.takes],
-                detail=detail,
-                sort_text=f"{number:02}",
-                text_edit=types.TextEdit(where, insertion(lines.text, slot, word)),
-            )
+            {
+                "label": word,
+                "kind": _KINDS[slot.takes].value,
+                "sortText": f"{number:02}",
+                "textEdit": {"range": where, "newText": insertion(lines.text, slot, word)},
+                **({"detail": detail} if detail else {}),
+            }
             for number, (word, detail) in enumerate(found)
         ]
-        return types.CompletionList(slot.takes == "name" or len(items) == MOST, items)
+        return {"isIncomplete": slot.takes == "name" or len(items) == MOST, "items": items}
 
 
 class _Ranking:

@@ -24,7 +24,7 @@ from span_lsp.lsp.stdio import converse
 from span_lsp.workspace.options import Options
 
 # How long a check may keep the interpreter from a request, each time that the request needs it.
-_SWITCH_SECONDS = 0.0005
+_SWITCH_SECONDS = 0.0002
 _LEVELS = {logging.INFO: types.MessageType.Info, logging.WARNING: types.MessageType.Warning}
 
 

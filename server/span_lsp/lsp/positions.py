@@ -21,6 +21,12 @@ def to_range(lines: Lines, start: int, end: int) -> types.Range:
     return types.Range(to_position(lines, start), to_position(lines, end))
 
 
+def plain_range(lines: Lines, start: int, end: int) -> dict[str, dict[str, int]]:
+    """As the protocol's JSON."""
+    ends = {"start": to_position(lines, start), "end": to_position(lines, end)}
+    return {name: {"line": at.line, "character": at.character} for name, at in ends.items()}
+
+
 def to_offset(lines: Lines, position: types.Position) -> int:
     """A position past the end of its line or its file is at that end."""
     units = lines.line(position.line).encode("utf-16-le", "surrogatepass")

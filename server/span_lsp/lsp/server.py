@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Awaitable, Callable, Generator
+from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -25,6 +26,15 @@ _KEPT_BY_SPAN = (
 log = logging.getLogger(__name__)
 
 
+@dataclass
+class _PlainResponse:
+    """Is sent as it is, where pygls would convert each value of its own responses."""
+
+    id: int | str
+    result: object
+    jsonrpc: str
+
+
 class _Protocol(LanguageServerProtocol):
     @lsp_method(types.INITIALIZE)
     def lsp_initialize(
@@ -33,6 +43,11 @@ class _Protocol(LanguageServerProtocol):
         if params.capabilities.general:
             params.capabilities.general.position_encodings = None  # every client knows UTF-16
         return (yield from super().lsp_initialize(params))
+
+    def get_result_type(self, method: str) -> type[Any] | None:
+        if method == types.TEXT_DOCUMENT_COMPLETION:
+            return _PlainResponse  # converting its items would take longer than finding them
+        return super().get_result_type(method)
 
 
 class Server(LanguageServer):

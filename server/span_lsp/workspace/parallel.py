@@ -16,7 +16,6 @@ Meanwhile = Callable[[], object] | None
 
 _BATCHES = 256  # each is numbered by one byte
 _MAX_WORKERS = 8
-_dying: list[int] = []  # children that are yet to be reaped
 
 
 def can_fork() -> bool:
@@ -123,15 +122,8 @@ def _children(count: int, work: Callable[[], Result]) -> Iterator[Iterator[Resul
         for child, stream in children:
             stream.close()
             os.kill(child, 9)  # it has said all, or nobody listens any more
-        # Freeing a child's memory takes milliseconds, so it is not waited for.
-        _dying[:] = filter(_is_dying, [*_dying, *(child for child, _ in children)])
-
-
-def _is_dying(child: int) -> bool:
-    try:
-        return os.waitpid(child, os.WNOHANG)[0] == 0
-    except ChildProcessError:
-        return False
+            with suppress(ChildProcessError):
+                os.waitpid(child, 0)
 
 
 def _forked(
