@@ -38,6 +38,41 @@ def test_an_update_of_the_package_is_seen_through_the_cache(fetched):
     assert fetched.problems() == ["missing-declaration le_sq"]
 
 
+@pytest.mark.parametrize("opening", ["namespace Nat\nalias _root_.", "open Nat\nalias "])
+def test_an_alias_states_what_its_target_in_another_file_does(fetched, opening):
+    fetched.run("accept")
+    moved = f"{MATHLIB}/Mathlib/Square.lean"
+    fetched.write(
+        {
+            moved: "theorem Nat.self_le_sq (n : Nat) : n ≤ n * n := by grind\n",
+            ORDER: f"import Mathlib.Square\n{opening}le_sq := self_le_sq\n",
+        }
+    )
+    assert fetched.problems() == []
+    fetched.replace(moved, "n ≤ n", "0 ≤ n")
+    assert fetched.problems() == ["lean-changed le_sq"]
+
+
+def test_following_a_packages_deprecation_changes_no_statement(fetched):
+    fetched.write(
+        {
+            f"{MATHLIB}/Mathlib/Square.lean": "theorem new (n : Nat) : n ≤ n * n := by grind\n",
+            ORDER: "import Mathlib.Square\n@[deprecated] alias le_sq := new\n",
+        }
+    )
+    fetched.run("accept")
+    fetched.replace(CONTENT, "le_sq", "new")
+    assert fetched.problems() == []
+
+
+def test_aliases_of_each_other_end(fetched):
+    fetched.write(
+        {f"{MATHLIB}/Mathlib/Loop.lean": "alias back := le_sq\n", ORDER: "alias le_sq := back\n"}
+    )
+    fetched.run("accept")
+    assert fetched.problems() == []
+
+
 def test_the_lock_is_kept_where_the_package_is_absent(fetched):
     fetched.run("accept")
     lock = fetched.read("span.lock")

@@ -69,7 +69,7 @@ def _declaration(
         return earlier if earlier and is_outside else AcceptedDeclaration(end.name, "dependency")
     if lean.find(end.name).is_compiled:
         return AcceptedDeclaration(end.name, "build")
-    statement = lean.of(constant).statement_text(constant)
+    statement = lean.statement_text(constant)
     if constant.module.external:
         origin = "toolchain" if lean.dependencies.is_toolchain(constant.module) else "dependency"
         return AcceptedDeclaration(end.name, origin, statement)

@@ -39,6 +39,18 @@ class Declarations:
         """The environment to ask about a constant."""
         return self._environment(constant.module) if constant.module.external else self.project
 
+    def statement_text(self, constant: Constant) -> str:
+        stated = self._stated_by(constant)
+        return self.of(stated).statement_text(stated)
+
+    def essential_text(self, constant: Constant, known: str) -> str:
+        stated = self._stated_by(constant)
+        return self.of(stated).essential_text(stated, known)
+
+    def display(self, constant: Constant) -> str:
+        stated = self._stated_by(constant)
+        return self.of(stated).display(stated)
+
     def find(self, name: str) -> Lookup:
         if name not in self._found:
             self._found[name] = self._find_in_project(name) or self._find_outside(name) or Lookup()
@@ -60,6 +72,18 @@ class Declarations:
     def fingerprints(self, constant: Constant) -> Mapping[str, str]:
         """The digest of each definition of the project that the statement rests on."""
         return {} if constant.module.external else self.project.fingerprints(constant)
+
+    def _stated_by(self, constant: Constant) -> Constant:
+        """A dependency's files are read one by one, so an alias is followed between them here."""
+        passed = {constant}
+        while constant.module.external:
+            alias = constant.name
+            names = (n for n in self.of(constant).targets_elsewhere(constant) if n != alias)
+            found = next(filter(None, map(self._find_outside, names)), None)
+            if not found or found.is_generated or not passed.isdisjoint(found.constants):
+                break
+            passed.add(constant := found.constants[0])
+        return constant
 
     def _find_in_project(self, name: str) -> Lookup | None:
         if constants := self.project.find(name):

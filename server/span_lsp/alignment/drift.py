@@ -100,7 +100,7 @@ class Drift:
         if constant.module.external != (old.origin != "project"):
             gaps.append(f"{end.name} has moved between the project and a dependency")
             return
-        now = self._lean.of(constant).statement_text(constant)
+        now = self._lean.statement_text(constant)
         if not self.renames.same_statement(old, constant, now):
             changes.append(Change("lean", end, old.statement, now))
             return

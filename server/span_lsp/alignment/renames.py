@@ -61,11 +61,11 @@ class Renames:
         if now == old.statement:
             return True
         names = {**self.definitions, old.name: constant.name}
-        texts = {now, self._lean.of(constant).essential_text(constant, old.statement)}
+        texts = {now, self._lean.essential_text(constant, old.statement)}
         return any(same_lean(old.statement, t, [*old.rests_on, old.name], names) for t in texts)
 
     def is_unchanged(self, old: AcceptedDeclaration, constant: Constant) -> bool:
-        now = self._lean.of(constant).statement_text(constant)
+        now = self._lean.statement_text(constant)
         return (
             self.same_statement(old, constant, now)
             and not compare_meaning(old, constant, self._lean, self.definitions)[0]
@@ -77,7 +77,7 @@ class Renames:
         """Which of a span's lost declarations a newly linked one stands for."""
         from span_lsp.alignment.lookalikes import likeness
 
-        now = self._lean.of(constant).statement_text(constant)
+        now = self._lean.statement_text(constant)
         scored = [(likeness(old.name, old.statement, constant, now), old) for old in lost]
         plausible = [(alike.score, old) for alike, old in scored if is_plausible(alike)]
         return max(plausible, key=lambda pair: pair[0])[1] if plausible else None

@@ -51,7 +51,7 @@ def _of_span(alignment: Alignment, span: Span) -> SpanSnapshot:
         span.kind,
         alignment.proof_state(span),
         {item.id: paper_statement(item) for item in span.items},
-        {name: lean.of(constant).statement_text(constant) for name, constant in stated.items()},
+        {name: lean.statement_text(constant) for name, constant in stated.items()},
         {name: mark for c in stated.values() for name, mark in lean.fingerprints(c).items()},
     )
 

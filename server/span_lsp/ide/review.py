@@ -69,7 +69,7 @@ def _paper_part(item: Item, changes: list[Change]) -> _Part:
 
 def _lean_part(analysis: Analysis, end: LeanEnd, changes: list[Change]) -> _Part:
     constant = end.constant
-    same = analysis.lean.of(constant).display(constant) if constant else f"({end.state})"
+    same = analysis.lean.display(constant) if constant else f"({end.state})"
     before, after = next(((c.before, c.after) for c in changes if c.what == "lean"), (same, same))
     return _Part(f"Lean: {end.name}", before, after)
 

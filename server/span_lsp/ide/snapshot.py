@@ -95,7 +95,7 @@ class Snapshot:
             earlier = previous.stated.get(constant) if previous else None
             # A constant lasts as long as its file's text, but an alias shows another file's.
             is_own = not (constant.declaration.target or constant.declaration.origin)
-            display = earlier.display if earlier and is_own else lean.of(constant).display(constant)
+            display = earlier.display if earlier and is_own else lean.display(constant)
             stated[constant] = Stated(display, lean.of(constant).proof(constant))
         return stated
 

@@ -35,7 +35,7 @@ def _states_the_same(
 ) -> bool:
     from span_lsp.alignment.sameness import same_lean
 
-    before, after = (alignment.lean.of(c).statement_text(c) for c in (old, new))
+    before, after = (alignment.lean.statement_text(c) for c in (old, new))
     is_same = old.declaration.kind == "alias" or same_lean(before, after, (), {})
     return is_same and all(change.end != end for change in alignment.drift.review(span).changes)
 

@@ -146,7 +146,7 @@ class Walk:
     def _statements(self, names: Sequence[str]) -> list[str]:
         lean = self._analysis.lean
         constants = (constant for name in names for constant in lean.find(name).constants)
-        return [self._item.object.statement, *(lean.of(c).statement_text(c) for c in constants)]
+        return [self._item.object.statement, *(lean.statement_text(c) for c in constants)]
 
     def _card(self, index: int, *, whole: bool = False) -> Card:
         return offer_card(self._analysis, index + 1, self._offers[index], whole=whole)

@@ -11,6 +11,7 @@ from span_lsp.lean.analysis.ilean import compiled_in, corrected
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.origins import resolve_at, stated_by
 from span_lsp.lean.analysis.proofs import ProofSearch, ProofState, proof_state
+from span_lsp.lean.analysis.scoping import Place, Resolver
 from span_lsp.lean.analysis.sorts import is_proposition_former
 from span_lsp.lean.analysis.uses import (
     Uses,
@@ -93,6 +94,12 @@ class Environment:
 
     def resolve(self, name: str, at: Constant) -> Constant | None:
         return resolve_at(self._library, name, at)
+
+    def targets_elsewhere(self, constant: Constant) -> list[str]:
+        """For an alias of something outside these modules: the names that its target may have."""
+        alias = stated_by(self._library, constant)
+        target = alias.declaration.target
+        return list(Resolver(self._library, Place.of(alias)).spellings(target)) if target else []
 
     def compiled(self, name: str) -> Constant | None:
         """A name that only a build's fresh index knows."""

@@ -25,6 +25,7 @@ from span_lsp.lean.analysis.variables import CLOSER, Variable
 from span_lsp.lean.module import Constant
 
 _LONGEST_BODY = 12  # lines
+_TYPES = ("structure", "class", "inductive")
 _digest = lru_cache(maxsize=16384)(digest)
 
 
@@ -110,10 +111,12 @@ def _without_proofs(reading: Reading) -> str:
     bindings = reading.term.bindings.values()
     # Where a line break may stand for a separator, the separator is written.
     fields = {binding.start for binding in bindings if binding.is_field}
+    fields.update(reading.term.field_groups)
     bodies = {b.end for b in bindings if not b.is_field and b.start not in parts}
     steps = (step for bounds in reading.term.steps.values() for step in bounds[1:-1])
     bodies.update(i for i in steps if i not in parts and tokens.texts[i] not in ("·", "."))
     is_notation = reading.constant and reading.constant.declaration.keyword == NOTATION
+    is_type = reading.constant and reading.constant.declaration.kind in _TYPES
     pieces: list[str] = []
     last, index = "", 0
     while index < tokens.count:
@@ -121,6 +124,8 @@ def _without_proofs(reading: Reading) -> str:
         is_spaced = bool(tokens.gaps[index])
         if is_notation and index < reading.term.body and token.startswith('"'):
             token = f'"{token[1:-1].strip()}"'  # its spaces only say how Lean prints it
+        elif is_type and index == reading.term.body and token == ":=":
+            token, is_spaced = "where", True
         if index in bodies and token not in (";", ",", *CLOSERS) and last not in (";", "by"):
             pieces.append(last := ";")
         if part := parts.get(index):

@@ -4,7 +4,7 @@ Users store digests. A change to these tokens, or to the lexer's, needs a new ve
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
 from span_lsp.lean.analysis.lexer import Tokens, components, is_dotted, is_name
@@ -78,18 +78,37 @@ def _fields_after_where(tokens: Tokens, start: int) -> list[str]:
             index = tokens.after(index)
         if texts[index] == ":=":
             return [*texts[start : opener - 1], "where", *texts[opener + 1 : closer]]
-    return texts[start : tokens.count]
+    return list(_one_field_each(tokens, start))
+
+
+def _one_field_each(tokens: Tokens, start: int) -> Iterator[str]:
+    """The tokens from `start` on, with `x : T, y : T` for a structure's `(x y : T)`."""
+    texts, has_fields = tokens.texts, False
+    while start < tokens.count:
+        end, colon = tokens.after(start), start + 1
+        has_fields |= texts[start] == "where"
+        if has_fields and texts[start] == "(" and texts[start - 1] in ("where", "::", ","):
+            while is_name(texts[colon]):
+                colon += 1
+        if colon > start + 1 and texts[colon] == ":" and texts[end] in (",", ""):
+            yield from (texts[start + 1], *texts[colon : end - 1])
+            for name in texts[start + 2 : colon]:
+                yield from (",", name, *texts[colon : end - 1])
+        else:
+            yield from texts[start:end]
+        start = end
 
 
 def _without_idle_brackets(tokens: list[str]) -> list[str]:
-    """Drops those around an application between loose operators, and around a leading product."""
+    """Drops those around a name, an application between loose operators and a leading product."""
     padded, idle = ["", *tokens, ""], set()
     for opener in [index for index, token in enumerate(padded) if token == "("]:
         closer = opener + 1
         while is_name(padded[closer]) or padded[closer].isdigit():
             closer += 1
         is_plain = padded[closer] == ")" and closer > opener + 1
-        if is_plain and padded[opener - 1] in _LOOSE and padded[closer + 1] in _LOOSE | {""}:
+        is_loose = padded[opener - 1] in _LOOSE and padded[closer + 1] in _LOOSE | {""}
+        if is_plain and (is_loose or closer == opener + 2):
             idle |= {opener, closer}
         while is_name(padded[closer]) or padded[closer].isdigit() or padded[closer] in _PRODUCTS:
             closer += 1
@@ -109,8 +128,8 @@ def _renamed(token: str, renames: Mapping[str, str]) -> str:
 def _plain_binders(tokens: Tokens) -> tuple[list[str], int]:
     """The leading binders in one form, and where they end.
 
-    A name that nothing mentions is `_`, `(a : T) (b : T)` is `(a b : T)`, and the instances come
-    last, sorted.
+    A name that nothing mentions is `_`, a universe that nothing shares is `*`, `(a : T) (b : T)` is
+    `(a b : T)`, and the instances come last, sorted.
     """
     texts = tokens.texts
     mentions = Counter(token.partition(".")[0] for token in texts)
@@ -124,6 +143,9 @@ def _plain_binders(tokens: Tokens) -> tuple[list[str], int]:
         opener, names, rest = texts[index], texts[index + 1 : colon], texts[colon:end]
         if texts[colon] == ":":
             names = [name if mentions[name] > 1 else "_" for name in names]
+        if len(rest) == 4 and rest[1] in ("Type", "Sort"):
+            is_own = len(names) == 1 and is_name(rest[2]) and mentions[rest[2]] == 1
+            rest[2] = "*" if is_own or rest[2] == "_" else rest[2]
         if opener == "[":
             instances.append(["[", *(rest[1:] if names == ["_"] else names + rest)])
         elif groups and texts[colon] == ":" and groups[-1][::2] == (opener, rest):

@@ -129,6 +129,10 @@ class _Walk(TacticWalk):
             return True
         if declares and texts[index] in BINDER_BRACKETS:
             patterns.binders(index)
+            group = index
+            while texts[group] in BINDER_BRACKETS:
+                self.term.field_groups.append(group)
+                group = self.tokens.after(group)
         if not is_name(texts[index]):
             return False
         end = patterns.binders_end(index + 1)

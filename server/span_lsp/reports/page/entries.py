@@ -135,7 +135,7 @@ class Entries:
             where = self._source(constant.location)
         if end.is_generated:
             where += tag("span", f"generates {tag('code', escape(end.name))}")
-        lines = self._analysis.lean.of(constant).display(constant).split("\n")
+        lines = self._analysis.lean.display(constant).split("\n")
         code = tag("pre", "".join(_highlighted(f"{line}\n", constant.name) for line in lines))
         return tag("div", code + tag("p", where, "where"), "declaration")
 
