@@ -79,6 +79,7 @@ def is_noticed(lean, text):
         "theorem t (α : «Type|Type*») : P α := x",
         "theorem t (α : «Type 1|Type*») : P α := x",
         "theorem t : f «(g x)|g x» = 1 := x",
+        "theorem t : ∀ «(n : Nat)|{n : Nat}», n = n := x",
     ],
 )
 def test_a_change_is_noticed(lean, text):
@@ -109,6 +110,9 @@ def test_a_change_is_noticed(lean, text):
         "theorem t (α : «Type u|Type*») : P α := x",
         "theorem t «{α : Type u} {β : Type _}|{α β : Type*}» : P α β := x",
         "theorem t : f «(g.x) (2)|g.x 2» = 1 := x",
+        "theorem t : ∀ «(a b : Fin (n + 1))|a b : Fin (n + 1)», a = b := x",
+        "theorem t : ∃! «(n : ℕ)|n : ℕ», ∑' «(k : ℕ+)|k : ℕ+», f k = n := x",
+        "def t := fun «(n : Nat)|n : Nat» ↦ ∫⁻ «(x : ℝ)|x : ℝ», f n x",
         RECURSIVE + "«|\n  termination_by n\n  decreasing_by\n  all_goals omega»",
         "def A.f := 1\nopen A\ndef t := «A.f|f»",
         "variable [C (α→α)]\nomit [C («α→α|α → α»)] in\ntheorem t : True := x",

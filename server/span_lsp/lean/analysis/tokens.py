@@ -31,6 +31,8 @@ _SPELLINGS = {
     "ℂ": "Complex",
 }
 _BIG_OPERATORS = ("∑", "∏")
+_BINDERS = frozenset([*"∀∃∑∏⋃⋂⨆⨅∫Σ", "fun"])
+_BINDER_MARKS = frozenset("'!⁻ᶠᵐ")  # as in `∑'`, `∃!` and `∀ᶠ`
 _PRODUCTS = ("*", "/")
 _LOOSE = frozenset([*":,=≠<>≤≥∈∉⊆+-*/→↔∧∨", ":=", "=>"])
 
@@ -57,7 +59,7 @@ def statement_tokens(text: str, renames: Mapping[str, str] = MappingProxyType({}
         elif not token.isascii() and is_name(token):
             token = ".".join(components(token))
         result.append(_SPELLINGS.get(token, token))
-    return _without_idle_brackets(result)
+    return _without_idle_brackets(_with_bare_binders(result))
 
 
 def digest(text: str, renames: Mapping[str, str] = MappingProxyType({})) -> str:
@@ -97,6 +99,23 @@ def _one_field_each(tokens: Tokens, start: int) -> Iterator[str]:
         else:
             yield from texts[start:end]
         start = end
+
+
+def _with_bare_binders(tokens: list[str]) -> list[str]:
+    """With `∀ x : T,` for `∀ (x : T),`, and so for the other binders."""
+    padded, idle, unclosed = ["", "", *tokens, ""], set(), []
+    for index, token in enumerate(padded):
+        if token == "(":
+            unclosed.append(index)
+        elif token == ")" and unclosed:
+            opener = colon = unclosed.pop()
+            head = padded[opener - 2] if padded[opener - 1] in _BINDER_MARKS else padded[opener - 1]
+            if head in _BINDERS and padded[index + 1] in (",", "=>"):
+                while is_name(padded[colon + 1]) or padded[colon + 1] == "_":
+                    colon += 1
+                if colon > opener and padded[colon + 1] == ":":
+                    idle |= {opener, index}
+    return [token for index, token in enumerate(tokens, 2) if index not in idle]
 
 
 def _without_idle_brackets(tokens: list[str]) -> list[str]:
