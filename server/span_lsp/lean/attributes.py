@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from span_lsp.lean.facts import Facts
 from span_lsp.lean.hints import add_blueprint_hint
 from span_lsp.lean.items import Item, names_in, options_in, read_items, split_at_commas
-from span_lsp.lean.model import Declaration, DeclarationKind, Deprecation, Extent
+from span_lsp.lean.model import TYPE_KINDS, Declaration, DeclarationKind, Deprecation, Extent
 from span_lsp.lean.spelling import MAX_NAME_LENGTH, qualify, split_last
 from span_lsp.lean.translation import TRANSLATING, translate
 
@@ -16,7 +16,6 @@ MATTERS = re.compile(
     rb"|higher_order|blueprint"
 )
 _SUFFIXES = {"reassoc": "_assoc", "elementwise": "_apply", "to_app": "_app"}
-_TYPES = ("structure", "class", "inductive")
 # Each `(attr := ...)` doubles the work.
 _MAX_NESTING = 3
 MAX_ATTRIBUTES = 32
@@ -101,7 +100,7 @@ def _generate_names(
             if item.is_name and item.start not in options and item.text != "coe"
         ]
     elif attribute == "ext":
-        names = [f"{origin.name}.ext"] if origin.kind in _TYPES else []
+        names = [f"{origin.name}.ext"] if origin.kind in TYPE_KINDS else []
         if not any(
             key == "iff" and value[0].text == "false" for key, value in options_in(arguments)
         ):
@@ -127,7 +126,7 @@ def _add_translation(
     name = translate(facts, attribute, origin.name, given[0] if given else None)
     facts.translations[attribute, origin.name] = name
     # The counterpart of a type is written out, since no attribute can make one.
-    if mode or origin.kind in _TYPES or name == origin.name:
+    if mode or origin.kind in TYPE_KINDS or name == origin.name:
         return None
     kind = "generated" if origin.kind in ("alias", "field", "constructor") else origin.kind
     return generate(facts, origin, name, kind, attribute, at)

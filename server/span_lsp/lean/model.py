@@ -17,6 +17,7 @@ DeclarationKind = Literal[
     "alias",
     "generated",  # made by an attribute or a macro, and of no kind that the source shows
 ]
+TYPE_KINDS = ("structure", "class", "inductive")
 
 
 class Open(NamedTuple):

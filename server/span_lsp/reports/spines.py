@@ -8,7 +8,7 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.coverage import WHOLE
 from span_lsp.alignment.objects import Item
 from span_lsp.lean.analysis.lexer import blank_comments
-from span_lsp.lean.model import Hint
+from span_lsp.lean.model import TYPE_KINDS, Hint
 from span_lsp.lean.module import Constant, Module
 from span_lsp.reports.lea_summary import is_corpus
 from span_lsp.reports.places import place_of
@@ -103,7 +103,7 @@ def _statement(alignment: Alignment, constant: Constant) -> str:
     if declaration.origin or declaration.target:
         return alignment.lean.project.display(constant)
     name = file.text(declaration.name_extent)
-    has_members = declaration.kind in ("structure", "class", "inductive")
+    has_members = declaration.kind in TYPE_KINDS
     start, end = declaration.signature
     rest = blank_comments(file.text((start, max(end, declaration.body[1]) if has_members else end)))
     head = declaration.keyword if name == declaration.keyword else f"{declaration.keyword} {name}"

@@ -42,6 +42,13 @@ def is_name(token: str) -> bool:
     return bool(token) and _STARTS_NAME[token[0]] and token not in KEYWORDS and '"' not in token
 
 
+def after_names(texts: list[str], index: int) -> int:
+    """Where the names that a binder declares from `index` on end; `_` is one."""
+    while is_name(texts[index]) or texts[index] == "_":
+        index += 1
+    return index
+
+
 def is_dotted(token: str) -> bool:
     """Whether it is `.name` or `.1`: a projection, or a name in the expected type's namespace."""
     return len(token) > 1 and token[0] == "." and token[1] != "."

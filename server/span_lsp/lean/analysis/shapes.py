@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, is_dotted, is_name
+from span_lsp.lean.analysis.lexer import CLOSERS, OPENERS, Tokens, after_names, is_dotted, is_name
 
 QUANTIFIERS = frozenset(["∀", "∃", "Σ", "Π", "forall", "exists"])
 _UNIVERSAL = ("∀", "Π", "forall")
@@ -110,9 +110,8 @@ def premises_of(tokens: Tokens, start: int, end: int, implicit: bool) -> Iterato
         else:
             index += 1
             while texts[index] != ",":
-                opener, colon = texts[index], index + (texts[index] in OPENERS)
-                while is_name(texts[colon]) or texts[colon] == "_":
-                    colon += 1
+                opener = texts[index]
+                colon = after_names(texts, index + (opener in OPENERS))
                 count = colon - index - (opener in OPENERS)
                 if not count or opener == "[":
                     return

@@ -22,10 +22,10 @@ from span_lsp.lean.analysis.reading import Reading
 from span_lsp.lean.analysis.tokens import digest
 from span_lsp.lean.analysis.uses import statement_uses
 from span_lsp.lean.analysis.variables import CLOSER, Variable
+from span_lsp.lean.model import TYPE_KINDS
 from span_lsp.lean.module import Constant
 
 _LONGEST_BODY = 12  # lines
-_TYPES = ("structure", "class", "inductive")
 _digest = lru_cache(maxsize=16384)(digest)
 
 
@@ -116,7 +116,7 @@ def _without_proofs(reading: Reading) -> str:
     steps = (step for bounds in reading.term.steps.values() for step in bounds[1:-1])
     bodies.update(i for i in steps if i not in parts and tokens.texts[i] not in ("·", "."))
     is_notation = reading.constant and reading.constant.declaration.keyword == NOTATION
-    is_type = reading.constant and reading.constant.declaration.kind in _TYPES
+    is_type = reading.constant and reading.constant.declaration.kind in TYPE_KINDS
     pieces: list[str] = []
     last, index = "", 0
     while index < tokens.count:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
-from span_lsp.lean.analysis.lexer import Tokens, components, is_dotted, is_name
+from span_lsp.lean.analysis.lexer import Tokens, after_names, components, is_dotted, is_name
 
 _SPELLINGS = {
     "λ": "fun",
@@ -108,12 +108,11 @@ def _with_bare_binders(tokens: list[str]) -> list[str]:
         if token == "(":
             unclosed.append(index)
         elif token == ")" and unclosed:
-            opener = colon = unclosed.pop()
+            opener = unclosed.pop()
             head = padded[opener - 2] if padded[opener - 1] in _BINDER_MARKS else padded[opener - 1]
             if head in _BINDERS and padded[index + 1] in (",", "=>"):
-                while is_name(padded[colon + 1]) or padded[colon + 1] == "_":
-                    colon += 1
-                if colon > opener and padded[colon + 1] == ":":
+                colon = after_names(padded, opener + 1)
+                if colon > opener + 1 and padded[colon] == ":":
                     idle |= {opener, index}
     return [token for index, token in enumerate(tokens, 2) if index not in idle]
 
@@ -156,9 +155,7 @@ def _plain_binders(tokens: Tokens) -> tuple[list[str], int]:
     instances: list[list[str]] = []
     index = 0
     while texts[index] in ("(", "{", "⦃", "["):
-        end, colon = tokens.after(index), index + 1
-        while is_name(texts[colon]) or texts[colon] == "_":
-            colon += 1
+        end, colon = tokens.after(index), after_names(texts, index + 1)
         opener, names, rest = texts[index], texts[index + 1 : colon], texts[colon:end]
         if texts[colon] == ":":
             names = [name if mentions[name] > 1 else "_" for name in names]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from span_lsp.lean.analysis.lexer import Tokens, is_name, split
+from span_lsp.lean.analysis.lexer import Tokens, after_names, is_name, split
 from span_lsp.lean.analysis.library import Library, remembered
 from span_lsp.lean.analysis.patterns import BINDER_BRACKETS
 from span_lsp.lean.analysis.term import Term
@@ -127,9 +127,7 @@ def _read_binders(tokens: Tokens) -> Iterator[_Binder]:
             closer = index - 1
             if texts[start + 1] == "{" == bracket:
                 start, closer, bracket = start + 1, closer - 1, "⦃"
-            colon = start + 1
-            while is_name(texts[colon]) or texts[colon] == "_":
-                colon += 1
+            colon = after_names(texts, start + 1)
             names, first = texts[start + 1 : colon], colon + 1
             if texts[colon] != ":":
                 if bracket != "[":
