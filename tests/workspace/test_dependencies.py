@@ -65,6 +65,17 @@ def test_following_a_packages_deprecation_changes_no_statement(fetched):
     assert fetched.problems() == []
 
 
+def test_the_graph_shows_what_a_packages_alias_states(fetched):
+    fetched.write(
+        {
+            f"{MATHLIB}/Mathlib/Square.lean": "theorem new (k : Nat) : k ≤ k * k := by grind\n",
+            ORDER: "import Mathlib.Square\nalias unmatched := new\n",
+            "span.yaml": "version: 1\nentries:\n  - lean: unmatched\n",
+        }
+    )
+    assert "k ≤ k * k" in fetched.run("graph", "--paper-facing", "--format", "svg").out
+
+
 def test_aliases_of_each_other_end(fetched):
     fetched.write(
         {f"{MATHLIB}/Mathlib/Loop.lean": "alias back := le_sq\n", ORDER: "alias le_sq := back\n"}

@@ -41,13 +41,12 @@ def cards(alignment: Alignment, graph: Graph) -> dict[int, Card]:
                 place_of(alignment, end.object.location),
             )
         else:
-            lean = alignment.lean.of(end)
             found[index] = Card(
                 name,
                 None,
-                lean.kind(end),
+                alignment.lean.of(end).kind(end),
                 name,
-                " ".join(lean.display(end).split()),
+                " ".join(alignment.lean.display(end).split()),
                 end.module.name,
                 tuple(dict.fromkeys(each for span in spans for each in span.labels)),
                 standing,
