@@ -71,5 +71,5 @@ class Term:
         # By the token that opens a block: where each tactic starts, and where the last one ends
         self.steps: dict[int, list[int]] = {}
         self.bindings: dict[int, Binding] = {}
-        self.field_groups: list[int] = []  # where a structure's fields in brackets start
+        self.field_groups: set[int] = set()  # where a structure's fields in brackets start
         self.clauses: dict[int, int] = {}  # attributes, `deriving`, termination: start to end

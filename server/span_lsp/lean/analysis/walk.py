@@ -127,11 +127,11 @@ class _Walk(TacticWalk):
         if texts[index] in ("private", "protected") or texts[index + 1] == "::":
             self.item = index + 1 + (texts[index + 1] == "::")
             return True
-        if declares and texts[index] in BINDER_BRACKETS:
-            patterns.binders(index)
+        if declares and texts[index] in BINDER_BRACKETS and index not in self.term.field_groups:
+            patterns.binders(index)  # with those of the lines that follow
             group = index
             while texts[group] in BINDER_BRACKETS:
-                self.term.field_groups.append(group)
+                self.term.field_groups.add(group)
                 group = self.tokens.after(group)
         if not is_name(texts[index]):
             return False
