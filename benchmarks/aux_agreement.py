@@ -10,8 +10,8 @@ import re
 import sys
 from pathlib import Path
 
-from span_lsp.paper.document import read_paper
-from span_lsp.paper.scanner import TexFile, scan
+from span_lsp.paper.assemble.document import read_paper
+from span_lsp.paper.tex.scanner import TexFile, scan
 
 NEW_LABEL = re.compile(r"\\newlabel\{([^{}]*)\}\{\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}")
 # Labels that packages write for their own use.

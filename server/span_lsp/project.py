@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
 
 from span_lsp.checks.registry import CODES, check_of
-from span_lsp.lean.names import canonical_name
+from span_lsp.lean.outline.generated_names import canonical_name
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
 from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.refusal import Refusal
@@ -22,8 +22,8 @@ from span_lsp.workspace.workspace import Workspace
 
 # The analysis is imported while other processes read the Lean.
 if TYPE_CHECKING:
-    from span_lsp.alignment.objects import Item, Objects
-    from span_lsp.alignment.spans import Span
+    from span_lsp.alignment.link.objects import Item, Objects
+    from span_lsp.alignment.link.spans import Span
     from span_lsp.analysis import Analysis
     from span_lsp.checks.diagnostic import Diagnostic
 
@@ -57,7 +57,7 @@ class Project:
 
     def check(self, analysis: Analysis) -> Sequence[Diagnostic]:
         """The latest analysis's diagnostics, for a command: with the cache, and on every core."""
-        from span_lsp.alignment.ahead import work_ahead
+        from span_lsp.alignment.prefetch import work_ahead
         from span_lsp.workspace.answers import cached_answers
 
         if sum(len(module.source) for module in analysis.sources.modules) < SHARED_BYTES:
@@ -84,7 +84,7 @@ class Project:
 
     def link(self, label: str, names: Sequence[str], **more: str) -> Accepted:
         """Add or extend an entry, and accept it. `more` may hold `note` and `external`."""
-        from span_lsp.alignment.relinking import ledger_linking
+        from span_lsp.alignment.edit.relinking import ledger_linking
 
         with self._changing(label) as analysis:
             item = find_item(analysis.objects, label)
@@ -146,7 +146,7 @@ class Project:
         return self._record(analysis, renamed) if renamed else Accepted((), ())
 
     def _record(self, analysis: Analysis, spans: Sequence[Span], tidy: bool = False) -> Accepted:
-        from span_lsp.alignment.accepting import accepted_lock
+        from span_lsp.alignment.edit.accepting import accepted_lock
 
         changed = [span for span in spans if not analysis.drift.review(span).is_accepted]
         before = analysis.text(LOCK_NAME)
@@ -156,7 +156,7 @@ class Project:
 
 
 def _import_analysis() -> None:
-    for name in ("analysis", "alignment.ahead", "alignment.dependencies", "workspace.answers"):
+    for name in ("analysis", "alignment.prefetch", "alignment.dependencies", "workspace.answers"):
         import_module(f"span_lsp.{name}")
     for code in CODES:
         check_of(code)
@@ -203,7 +203,7 @@ def _existing_name(analysis: Analysis, written: str, external: bool) -> str:
 
 
 def _hint(wanted: str, names: Sequence[str]) -> str:
-    from span_lsp.alignment.spelling import near_spellings
+    from span_lsp.alignment.link.did_you_mean import near_spellings
 
     close = near_spellings(wanted, names)
     return f"; did you mean {close[0]}?" if close else ""

@@ -1,8 +1,8 @@
 """Papers in strings, for the tests of the LaTeX reader."""
 
-from span_lsp.paper.document import read_paper
+from span_lsp.paper.assemble.document import read_paper
 from span_lsp.paper.model import Paper
-from span_lsp.paper.scanner import scan
+from span_lsp.paper.tex.scanner import scan
 
 DECLARATIONS = r"\newtheorem{theorem}{Theorem}\newtheorem{lemma}[theorem]{Lemma}"
 

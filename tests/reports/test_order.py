@@ -3,7 +3,7 @@ from itertools import permutations
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from span_lsp.alignment.order import cycles, implied, linear_extension
+from span_lsp.alignment.graph.order import cycles, implied, linear_extension
 
 COUNT = 5
 nodes = st.integers(0, COUNT - 1)

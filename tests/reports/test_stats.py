@@ -1,6 +1,6 @@
 from collections import Counter
 
-from span_lsp.alignment.coverage import Coverage
+from span_lsp.alignment.graph.coverage import Coverage
 
 
 def unfinished(sample):

@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from span_lsp.paper.model import Macro
-from span_lsp.reports.page.prose import Target, typeset
+from span_lsp.reports.page.prose import ReferenceTarget, typeset
 
 MACROS = {"norm": Macro(1, None, r"\lVert #1\rVert")}
 
 
 def html(latex, number="2.1"):
-    targets = {"lem:a": Target(number, "Lemma", "o-lem:a")}
-    return typeset(latex, MACROS, lambda label: targets.get(label, Target(None)))
+    targets = {"lem:a": ReferenceTarget(number, "Lemma", "o-lem:a")}
+    return typeset(latex, MACROS, lambda label: targets.get(label, ReferenceTarget(None)))
 
 
 def text(latex):

@@ -9,9 +9,9 @@ import pytest
 
 from sample import LAKEFILE, document
 from span_lsp import project
-from span_lsp.lean.analysis import proofs, suspects, uses
-from span_lsp.lean.packing import pack, unpack
-from span_lsp.lean.reader import read_lean
+from span_lsp.lean.outline.packing import pack, unpack
+from span_lsp.lean.outline.reader import read_lean
+from span_lsp.lean.queries import proof_state, sorry_prefilter, uses
 from span_lsp.reports.check_json import check_json
 from span_lsp.workspace import lean_facts, parallel
 
@@ -90,7 +90,7 @@ def test_an_edit_costs_only_the_modules_that_it_can_reach(empty, monkeypatch):
     empty.run("accept")
     check_as_if_large(empty)
     empty.replace("Sq/Side.lean", "base unit", "base _")
-    read, find_uses, taint = set(), uses.find_uses, suspects._taint
+    read, find_uses, taint = set(), uses.find_uses, sorry_prefilter._taint
 
     def finding(library, constant, *rest, **more):
         read.add(constant.module.name)
@@ -101,8 +101,8 @@ def test_an_edit_costs_only_the_modules_that_it_can_reach(empty, monkeypatch):
         return taint(library, module, *rest)
 
     monkeypatch.setattr(uses, "find_uses", finding)
-    monkeypatch.setattr(proofs, "find_uses", finding)
-    monkeypatch.setattr(suspects, "_taint", tainting)
+    monkeypatch.setattr(proof_state, "find_uses", finding)
+    monkeypatch.setattr(sorry_prefilter, "_taint", tainting)
     monkeypatch.setattr(project, "SHARED_BYTES", 1)
     monkeypatch.setattr(parallel, "can_fork", lambda: False)
     empty.check()

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from span_lsp.alignment.declarations import Declarations
-from span_lsp.alignment.linking import Linker, Overruled
-from span_lsp.alignment.links import hint_links, loose_links, tag_links
-from span_lsp.alignment.objects import Item, Objects
-from span_lsp.alignment.spans import STATUSES, LeanEnd, Span
+from span_lsp.alignment.link.lean_index import LeanIndex
+from span_lsp.alignment.link.linker import Linker, Overruled
+from span_lsp.alignment.link.links import hint_links, loose_links, tag_links
+from span_lsp.alignment.link.objects import Item, Objects
+from span_lsp.alignment.link.spans import STATUSES, LeanEnd, Span
 from span_lsp.lean.module import Constant
 from span_lsp.ledger.model import Link
 from span_lsp.paper.model import Paper
@@ -16,7 +16,7 @@ from span_lsp.source import Lines
 from span_lsp.workspace.workspace import Sources
 
 if TYPE_CHECKING:
-    from span_lsp.alignment.drift import Drift
+    from span_lsp.alignment.drift.drift import Drift
 
 _WORST_FIRST = ("sorry", "axiom", "unknown", "proved", "defined")
 
@@ -29,10 +29,10 @@ class Alignment:
         self.sources = sources
         self.root = sources.files.disk.root
         if previous and previous.lean.is_current(sources):
-            self.lean: Declarations = previous.lean
+            self.lean: LeanIndex = previous.lean
             self._hints: Sequence[Link] = previous._hints
         else:
-            self.lean = Declarations(sources, previous.lean if previous else None)
+            self.lean = LeanIndex(sources, previous.lean if previous else None)
             self._hints = hint_links(self.lean)
         # The last `later_needs`, after all that it depends on.
         self._ordered: tuple[object, dict[int, list[int]]] = (
@@ -62,7 +62,7 @@ class Alignment:
 
     @cached_property
     def drift(self) -> "Drift":
-        from span_lsp.alignment.drift import Drift
+        from span_lsp.alignment.drift.drift import Drift
 
         return Drift(self.sources.lock, self.objects, self.lean, self.spans)
 
@@ -131,7 +131,7 @@ class Alignment:
         papers = self.sources.papers
         if not any(module.summary.has_links for module in self.sources.modules):
             return papers
-        from span_lsp.alignment.architect import paper_in_lean
+        from span_lsp.alignment.link.architect import paper_in_lean
 
         in_lean = paper_in_lean(self.sources.modules, papers)
         return (*papers, in_lean) if in_lean else papers

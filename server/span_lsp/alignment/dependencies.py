@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.lean.module import Constant
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import Span
-from span_lsp.alignment.spelling import shared_start
+from span_lsp.alignment.link.did_you_mean import shared_start
+from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.diagnostic import Diagnostic, Difference, Fix
 from span_lsp.source import Location
 
 if TYPE_CHECKING:
-    from span_lsp.alignment.drift import Change
+    from span_lsp.alignment.drift.drift import Change
 
 _WHOLE_CHARACTERS = 160
 _CONTEXT_WORDS = 6

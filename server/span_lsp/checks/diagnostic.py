@@ -7,7 +7,7 @@ from span_lsp.source import Edit, Location
 
 if TYPE_CHECKING:
     from span_lsp.alignment.alignment import Alignment
-    from span_lsp.alignment.spans import LeanEnd, PaperEnd, Span
+    from span_lsp.alignment.link.spans import LeanEnd, PaperEnd, Span
 
 Severity = Literal["error", "warning", "info"]
 

@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING
 from unicodedata import normalize
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spelling import near_spellings
+from span_lsp.alignment.link.did_you_mean import near_spellings
 from span_lsp.checks.diagnostic import Diagnostic, Fix
 from span_lsp.ledger.model import Written
 
 if TYPE_CHECKING:
-    from span_lsp.alignment.renames import Rename
+    from span_lsp.alignment.drift.renames import Rename
 
 # Beyond this many, the cause is not a typing mistake, and looking for each would be slow.
 MAX_SPELLING_SEARCHES = 25
 
 
 def respelled(alignment: Alignment, written: Written, new: str, is_safe: bool = False) -> Fix:
-    from span_lsp.alignment.relinking import respelling
+    from span_lsp.alignment.edit.relinking import respelling
 
     return Fix(f"Change to {new}", (respelling(alignment, written, new),), is_safe=is_safe)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.lean.module import Constant
 

@@ -6,15 +6,15 @@ from typing import Any
 from unicodedata import normalize
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.ranker import Candidate
 from span_lsp.alignment.suggest.statements import full_statement
 from span_lsp.analysis import Analysis
 from span_lsp.lean.module import Constant
 from span_lsp.project import Project
 from span_lsp.reports.places import place_of
+from span_lsp.reports.plain_text import one_line, rendered
 from span_lsp.reports.terminal import Palette, printable
-from span_lsp.reports.wording import one_line, rendered
 
 Suggestions = Mapping[Item, Sequence[Candidate]]
 

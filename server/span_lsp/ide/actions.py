@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import LeanEnd
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import LeanEnd
 from span_lsp.checks.diagnostic import Diagnostic, Fix
 from span_lsp.checks.mending import respelled
 from span_lsp.ide.findings import Finding, finding, shown_at
 from span_lsp.ide.linking import link_edits, link_path
+from span_lsp.ide.occurrences import occurrences_in
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.refusal import Refusal
 from span_lsp.source import Location
@@ -72,7 +73,7 @@ def _replacements(snapshot: Snapshot, found: Diagnostic) -> Iterator[Fix]:
 def _from_object(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     items = (
         item
-        for each in snapshot.occurrences(here.path)
+        for each in occurrences_in(snapshot, here.path)
         if each.role in ("label", "opening", "linked label") and _overlap(each.location, here)
         for item in each.items
     )

@@ -6,11 +6,11 @@ from heapq import nsmallest
 from itertools import chain, islice
 from typing import NamedTuple
 
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.ide.slots import Slot
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.ledger.editing import respell
-from span_lsp.reports.wording import titled
+from span_lsp.reports.plain_text import titled
 from span_lsp.source import Location
 
 MOST = 50

@@ -3,16 +3,16 @@
 import os
 from collections.abc import Callable, Iterator
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.proofs import path_text
 from span_lsp.ide.occurrences import Occurrence
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.wording import standing
-from span_lsp.lean.analysis.environment import ProofState
+from span_lsp.ide.status import standing
 from span_lsp.lean.module import Constant
+from span_lsp.lean.queries.semantics import ProofState
 from span_lsp.reports.markdown import block, code, link, plain
-from span_lsp.reports.wording import rendered, titled
+from span_lsp.reports.plain_text import rendered, titled
 from span_lsp.source import Location
 
 # The proof state says as much.

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.spans import Span
+from span_lsp.ide.occurrences import occurrences_in
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.wording import standing
+from span_lsp.ide.status import standing
 from span_lsp.source import Location
 
 _MOST_NAMES = 2
@@ -18,7 +19,7 @@ class Lens(NamedTuple):
 
 
 def lenses(snapshot: Snapshot, path: str) -> Iterator[Lens]:
-    for at in snapshot.occurrences(path):
+    for at in occurrences_in(snapshot, path):
         for span in at.spans:
             if at.role == "declaration":
                 labels = [end.item.described if end.item else end.label for end in span.paper]

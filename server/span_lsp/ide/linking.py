@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.relinking import ledger_linking, tagging
+from span_lsp.alignment.edit.relinking import ledger_linking, tagging
+from span_lsp.alignment.link.objects import Item
 from span_lsp.analysis import Analysis
 from span_lsp.checks.registry import CODES
 from span_lsp.ledger.model import NOT_FORMALIZED

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span
-from span_lsp.ide.occurrences import Occurrence
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span
+from span_lsp.ide.occurrences import Occurrence, occurrences_in
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.source import Location
 
@@ -44,7 +44,7 @@ def references(snapshot: Snapshot, at: Occurrence, with_ends: bool) -> list[Loca
     places = {
         each.location
         for path in paths
-        for each in snapshot.occurrences(path)
+        for each in occurrences_in(snapshot, path)
         if each.role not in ("opening", "entry") and any(span in at.spans for span in each.spans)
     }
     return sorted(places if with_ends else places.difference(_named(at)))
@@ -55,7 +55,7 @@ def ledger_pointers(snapshot: Snapshot) -> list[Pointer]:
     sources = snapshot.analysis.sources
     pointers = [
         Pointer(each.location, targets[0])
-        for each in snapshot.occurrences(sources.ledger.path)
+        for each in occurrences_in(snapshot, sources.ledger.path)
         if len(targets := _named(each)) == 1
     ]
     files = {*(paper.root for paper in sources.papers), *(m.path for m in sources.modules)}

@@ -1,16 +1,15 @@
 """The places in a file that stand for an object, a declaration or a span."""
 
+import sys
 from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 from unicodedata import normalize
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span
+from span_lsp.ide.snapshot import Snapshot
 from span_lsp.lean.module import Constant
 from span_lsp.source import Location
-
-if TYPE_CHECKING:
-    from span_lsp.ide.snapshot import Snapshot
 
 Role = Literal[
     "label",  # where an object's label is defined
@@ -33,7 +32,24 @@ class Occurrence(NamedTuple):
     label: str = ""  # as it is written here
 
 
-def occurrences_in(snapshot: "Snapshot", within: Location) -> list[Occurrence]:
+def occurrences_in(snapshot: Snapshot, path: str) -> list[Occurrence]:
+    return _overlapping(snapshot, Location(path, 0, sys.maxsize))
+
+
+def occurrence_at(snapshot: Snapshot, path: str, offset: int) -> Occurrence | None:
+    """The narrowest thing that a cursor is in or just after."""
+    return min(
+        _overlapping(snapshot, Location(path, offset, offset)),
+        key=lambda each: (
+            each.role == "entry",
+            each.location.end == offset,
+            each.location.end - each.location.start,
+        ),
+        default=None,
+    )
+
+
+def _overlapping(snapshot: Snapshot, within: Location) -> list[Occurrence]:
     """Those that overlap or adjoin a range."""
     # An \input may compose a file name's accents otherwise than the disk does.
     paths = {within.path, normalize("NFC", within.path), normalize("NFD", within.path)}
@@ -46,7 +62,7 @@ def occurrences_in(snapshot: "Snapshot", within: Location) -> list[Occurrence]:
     return [each for each in (*found, *_declarations(snapshot, paths)) if is_wanted(each.location)]
 
 
-def _in_papers(snapshot: "Snapshot", is_wanted: Callable[[Location], bool]) -> Iterator[Occurrence]:
+def _in_papers(snapshot: Snapshot, is_wanted: Callable[[Location], bool]) -> Iterator[Occurrence]:
     objects = snapshot.analysis.objects
     for item in objects:
         found = item.object
@@ -69,7 +85,7 @@ def _in_papers(snapshot: "Snapshot", is_wanted: Callable[[Location], bool]) -> I
                 yield Occurrence(place, role, snapshot.spans_of([cited]), [cited], label=text)
 
 
-def _in_links(snapshot: "Snapshot", paths: Collection[str]) -> Iterator[Occurrence]:
+def _in_links(snapshot: Snapshot, paths: Collection[str]) -> Iterator[Occurrence]:
     for span in snapshot.analysis.spans:
         for link in span.links:
             is_placed = link.source != "ledger" or snapshot.ledger_lines is not None
@@ -86,7 +102,7 @@ def _in_links(snapshot: "Snapshot", paths: Collection[str]) -> Iterator[Occurren
                     )
 
 
-def _declarations(snapshot: "Snapshot", paths: Collection[str]) -> Iterator[Occurrence]:
+def _declarations(snapshot: Snapshot, paths: Collection[str]) -> Iterator[Occurrence]:
     """An attribute that generates several names is the place of each."""
     sharing: dict[Location, list[Constant]] = {}
     for constant in snapshot.stated:

@@ -5,14 +5,14 @@ from heapq import nsmallest
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.ide.findings import shown_at
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.wording import DRIFT, standing
+from span_lsp.ide.status import DRIFT, standing
+from span_lsp.reports.plain_text import one_line, titled
 from span_lsp.reports.standing import OPEN_PROOFS
-from span_lsp.reports.wording import one_line, titled
 from span_lsp.source import Location
 
 Mark = Literal["error", "warning", "unlinked", "apart", "open", "unaccepted", "aligned"]
@@ -36,7 +36,7 @@ class Row(NamedTuple):
     changes: Sequence[Location] = ()  # where the editor underlines its drift
 
 
-class Section(NamedTuple):
+class RowGroup(NamedTuple):
     title: str
     rows: Sequence[Row]
 
@@ -45,7 +45,7 @@ class Overview(NamedTuple):
     objects: int = 0
     linked: int = 0  # of those, the ones whose span has a Lean leg
     problems: int = 0  # errors and warnings, as `span check` counts them
-    sections: Sequence[Section] = ()
+    sections: Sequence[RowGroup] = ()
 
 
 class Choice(NamedTuple):
@@ -61,9 +61,9 @@ def overview(snapshot: Snapshot) -> Overview:
     loose = [_problem_row(found) for found in problems if not found.span]
     apart = [_row(snapshot, [span], None) for span in analysis.spans if not span.items]
     sections = [
-        Section("Problems", loose),
+        RowGroup("Problems", loose),
         *_sections(snapshot),
-        Section("Not in the paper", apart),
+        RowGroup("Not in the paper", apart),
     ]
     linked = {item for span in analysis.spans if span.lean for item in span.items}
     return Overview(
@@ -74,7 +74,7 @@ def overview(snapshot: Snapshot) -> Overview:
 def with_failure(last_good: Overview, cause: str, place: Location | None) -> Overview:
     """When a check could not run at all."""
     row = Row(None, cause, "", [cause], "error", True, link=place)
-    sections = [Section("span cannot check this project", [row]), *last_good.sections]
+    sections = [RowGroup("span cannot check this project", [row]), *last_good.sections]
     return last_good._replace(problems=last_good.problems + 1, sections=sections)
 
 
@@ -104,14 +104,14 @@ def _ending(statement: str) -> str:
     return statement if len(statement) <= _WIDTH else f"… {statement[-_WIDTH:].split(' ', 1)[-1]}"
 
 
-def _sections(snapshot: Snapshot) -> Iterator[Section]:
+def _sections(snapshot: Snapshot) -> Iterator[RowGroup]:
     objects = snapshot.analysis.objects
     has_several = len({item.paper.root for item in objects}) > 1
     for (root, section), run in groupby(objects, lambda i: (i.paper.root, i.object.section)):
         items = list(run)
         title = one_line(items[0], section)
         rows = [_row(snapshot, snapshot.spans_of([item]), item) for item in items]
-        yield Section(f"{root}: {title}" if title and has_several else title or root, rows)
+        yield RowGroup(f"{root}: {title}" if title and has_several else title or root, rows)
 
 
 def _row(snapshot: Snapshot, spans: Sequence[Span], item: Item | None) -> Row:

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.relinking import respelling
+from span_lsp.alignment.edit.relinking import respelling
+from span_lsp.alignment.link.objects import Item
 from span_lsp.analysis import Analysis
 from span_lsp.ide.occurrences import Occurrence
 from span_lsp.ide.shift import Shift
 from span_lsp.kinds import kind_of_prefix
 from span_lsp.ledger.lock import LOCK_NAME, AcceptedObject, Record, lock_text
-from span_lsp.paper.meaning import rename_labels
 from span_lsp.paper.model import Paper
+from span_lsp.paper.normalize.statement import rename_labels
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
 

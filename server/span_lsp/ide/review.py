@@ -6,12 +6,12 @@ Both hold every end, so the side that did not change is at hand, and only change
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from span_lsp.alignment.drift import Change
-from span_lsp.alignment.meaning import ChangedDefinition
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import LeanEnd, Span
+from span_lsp.alignment.drift.definitions import ChangedDefinition
+from span_lsp.alignment.drift.drift import Change
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.analysis import Analysis
-from span_lsp.reports.wording import rendered
+from span_lsp.reports.plain_text import rendered
 
 _ONLY_A_DIGEST = "(span.lock holds only a digest of the earlier text. Git's history has the text.)"
 

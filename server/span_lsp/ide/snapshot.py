@@ -5,20 +5,18 @@ thread, and asks there for all that hover, navigation and completion need. Those
 attributes and the analysis's spans, objects and texts, none of which change afterwards.
 """
 
-import sys
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic
-from span_lsp.ide.occurrences import Occurrence, occurrences_in
-from span_lsp.lean.analysis.environment import ProofState
 from span_lsp.lean.module import Constant
-from span_lsp.lean.names import canonical_name
-from span_lsp.source import Lines, Location
+from span_lsp.lean.outline.generated_names import canonical_name
+from span_lsp.lean.queries.semantics import ProofState
+from span_lsp.source import Lines
 
 if TYPE_CHECKING:
     from span_lsp.alignment.suggest.ranker import Ranker
@@ -57,21 +55,6 @@ class Snapshot:
         if path == self.analysis.sources.ledger.path and self.ledger_lines:
             return self.ledger_lines.text
         return self.analysis.text(path)
-
-    def occurrences(self, path: str) -> list[Occurrence]:
-        return occurrences_in(self, Location(path, 0, sys.maxsize))
-
-    def at(self, path: str, offset: int) -> Occurrence | None:
-        """The narrowest thing that a cursor is in or just after."""
-        return min(
-            occurrences_in(self, Location(path, offset, offset)),
-            key=lambda each: (
-                each.role == "entry",
-                each.location.end == offset,
-                each.location.end - each.location.start,
-            ),
-            default=None,
-        )
 
     @cached_property
     def is_small(self) -> bool:

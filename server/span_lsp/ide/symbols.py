@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.reports.wording import titled
+from span_lsp.reports.plain_text import titled
 from span_lsp.source import Location
 
 

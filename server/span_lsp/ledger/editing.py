@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from span_lsp.ledger.model import LEDGER_NAME
-from span_lsp.ledger.nodes import Document, Node
+from span_lsp.ledger.nodes import YamlDocument, YamlNode
 from span_lsp.ledger.reader import VERSION
 from span_lsp.ledger.scalars import escape, quote
 from span_lsp.source import Edit, Location
@@ -14,7 +14,7 @@ Fields = dict[str, str | Sequence[str]]
 
 def add_entry(path: str, text: str, fields: Fields, after: int | None = None) -> list[Edit]:
     """A new entry, last or after the one with that index. The text may be empty."""
-    document = Document(path, text)
+    document = YamlDocument(path, text)
     root = document.root
     entries = document.mapping(root, "the ledger", None).get("entries")
     if root.is_blank:
@@ -38,7 +38,7 @@ def add_entry(path: str, text: str, fields: Fields, after: int | None = None) ->
 
 def extend_entry(path: str, text: str, index: int, key: str, values: Sequence[str]) -> list[Edit]:
     """Add labels or names to a leg of the entry with that index."""
-    document = Document(path, text)
+    document = YamlDocument(path, text)
     entry = document.mapping(document.root, "the ledger", None)["entries"].children[index]
     leg = document.mapping(entry, "an entry", None).get(key)
     listed = ", ".join(map(quote, values))
@@ -64,7 +64,7 @@ def extend_entry(path: str, text: str, index: int, key: str, values: Sequence[st
 
 def remove_note(path: str, text: str, index: int) -> list[Edit]:
     """Of the entry with that index, if the note has a line to itself."""
-    document = Document(path, text)
+    document = YamlDocument(path, text)
     entry = document.mapping(document.root, "the ledger", None)["entries"].children[index]
     note = document.mapping(entry, "an entry", None)["note"]
     start = text.rfind("\n", 0, note.start) + 1
@@ -115,12 +115,12 @@ def _entries(fields: Fields, indent: str) -> str:
     return f"{indent}entries:\n{_block(fields, indent + '  ')}"
 
 
-def _first_entry(document: Document, entries: Node, fields: Fields) -> list[Edit]:
+def _first_entry(document: YamlDocument, entries: YamlNode, fields: Fields) -> list[Edit]:
     indent = _indent(document.text, document.root.start) + "  "
     return [_new_lines(document, entries.end, _block(fields, indent))]
 
 
-def _remove_brackets(document: Document, empty: Node) -> list[Edit]:
+def _remove_brackets(document: YamlDocument, empty: YamlNode) -> list[Edit]:
     """Of `entries: []`. Comments between the brackets stay."""
     if empty.is_blank:
         return []
@@ -133,24 +133,26 @@ def _indent(text: str, offset: int) -> str:
     return " " * (offset - text.rfind("\n", 0, offset) - 1)
 
 
-def _dash_indent(text: str, items: Node) -> str:
+def _dash_indent(text: str, items: YamlNode) -> str:
     dash = re.compile(r"^ *(?=-\s)", re.MULTILINE).search(
         text, text.rfind("\n", 0, items.start) + 1
     )
     return dash[0] if dash else ""
 
 
-def _insert(document: Document, offset: int, text: str) -> Edit:
+def _insert(document: YamlDocument, offset: int, text: str) -> Edit:
     return Edit(Location(document.path, offset, offset), text)
 
 
-def _append_in_flow(document: Document, collection: Node, item: str) -> Edit:
+def _append_in_flow(document: YamlDocument, collection: YamlNode, item: str) -> Edit:
     if collection.children:
         return _insert(document, collection.children[-1].end, f", {item}")
     return _insert(document, collection.start + 1, item)
 
 
-def _new_lines(document: Document, offset: int, lines: str, deeper_than: int | None = None) -> Edit:
+def _new_lines(
+    document: YamlDocument, offset: int, lines: str, deeper_than: int | None = None
+) -> Edit:
     """Insert after the line that a node ends in, and after the indented comments below it."""
     text = document.text
     end = text.find("\n", max(offset - 1, 0)) + 1

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from span_lsp.ledger.nodes import Document, Node
+from span_lsp.ledger.nodes import YamlDocument, YamlNode
 from span_lsp.ledger.scalars import quote
 
 LOCK_NAME = "span.lock"
@@ -49,7 +49,7 @@ class Record(NamedTuple):
 
 
 def read_lock(path: str, text: str) -> tuple[Record, ...]:
-    document = Document(path, text)
+    document = YamlDocument(path, text)
     if document.root.is_blank:
         raise document.refusal("the lock is empty; restore it, or delete it and accept again", 0)
     document.require_version(VERSION)
@@ -65,7 +65,7 @@ def lock_text(records: Iterable[Record]) -> str:
 
 
 class _Fields:
-    def __init__(self, document: Document, node: Node, known: tuple[str, ...]) -> None:
+    def __init__(self, document: YamlDocument, node: YamlNode, known: tuple[str, ...]) -> None:
         self._document = document
         self._start = node.start
         self._fields = document.mapping(node, "the lock", known)
@@ -82,11 +82,11 @@ class _Fields:
     def texts(self, key: str) -> tuple[str, ...]:
         return tuple(node.text for node in self._document.scalars(self._fields.get(key), key))
 
-    def nodes(self, key: str) -> tuple[Node, ...]:
+    def nodes(self, key: str) -> tuple[YamlNode, ...]:
         return self._document.sequence(self._fields.get(key), f"`{key}`")
 
 
-def _read_record(document: Document, node: Node) -> Record:
+def _read_record(document: YamlDocument, node: YamlNode) -> Record:
     fields = _Fields(document, node, ("span", "status", "kind", "paper", "lean"))
     objects = [_Fields(document, item, AcceptedObject._fields) for item in fields.nodes("paper")]
     lean = [_Fields(document, item, AcceptedDeclaration._fields) for item in fields.nodes("lean")]

@@ -13,12 +13,12 @@ MAX_NODES = 2_000_000
 _CONFLICT = re.compile(r"^(<{7}|>{7})( |$)", re.MULTILINE)
 
 
-class Node(NamedTuple):
+class YamlNode(NamedTuple):
     shape: str  # "text", "list" or "mapping"
     start: int
     end: int  # of its last scalar or closing bracket, so without trailing comments
     text: str = ""
-    children: tuple["Node", ...] = ()  # of a mapping: key, value, key, value
+    children: tuple["YamlNode", ...] = ()  # of a mapping: key, value, key, value
     style: str = ""  # a scalar's quote or block indicator; "flow" for a bracketed collection
     size: int = 1  # how many nodes it holds, once aliases are expanded
 
@@ -27,7 +27,7 @@ class Node(NamedTuple):
         return self.shape == "text" and not self.text and not self.style
 
 
-class Document:
+class YamlDocument:
     """One parsed file, with typed access that refuses what does not fit."""
 
     def __init__(self, path: str, text: str) -> None:
@@ -39,16 +39,18 @@ class Document:
     def refusal(self, cause: str, offset: int) -> Refusal:
         return Refusal.at(cause, self.path, self.text, offset)
 
-    def location(self, node: Node) -> Location:
+    def location(self, node: YamlNode) -> Location:
         quoted = node.style in ("'", '"')
         return Location(self.path, node.start + quoted, node.end - quoted)
 
-    def mapping(self, node: Node, what: str, known: Collection[str] | None) -> dict[str, Node]:
+    def mapping(
+        self, node: YamlNode, what: str, known: Collection[str] | None
+    ) -> dict[str, YamlNode]:
         if node.is_blank:
             return {}
         if node.shape != "mapping":
             raise self.refusal(f"{what} must be a mapping of `key: value` lines", node.start)
-        fields: dict[str, Node] = {}
+        fields: dict[str, YamlNode] = {}
         for key, value in zip(node.children[::2], node.children[1::2], strict=True):
             name = self.scalar(key, "a key")
             if name in fields:
@@ -58,14 +60,14 @@ class Document:
             fields[name] = value
         return fields
 
-    def sequence(self, node: Node | None, what: str) -> tuple[Node, ...]:
+    def sequence(self, node: YamlNode | None, what: str) -> tuple[YamlNode, ...]:
         if node is None or node.is_blank:
             return ()
         if node.shape != "list":
             raise self.refusal(f"{what} must be a list, with `- ` before each item", node.start)
         return node.children
 
-    def scalars(self, node: Node | None, what: str) -> tuple[Node, ...]:
+    def scalars(self, node: YamlNode | None, what: str) -> tuple[YamlNode, ...]:
         """One text or a list of them."""
         if node is None or node.is_blank:
             return ()
@@ -75,13 +77,13 @@ class Document:
                 raise self.refusal(f"{what} is empty", item.start)
         return items
 
-    def scalar(self, node: Node, what: str) -> str:
+    def scalar(self, node: YamlNode, what: str) -> str:
         if node.shape != "text":
             hint = "; put it in quotes if it holds `: ` or starts with a bracket"
             raise self.refusal(f"{what} must be text{hint}", node.start)
         return node.text
 
-    def choice(self, node: Node, what: str, choices: Collection[str]) -> str:
+    def choice(self, node: YamlNode, what: str, choices: Collection[str]) -> str:
         value = self.scalar(node, f"a {what}")
         if value not in choices:
             from difflib import get_close_matches
@@ -101,7 +103,7 @@ class Document:
         cause = f"format version `{version}` is not the {supported} that this span reads"
         raise self.refusal(f"{cause}; {advice}", node.start)
 
-    def _parse(self) -> Node:
+    def _parse(self) -> YamlNode:
         import yaml
 
         try:
@@ -126,17 +128,17 @@ class Document:
             cause = "not valid YAML: a control character"
             raise self.refusal(cause, found.start() if found else 0) from None
 
-    def _compose(self, events: Any) -> Node:
+    def _compose(self, events: Any) -> YamlNode:
         """Build from events: PyYAML's own composer recurses without limit."""
-        documents: list[Node] = []
+        documents: list[YamlNode] = []
         children = documents
-        stack: list[tuple[Any, list[Node]]] = []
-        anchors: dict[str, Node] = {}
+        stack: list[tuple[Any, list[YamlNode]]] = []
+        anchors: dict[str, YamlNode] = {}
         for event in events:
             kind = type(event).__name__
             start, end = event.start_mark.index, event.end_mark.index
             if kind == "ScalarEvent":
-                node = Node("text", start, end, event.value, (), event.style or "")
+                node = YamlNode("text", start, end, event.value, (), event.style or "")
             elif kind in ("SequenceStartEvent", "MappingStartEvent"):
                 if len(stack) >= MAX_DEPTH:
                     raise self.refusal(f"nested more than {MAX_DEPTH} levels deep", start)
@@ -162,12 +164,12 @@ class Document:
             children.append(node)
         if extra := [node for node in documents[1:] if not node.is_blank]:
             raise self.refusal("a second YAML document; remove the `---` line", extra[0].start)
-        return documents[0] if documents else Node("text", len(self.text), len(self.text))
+        return documents[0] if documents else YamlNode("text", len(self.text), len(self.text))
 
 
-def _collection(kind: str, opening: Any, children: list[Node], closing: int) -> Node:
+def _collection(kind: str, opening: Any, children: list[YamlNode], closing: int) -> YamlNode:
     flow = bool(opening.flow_style)
-    return Node(
+    return YamlNode(
         "list" if kind == "SequenceEndEvent" else "mapping",
         opening.start_mark.index,
         closing if flow or not children else children[-1].end,

@@ -5,7 +5,7 @@ from unicodedata import normalize
 
 from span_lsp.kinds import KINDS
 from span_lsp.ledger.model import LEVELS, Ledger, Link, Written
-from span_lsp.ledger.nodes import Document, Node
+from span_lsp.ledger.nodes import YamlDocument, YamlNode
 
 VERSION = 1
 LEDGER_KEYS = ("version", "paper", "lean", "rules", "entries")
@@ -16,7 +16,7 @@ _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 
 def read_ledger(path: str, text: str, codes: Collection[str]) -> Ledger:
     """Refuses a ledger that it cannot read whole. `codes` are those that a rule may name."""
-    document = Document(path, text)
+    document = YamlDocument(path, text)
     document.require_version(VERSION)
     fields = document.mapping(document.root, "the ledger", LEDGER_KEYS)
     entries = document.sequence(fields.get("entries"), "`entries`")
@@ -30,7 +30,7 @@ def read_ledger(path: str, text: str, codes: Collection[str]) -> Ledger:
     )
 
 
-def _entry(document: Document, node: Node, codes: Collection[str]) -> Link:
+def _entry(document: YamlDocument, node: YamlNode, codes: Collection[str]) -> Link:
     fields = document.mapping(node, "an entry", ENTRY_KEYS)
     fields = {key: value for key, value in fields.items() if not value.is_blank}
     labels = _written(document, fields.get("paper"), "a label")
@@ -50,14 +50,14 @@ def _entry(document: Document, node: Node, codes: Collection[str]) -> Link:
     )
 
 
-def _written(document: Document, node: Node | None, what: str) -> tuple[Written, ...]:
+def _written(document: YamlDocument, node: YamlNode | None, what: str) -> tuple[Written, ...]:
     return tuple(
         Written(normalize("NFC", item.text.strip()), document.location(item))
         for item in document.scalars(node, what)
     )
 
 
-def _truth(document: Document, node: Node) -> bool:
+def _truth(document: YamlDocument, node: YamlNode) -> bool:
     value = document.scalar(node, "`external`")
     if value.lower() not in _TRUTH:
         raise document.refusal(f"`external` must be true or false, not `{value}`", node.start)

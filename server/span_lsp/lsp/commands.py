@@ -28,7 +28,7 @@ class Accepting(Rooted):
 
 
 @dataclass
-class Linking(Rooted):
+class LinkParams(Rooted):
     label: str
     names: list[str]
 
@@ -48,7 +48,7 @@ def register(server: Server) -> None:
 
     @server.command(LINK)
     @refusing
-    async def link(asked: Linking) -> None:
+    async def link(asked: LinkParams) -> None:
         project = server.projects.named(asked.root)
         if await _link_in_buffer(server, project, asked.label, asked.names):
             await project.change(lambda core: accept_if_whole(core, asked.label))

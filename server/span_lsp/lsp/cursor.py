@@ -5,7 +5,7 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from span_lsp.ide.navigation import groundwork
-from span_lsp.ide.occurrences import Occurrence
+from span_lsp.ide.occurrences import Occurrence, occurrence_at
 from span_lsp.ide.shift import Shift
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.lsp.documents import path_of
@@ -55,7 +55,7 @@ async def pointed_at(
         snapshot = await source.project.current()
     if source is None or snapshot is None:
         return None
-    occurrence = snapshot.at(source.path, source.offset(snapshot, position))
+    occurrence = occurrence_at(snapshot, source.path, source.offset(snapshot, position))
     project = source.project
     return occurrence and Pointed(snapshot, occurrence, project.places(snapshot), project)
 
@@ -65,7 +65,7 @@ def _is_overtaken(source: Source, snapshot: Snapshot, position: types.Position) 
     if project.is_current:
         return False
     offset = source.offset(snapshot, position)
-    if (occurrence := snapshot.at(source.path, offset)) is None:
+    if (occurrence := occurrence_at(snapshot, source.path, offset)) is None:
         return places.shift(source.path).meets(offset, offset)
     return any(
         places.shift(path).meets(start, end)

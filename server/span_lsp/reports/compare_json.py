@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from span_lsp.alignment.comparison import Comparison, Pair
-from span_lsp.alignment.snapshots import SpanSnapshot
+from span_lsp.alignment.compare.comparison import Comparison, Pair
+from span_lsp.alignment.compare.snapshots import SpanSnapshot
 
 
 def compare_json(comparison: Comparison, against: str) -> dict[str, Any]:

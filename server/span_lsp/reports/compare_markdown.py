@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from span_lsp.alignment.comparison import Comparison
+from span_lsp.alignment.compare.comparison import Comparison
 from span_lsp.reports.compare_outline import Line, Outline
 from span_lsp.reports.markdown import code
 from span_lsp.reports.terminal import printable

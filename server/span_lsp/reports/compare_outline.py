@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from span_lsp.alignment.comparison import Comparison, Restatement, changed_fields
-from span_lsp.alignment.snapshots import SpanSnapshot
+from span_lsp.alignment.compare.comparison import Comparison, Restatement, changed_fields
+from span_lsp.alignment.compare.snapshots import SpanSnapshot
 from span_lsp.reports.summary import status_name
 
 _CONTEXT_WORDS = 8

@@ -3,7 +3,7 @@
 from textwrap import TextWrapper
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.comparison import Comparison
+from span_lsp.alignment.compare.comparison import Comparison
 from span_lsp.reports.columns import columns
 from span_lsp.reports.compare_outline import Outline
 from span_lsp.reports.summary import status_line, status_name

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.coverage import is_whole
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.graph.coverage import is_whole
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span
 from span_lsp.ledger import lea
 from span_lsp.ledger.lea import Fields
 from span_lsp.reports import spines

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.coverage import written_constants
-from span_lsp.alignment.objects import Item
-from span_lsp.lean.names import split_name
+from span_lsp.alignment.graph.coverage import written_constants
+from span_lsp.alignment.link.objects import Item
+from span_lsp.lean.outline.generated_names import split_name
 from span_lsp.ledger.lea import STARTER, Fields
 from span_lsp.reports.lea_ledger import LeaIds, lea_header, lea_paths
 from span_lsp.reports.spines import paper_source

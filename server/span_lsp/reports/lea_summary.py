@@ -3,8 +3,8 @@
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.coverage import is_whole, written_constants
-from span_lsp.alignment.spans import STATUSES
+from span_lsp.alignment.graph.coverage import is_whole, written_constants
+from span_lsp.alignment.link.spans import STATUSES
 
 CORPUS_SHAPE = "coproduct span"
 

@@ -6,7 +6,7 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.source import Location
 
 
-class Place(NamedTuple):
+class Position(NamedTuple):
     """Counted from 1."""
 
     path: str
@@ -19,6 +19,6 @@ class Place(NamedTuple):
         return {f"data_{name}": value for name, value in self._asdict().items()}
 
 
-def place_of(alignment: Alignment, location: Location) -> Place:
+def place_of(alignment: Alignment, location: Location) -> Position:
     line, column = alignment.lines(location.path).position(location.start)
-    return Place(location.path, line + 1, column + 1)
+    return Position(location.path, line + 1, column + 1)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.coverage import WHOLE
-from span_lsp.alignment.objects import Item
-from span_lsp.lean.analysis.lexer import blank_comments
+from span_lsp.alignment.graph.coverage import WHOLE
+from span_lsp.alignment.link.objects import Item
 from span_lsp.lean.model import TYPE_KINDS, Hint
 from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.terms.lexer import blank_comments
 from span_lsp.reports.lea_summary import is_corpus
 from span_lsp.reports.places import place_of
 

@@ -3,8 +3,8 @@
 from typing import Literal, NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span, Status
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span, Status
 from span_lsp.lean.module import Constant
 from span_lsp.reports.summary import status_name
 

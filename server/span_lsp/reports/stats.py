@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.coverage import (
+from span_lsp.alignment.graph.coverage import (
     STANDINGS,
     Coverage,
     coverage,
     coverage_by,
     written_constants,
 )
-from span_lsp.alignment.objects import Item
-from span_lsp.paper.unicode import to_unicode
+from span_lsp.alignment.link.objects import Item
+from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.reports.columns import columns
 from span_lsp.reports.lea_ledger import LeaIds
 from span_lsp.reports.lea_summary import CORPUS_SHAPE, is_corpus, lean_sources, span_counts

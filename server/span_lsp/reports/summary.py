@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from span_lsp.alignment.spans import STATUSES
+from span_lsp.alignment.link.spans import STATUSES
 from span_lsp.reports.terminal import counted
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from span_lsp.alignment.fitting import FITTING
+from span_lsp.alignment.link.kind_fit import FITTING
 from span_lsp.checks.registry import CODES, check_of, documentation
 from span_lsp.kinds import KINDS
 from span_lsp.reports.columns import columns

@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from span_lsp.lean.analysis.environment import Environment
+from span_lsp.lean.queries.semantics import Semantics
 from span_lsp.workspace.disk import digest
 from span_lsp.workspace.workspace import Workspace
 
 
 @contextmanager
-def cached_answers(workspace: Workspace, environment: Environment) -> Iterator[None]:
+def cached_answers(workspace: Workspace, environment: Semantics) -> Iterator[None]:
     """Gives the environment those that still hold, and afterwards stores what it knows."""
     if not (cache := workspace.cache).enabled:
         yield

@@ -81,13 +81,13 @@ def _lazy(source: bytes, summary: Sequence[Any], packed: str | bytes | None) -> 
 
 
 def _read_lean(source: bytes) -> LeanFile:
-    from span_lsp.lean.reader import read_lean
+    from span_lsp.lean.outline.reader import read_lean
 
     return read_lean(source)
 
 
 def _packed(source: bytes, as_json: bool) -> _Plain:
-    from span_lsp.lean.packing import pack
+    from span_lsp.lean.outline.packing import pack
 
     file = _read_lean(source)
     dump = _JSON.encode if as_json else marshal.dumps
@@ -95,12 +95,12 @@ def _packed(source: bytes, as_json: bool) -> _Plain:
 
 
 def _unpacked(packed: str | bytes, source: bytes) -> LeanFile:
-    from span_lsp.lean.packing import unpack
+    from span_lsp.lean.outline.packing import unpack
 
     return unpack(json.loads(packed) if isinstance(packed, str) else marshal.loads(packed), source)
 
 
 def _summarized(source: bytes) -> _Plain:
-    from span_lsp.lean.reader import summarize
+    from span_lsp.lean.outline.reader import summarize
 
     return tuple(summarize(source)), None

@@ -13,7 +13,7 @@ from span_lsp.workspace.lean_facts import FileFacts, read_facts
 from span_lsp.workspace.parallel import Meanwhile, Progress
 
 
-class _Place(NamedTuple):
+class _LakeInfo(NamedTuple):
     name: str
     in_library: bool
     is_built_root: bool
@@ -28,7 +28,7 @@ class ModuleStore:
         self._cache = cache
         self._progress = progress
         self._facts: dict[str, FileFacts] = {}
-        self._placed: dict[str, tuple[FileFacts, _Place, Module]] = {}
+        self._placed: dict[str, tuple[FileFacts, _LakeInfo, Module]] = {}
 
     def __contains__(self, path: str) -> bool:
         return path in self._facts
@@ -77,12 +77,14 @@ class ModuleStore:
 
 def _place(
     files: Files, path: str, source: bytes, packages: Sequence[Package], imported: set[str]
-) -> _Place:
+) -> _LakeInfo:
     if (package := package_of(path, packages)) is None:
         # With no lakefile, the imports show which folder the names start from.
         parts = module_name(path, "").split(".")
         names = [".".join(parts[start:]) for start in range(len(parts))]
-        return _Place(next((n for n in names if n in imported), names[0]), False, False, None, None)
+        return _LakeInfo(
+            next((n for n in names if n in imported), names[0]), False, False, None, None
+        )
     name, target = package.module_of(path)
     # An old version of the project, kept in a folder with its own lakefile, is a stray copy.
     outer = (each for each in packages if each is not package and package_of(path, [each]))
@@ -94,10 +96,10 @@ def _place(
         is_saved = path not in files.buffers or files.edited({}).utf8(path) == source
         if not is_saved or built < (files.disk.modified(path) or 0):
             built = None
-    return _Place(name, target is not None, bool(target and target.builds(name)), ilean, built)
+    return _LakeInfo(name, target is not None, bool(target and target.builds(name)), ilean, built)
 
 
-def _module(root: str, path: str, facts: FileFacts, place: _Place) -> Module:
+def _module(root: str, path: str, facts: FileFacts, place: _LakeInfo) -> Module:
     is_fresh = place.ilean and place.ilean_modified is not None
     return Module(
         path,

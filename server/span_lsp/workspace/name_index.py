@@ -77,7 +77,7 @@ class IndexStore:
 
 
 def _names_in(path: str) -> tuple[str, ...]:
-    from span_lsp.lean.reader import summarize  # a stored index needs no reader
+    from span_lsp.lean.outline.reader import summarize  # a stored index needs no reader
 
     try:
         data = Disk(".").read_again(path) or b""

@@ -4,10 +4,10 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from span_lsp.paper.changes import rescan
-from span_lsp.paper.document import Reading, assemble, read_roots
+from span_lsp.paper.assemble.document import Recording, assemble, read_roots
 from span_lsp.paper.model import Paper
-from span_lsp.paper.scanner import TexFile, is_root, scan
+from span_lsp.paper.tex.rescan import rescan
+from span_lsp.paper.tex.scanner import TexFile, is_root, scan
 from span_lsp.workspace.discovery import EDITIONS
 from span_lsp.workspace.disk import join
 from span_lsp.workspace.files import Files
@@ -15,7 +15,7 @@ from span_lsp.workspace.files import Files
 
 class _Read(NamedTuple):
     paper: Paper
-    reading: Reading
+    reading: Recording
     loaded: dict[str, TexFile | None]
 
 
@@ -52,7 +52,7 @@ class PaperStore:
         changed = [path for path, tex in loaded.items() if tex is not read.loaded[path]]
         if not changed:
             return read
-        from span_lsp.paper.edits import read_edit
+        from span_lsp.paper.assemble.incremental import read_edit
 
         old, new = read.loaded[changed[0]], loaded[changed[0]]
         if len(changed) > 1 or old is None or new is None:

@@ -4,12 +4,12 @@ from functools import cached_property
 from heapq import nlargest
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.catalogue import catalogue_of
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence, chances, weigh
-from span_lsp.alignment.suggest.likeness import Likeness
 from span_lsp.alignment.suggest.query import Query, query_of
+from span_lsp.alignment.suggest.similarity import Similarity
 from span_lsp.lean.module import Constant
 
 _SHORTLIST = 30
@@ -26,7 +26,7 @@ class Matches:
     def __init__(self, alignment: Alignment) -> None:
         self._alignment = alignment
         self.catalogue = catalogue_of(alignment.lean.modules)
-        self._likeness = Likeness(self.catalogue)
+        self._likeness = Similarity(self.catalogue)
         self._decided = {item for span in alignment.spans if span.links for item in span.items}
         self._queries: dict[Item, Query] = {}
         self._compared: dict[tuple[Item, Entry], tuple[float, Evidence]] = {}

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import WEIGHTS, Evidence, chances, weigh
 from span_lsp.alignment.suggest.matches import Matches

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import WEIGHTS, Evidence
 from span_lsp.alignment.suggest.matches import Matches

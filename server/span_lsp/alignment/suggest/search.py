@@ -1,13 +1,13 @@
 """Find declarations by what a person types."""
 
-from span_lsp.alignment.declarations import Declarations
+from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.suggest.catalogue import catalogue_of
 from span_lsp.alignment.suggest.words import terms
 from span_lsp.lean.module import Constant
-from span_lsp.lean.names import canonical_name
+from span_lsp.lean.outline.generated_names import canonical_name
 
 
-def search(lean: Declarations, text: str, limit: int) -> list[Constant]:
+def search(lean: LeanIndex, text: str, limit: int) -> list[Constant]:
     """That very name, even a dependency's; then names with every word; then like wording."""
     typed = text.casefold().split()
     holding = [name for name in lean.project.names() if all(w in name.casefold() for w in typed)]

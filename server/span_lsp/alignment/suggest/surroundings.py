@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from math import exp, log, sqrt
 from typing import NamedTuple
 
-from span_lsp.alignment.objects import Item, Objects
+from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence
 from span_lsp.alignment.suggest.matches import Matches

@@ -6,7 +6,7 @@ span suggests its successor. `span check --fix` writes that when it states the s
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import LeanEnd, Span
+from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.checks.diagnostic import Check, Diagnostic
 from span_lsp.checks.mending import respellings
 from span_lsp.lean.module import Constant
@@ -33,7 +33,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
 def _states_the_same(
     alignment: Alignment, span: Span, end: LeanEnd, old: Constant, new: Constant
 ) -> bool:
-    from span_lsp.alignment.sameness import same_lean
+    from span_lsp.alignment.drift.equivalence import same_lean
 
     before, after = (alignment.lean.statement_text(c) for c in (old, new))
     is_same = old.declaration.kind == "alias" or same_lean(before, after, (), {})

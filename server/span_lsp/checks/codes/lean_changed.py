@@ -7,7 +7,7 @@ Layout, comments, attributes, `lemma` for `theorem`, proofs and a move to anothe
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import LeanEnd
+from span_lsp.alignment.link.spans import LeanEnd
 from span_lsp.checks.changes import changed, changes
 from span_lsp.checks.diagnostic import Check, Diagnostic
 

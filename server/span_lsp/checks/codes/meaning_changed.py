@@ -7,7 +7,7 @@ Definitions in dependencies are not followed.
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import LeanEnd
+from span_lsp.alignment.link.spans import LeanEnd
 from span_lsp.checks.changes import changed, changes
 from span_lsp.checks.diagnostic import Check, Diagnostic
 from span_lsp.checks.proofs import steps_text

@@ -7,7 +7,7 @@ blueprint tags and a move to another place do not.
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import PaperEnd
+from span_lsp.alignment.link.spans import PaperEnd
 from span_lsp.checks.changes import changed, changes
 from span_lsp.checks.diagnostic import Check, Diagnostic
 

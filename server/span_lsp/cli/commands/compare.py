@@ -5,8 +5,13 @@ import re
 import sys
 from argparse import ArgumentParser, Namespace
 
-from span_lsp.alignment.comparison import compare
-from span_lsp.alignment.snapshots import SpanSnapshot, lea_snapshots, lock_snapshots, snapshots
+from span_lsp.alignment.compare.comparison import compare
+from span_lsp.alignment.compare.snapshots import (
+    SpanSnapshot,
+    lea_snapshots,
+    lock_snapshots,
+    snapshots,
+)
 from span_lsp.analysis import Analysis
 from span_lsp.cli.console import json_text, palette, show_progress
 from span_lsp.cli.project_flags import add_project_flags, analyse

@@ -3,8 +3,8 @@
 import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
 
-from span_lsp.alignment import lea_graph
-from span_lsp.alignment.graph import Graph, paper_graph
+from span_lsp.alignment.graph import lea_graph
+from span_lsp.alignment.graph.graph import Graph, paper_graph
 from span_lsp.analysis import Analysis
 from span_lsp.cli.console import json_text, note
 from span_lsp.cli.output import chosen_format, deliver

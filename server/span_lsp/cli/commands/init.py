@@ -14,7 +14,7 @@ from span_lsp.ledger.conversion import lea_as_ledger
 from span_lsp.ledger.editing import new_ledger
 from span_lsp.ledger.lea import NOTES_NAME
 from span_lsp.ledger.model import LEDGER_NAME
-from span_lsp.paper.scanner import is_root
+from span_lsp.paper.tex.scanner import is_root
 from span_lsp.project import Project
 from span_lsp.refusal import Refusal
 from span_lsp.reports.terminal import counted, printable

@@ -3,7 +3,7 @@
 import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
 
-from span_lsp.alignment.graph import paper_graph
+from span_lsp.alignment.graph.graph import paper_graph
 from span_lsp.cli.console import palette
 from span_lsp.cli.project_flags import add_project_flags, analyse
 from span_lsp.reports.graph.order_text import order_text

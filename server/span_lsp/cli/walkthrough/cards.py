@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.statements import full_statement
 from span_lsp.cli.suggestions import headline, percent
-from span_lsp.cli.walkthrough.screen import Card
+from span_lsp.cli.walkthrough.screen import Panel
 from span_lsp.lean.module import Constant
 from span_lsp.reports.places import place_of
-from span_lsp.reports.wording import rendered
+from span_lsp.reports.plain_text import rendered
 
 _LIKELY = 0.01  # below this score, the room goes to statements rather than to reasons
 
@@ -22,13 +22,13 @@ class Offer(NamedTuple):
     why: str = ""
 
 
-def object_card(alignment: Alignment, item: Item) -> Card:
+def object_card(alignment: Alignment, item: Item) -> Panel:
     linked = [name for span in alignment.spans_of(item) for name in span.names]
     remarks = [f"linked to {', '.join(linked)}"] if linked else []
-    return Card(headline(item), remarks, rendered(item, item.object.statement), "v")
+    return Panel(headline(item), remarks, rendered(item, item.object.statement), "v")
 
 
-def offer_card(alignment: Alignment, number: int, offer: Offer, *, whole: bool) -> Card:
+def offer_card(alignment: Alignment, number: int, offer: Offer, *, whole: bool) -> Panel:
     constant, score, why = offer
     heading = [f"[{number}] {constant.name}", "" if score is None else percent(score)]
     if (state := alignment.lean.of(constant).proof(constant).state) in ("sorry", "axiom"):
@@ -43,4 +43,4 @@ def offer_card(alignment: Alignment, number: int, offer: Offer, *, whole: bool) 
         # Where only a line or two fit, they should be the statement's.
         variables, _, statement = text.partition("\n")
         text = f"{statement}\n-- given {variables.removeprefix('variable ').removesuffix(' in')}"
-    return Card("  ".join(filter(None, heading)), remarks, text, f"v {number}")
+    return Panel("  ".join(filter(None, heading)), remarks, text, f"v {number}")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.analysis import Analysis
 from span_lsp.ide.linking import link_on_disk, link_path
 from span_lsp.ide.shift import Shift
@@ -14,7 +14,7 @@ from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
 
 
-class Change(NamedTuple):
+class FileChange(NamedTuple):
     path: str
     before: str
     after: str
@@ -24,7 +24,7 @@ class Decision(NamedTuple):
     """With no changes, the object was skipped."""
 
     names: Sequence[str] = ()
-    changes: Sequence[Change] = ()
+    changes: Sequence[FileChange] = ()
 
 
 def save(project: Project, analysis: Analysis, item: Item, names: Sequence[str]) -> Decision:
@@ -36,7 +36,9 @@ def save(project: Project, analysis: Analysis, item: Item, names: Sequence[str])
     }
     link_on_disk(project, item.id, names)
     after = project.analyse()
-    return Decision(names, [Change(each, text, after.text(each)) for each, text in before.items()])
+    return Decision(
+        names, [FileChange(each, text, after.text(each)) for each, text in before.items()]
+    )
 
 
 def take_back(project: Project, analysis: Analysis, decision: Decision) -> None:
@@ -46,7 +48,7 @@ def take_back(project: Project, analysis: Analysis, decision: Decision) -> None:
     project.edit([_reversal(change) for change in decision.changes if change.after])
 
 
-def _reversal(change: Change) -> Edit:
+def _reversal(change: FileChange) -> Edit:
     """As small as it can be, so that the other lines keep their bytes."""
     path, before, after = change
     shift = Shift(after, before)

@@ -16,7 +16,7 @@ _INDENT = "    "
 Line = tuple[str | None, str]  # a colour, and text
 
 
-class Card(NamedTuple):
+class Panel(NamedTuple):
     """An object or a candidate."""
 
     heading: str
@@ -34,10 +34,10 @@ class Screen:
     def rule(self, title: str) -> str:
         return self._paint("frame", f"── {title} " + "─" * (self._columns - width(title) - 4))
 
-    def whole(self, card: Card) -> str:
+    def whole(self, card: Panel) -> str:
         return "\n".join(map(self._painted, _lines(card, self._columns, None)))
 
-    def beside(self, paper: Card, candidates: Sequence[Card]) -> str:
+    def beside(self, paper: Panel, candidates: Sequence[Panel]) -> str:
         if self._columns + 1 < _SIDE_BY_SIDE:
             above = _lines(paper, self._columns, max(self._rows // 3, _LEAST_LINES))
             below = _stacked(candidates, self._columns, self._rows - len(above) - 1)
@@ -59,7 +59,7 @@ class Screen:
         return self._paint(colour, text) if colour else text
 
 
-def _stacked(cards: Sequence[Card], columns: int, rows: int) -> list[Line]:
+def _stacked(cards: Sequence[Panel], columns: int, rows: int) -> list[Line]:
     """Each card takes what it needs of the rows to spare, so the best one shows most."""
     least = [len(_lines(card, columns, 1)) for card in cards]
     spare = max(rows - sum(least), 0)
@@ -71,7 +71,7 @@ def _stacked(cards: Sequence[Card], columns: int, rows: int) -> list[Line]:
     return stacked
 
 
-def _lines(card: Card, columns: int, most: int | None) -> list[Line]:
+def _lines(card: Panel, columns: int, most: int | None) -> list[Line]:
     """`most` limits the lines of its text, which loses its own layout before it loses words."""
     lines: list[Line] = [("bold", line) for line in _wrapped(card.heading, columns)]
     for remark in card.remarks:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from span_lsp.alignment.objects import Item
+from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.ranker import Ranker
 from span_lsp.alignment.suggest.search import search
 from span_lsp.cli.console import palette
@@ -14,7 +14,7 @@ from span_lsp.cli.suggestions import analyse_with, unlinked
 from span_lsp.cli.walkthrough.answers import HELP, KEYS, Answer, read_answer
 from span_lsp.cli.walkthrough.cards import Offer, object_card, offer_card
 from span_lsp.cli.walkthrough.decisions import Decision, save, take_back
-from span_lsp.cli.walkthrough.screen import Card, Screen
+from span_lsp.cli.walkthrough.screen import Panel, Screen
 from span_lsp.lean.module import Constant
 from span_lsp.project import Project, find_item
 from span_lsp.refusal import Refusal
@@ -121,7 +121,7 @@ class Walk:
         count = 5 if shutil.get_terminal_size().lines >= _TALL else 3
         self._page = range(start, min(start + count, len(self._offers)))
         cards = [self._card(index) for index in self._page]
-        nothing = Card("No candidate", ["no declaration shares a word with it"], "", "")
+        nothing = Panel("No candidate", ["no declaration shares a word with it"], "", "")
         path, line, _ = place_of(self._analysis, self._item.object.location)
         progress = f"{len(self._decisions) + 1} of {len(self._labels)}"
         print(self._screen.rule(f"{progress} ── {path}:{line}"))
@@ -148,7 +148,7 @@ class Walk:
         constants = (constant for name in names for constant in lean.find(name).constants)
         return [self._item.object.statement, *(lean.statement_text(c) for c in constants)]
 
-    def _card(self, index: int, *, whole: bool = False) -> Card:
+    def _card(self, index: int, *, whole: bool = False) -> Panel:
         return offer_card(self._analysis, index + 1, self._offers[index], whole=whole)
 
     @property

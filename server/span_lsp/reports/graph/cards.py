@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.graph import Graph
-from span_lsp.alignment.objects import Item
-from span_lsp.reports.places import Place, place_of
+from span_lsp.alignment.graph.graph import Graph
+from span_lsp.alignment.link.objects import Item
+from span_lsp.reports.places import Position, place_of
+from span_lsp.reports.plain_text import one_line, titled
 from span_lsp.reports.standing import Standing, end_standing
-from span_lsp.reports.wording import one_line, titled
 
 
 class Card(NamedTuple):
@@ -19,7 +19,7 @@ class Card(NamedTuple):
     section: str
     partners: tuple[str, ...]  # an object's declarations, or a declaration's objects
     standing: Standing
-    place: Place
+    place: Position
 
 
 def cards(alignment: Alignment, graph: Graph) -> dict[int, Card]:

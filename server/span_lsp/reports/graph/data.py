@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.graph import Citation, Edge, Graph, Use
-from span_lsp.alignment.order import Arc
+from span_lsp.alignment.graph.graph import Citation, Edge, Graph, Use
+from span_lsp.alignment.graph.order import Arc
 from span_lsp.reports.graph.cards import Card
 from span_lsp.reports.lea_summary import lean_sources
 from span_lsp.reports.places import place_of

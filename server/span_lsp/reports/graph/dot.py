@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from span_lsp.alignment.graph import Graph
+from span_lsp.alignment.graph.graph import Graph
 from span_lsp.reports.graph.cards import Card
 from span_lsp.reports.graph.look import LIGHT, LINES
 from span_lsp.reports.graph.measuring import wrapped

@@ -7,7 +7,7 @@ and the others on the right, short ones innermost, and each meets a row at a hei
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from span_lsp.alignment.graph import Edge
+from span_lsp.alignment.graph.graph import Edge
 
 
 class Route(NamedTuple):

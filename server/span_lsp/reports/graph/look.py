@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from span_lsp.alignment.graph import EdgeType
+from span_lsp.alignment.graph.graph import EdgeType
 
 # Each colour in a light and in a dark theme.
 COLOURS = {
@@ -30,17 +30,17 @@ LIGHT = {name: pair[0] for name, pair in COLOURS.items()}
 DARK = {name: pair[1] for name, pair in COLOURS.items()}
 
 
-class Line(NamedTuple):
+class Stroke(NamedTuple):
     style: str  # Graphviz's
     dashes: str | None  # SVG's
     meaning: str
 
 
-LINES: dict[EdgeType, Line] = {
-    "statement": Line("solid", None, "needed by the Lean statement"),
-    "proof": Line("dashed", "5 3", "cited by the proof"),
-    "forward-proof": Line("dashed", "5 3", "cited by the proof, stated later"),
-    "lean-proof": Line("dotted", "1.5 2.5", "used by the Lean proof"),
+LINES: dict[EdgeType, Stroke] = {
+    "statement": Stroke("solid", None, "needed by the Lean statement"),
+    "proof": Stroke("dashed", "5 3", "cited by the proof"),
+    "forward-proof": Stroke("dashed", "5 3", "cited by the proof, stated later"),
+    "lean-proof": Stroke("dotted", "1.5 2.5", "used by the Lean proof"),
 }
 
 

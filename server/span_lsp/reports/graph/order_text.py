@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.graph import Graph
-from span_lsp.alignment.order import cycles, linear_extension
+from span_lsp.alignment.graph.graph import Graph
+from span_lsp.alignment.graph.order import cycles, linear_extension
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.reports.columns import columns
 from span_lsp.reports.places import place_of

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from span_lsp.alignment.graph import EdgeType, Graph
+from span_lsp.alignment.graph.graph import EdgeType, Graph
 from span_lsp.reports.graph.cards import Card
 from span_lsp.reports.graph.lanes import Route, routes
 from span_lsp.reports.graph.look import DARK, LIGHT, LINES, variables

@@ -8,16 +8,16 @@ from hashlib import sha256
 from importlib.resources import files
 from itertools import groupby
 
-from span_lsp.alignment.graph import paper_graph
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.graph.graph import paper_graph
+from span_lsp.alignment.link.spans import Span
 from span_lsp.analysis import Analysis
-from span_lsp.paper.unicode import to_unicode
+from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.reports.graph.cards import cards
 from span_lsp.reports.graph.look import DARK, LIGHT, variables
 from span_lsp.reports.graph.svg import THEMING, svg_in_page
 from span_lsp.reports.markup import escape, tag
 from span_lsp.reports.page.entries import Entries
-from span_lsp.reports.page.prose import Target, typeset
+from span_lsp.reports.page.prose import ReferenceTarget, typeset
 from span_lsp.reports.standing import TONES, span_standing
 from span_lsp.reports.terminal import counted
 
@@ -45,7 +45,7 @@ def render_page(analysis: Analysis, nonce: str | None = None, embedded: bool = F
         name=escape(" ".join(to_unicode(title, macros).split())),
         style=tag("style", style, nonce=nonce),
         mode="embedded" if embedded else "alone",
-        title=typeset(title, macros, lambda _: Target(None)),
+        title=typeset(title, macros, lambda _: ReferenceTarget(None)),
         summary=_summary(analysis),
         options="".join(tag("option", TONES[tone].capitalize(), value=tone) for tone in TONES),
         findings=entries.loose_findings(),

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
-from span_lsp.alignment.coverage import WHOLE
-from span_lsp.alignment.graph import Graph
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import LeanEnd, Span
+from span_lsp.alignment.graph.coverage import WHOLE
+from span_lsp.alignment.graph.graph import Graph
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic, Difference
 from span_lsp.reports.markup import anchor, escape, tag
-from span_lsp.reports.page.prose import Target, typeset
+from span_lsp.reports.page.prose import ReferenceTarget, typeset
 from span_lsp.reports.places import place_of
+from span_lsp.reports.plain_text import one_line
 from span_lsp.reports.standing import span_standing
-from span_lsp.reports.wording import one_line
 from span_lsp.source import Location
 
 # The entry itself says these, or they are of use to the authors only.
@@ -51,11 +51,11 @@ class Entries:
             self._related.setdefault((source, "Used by"), []).append(target)
 
     def typeset(self, item: Item, latex: str) -> str:
-        def target(label: str) -> Target:
+        def target(label: str) -> ReferenceTarget:
             if cited := self._analysis.objects.cited(item.paper, label):
                 name = one_line(cited, cited.object.name)
-                return Target(item.paper.numbers.get(label), name, anchor(cited.id))
-            return Target(item.paper.numbers.get(label))
+                return ReferenceTarget(item.paper.numbers.get(label), name, anchor(cited.id))
+            return ReferenceTarget(item.paper.numbers.get(label))
 
         return typeset(latex, item.object.macros, target)
 

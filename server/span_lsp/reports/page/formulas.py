@@ -10,12 +10,12 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert, convert_to_element
 
-from span_lsp.paper.expansion import joined
-from span_lsp.paper.layout import ALIGNMENTS, DISPLAYS, EMPHASIS, TEXT, commands
-from span_lsp.paper.mentions import LIST_REFERENCES, SINGLE_REFERENCES
-from span_lsp.paper.notation import MATRIX_FENCES
+from span_lsp.paper.handlers.labels import LIST_REFERENCES, SINGLE_REFERENCES
+from span_lsp.paper.normalize.layout import ALIGNMENTS, DISPLAYS, EMPHASIS, TEXT, commands
+from span_lsp.paper.render.linear_math import MATRIX_FENCES
+from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.paper.symbols import ALPHABETS, OPERATORS, symbol
-from span_lsp.paper.unicode import to_unicode
+from span_lsp.paper.tex.expansion import joined
 from span_lsp.reports.markup import escape, tag
 from span_lsp.reports.page import mathml
 from span_lsp.reports.page.stream import DEPTH_LIMIT, Stream, as_source, environment_source, grid

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from span_lsp.paper.counters import in_style
-from span_lsp.paper.expansion import TOKEN, expand_tokens, joined
-from span_lsp.paper.layout import DISPLAYS, SILENT, SILENT_WITH_ARGUMENT, SPACES, TEXT
-from span_lsp.paper.mentions import LIST_REFERENCES, RANGE_REFERENCES
+from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES
 from span_lsp.paper.model import Macro
+from span_lsp.paper.normalize.layout import DISPLAYS, SILENT, SILENT_WITH_ARGUMENT, SPACES, TEXT
+from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.paper.symbols import TEXT_ACCENTS, symbol
-from span_lsp.paper.unicode import to_unicode
+from span_lsp.paper.tex.counters import in_style
+from span_lsp.paper.tex.expansion import TOKEN, expand_tokens, joined
 from span_lsp.reports.markup import escape, tag
 from span_lsp.reports.page.formulas import Formulas
 from span_lsp.reports.page.stream import (
@@ -22,7 +22,7 @@ from span_lsp.reports.page.stream import (
     grid,
     pieces,
 )
-from span_lsp.reports.wording import MEMO_SIZE, REFERENCES, cited_labels
+from span_lsp.reports.plain_text import MEMO_SIZE, REFERENCES, cited_labels
 
 _STYLES = {"emph": "em", "textit": "i", "textsl": "i", "textbf": "b", "texttt": "code"}
 _STYLES |= {"underline": "u", "textsuperscript": "sup", "textsubscript": "sub", "path": "code"}
@@ -39,7 +39,7 @@ _COUNTER = re.compile(r"\\(arabic|[aA]lph|[rR]oman)\*|(?<![\w\\=])([1aAiI])(?![\
 _COUNTER_STYLES = {"1": "arabic", "a": "alph", "A": "Alph", "i": "roman", "I": "Roman"}
 
 
-class Target(NamedTuple):
+class ReferenceTarget(NamedTuple):
     """What a reference prints, and where it leads."""
 
     number: str | None
@@ -47,18 +47,20 @@ class Target(NamedTuple):
     anchor: str | None = None
 
 
-def typeset(latex: str, macros: Mapping[str, Macro], target: Callable[[str], Target]) -> str:
+def typeset(
+    latex: str, macros: Mapping[str, Macro], target: Callable[[str], ReferenceTarget]
+) -> str:
     expanded = joined(expand_tokens(latex, macros)).strip()
     return _typeset(expanded, tuple((label, target(label)) for label in cited_labels(expanded)))
 
 
 @lru_cache(maxsize=MEMO_SIZE)
-def _typeset(latex: str, targets: tuple[tuple[str, Target], ...]) -> str:
+def _typeset(latex: str, targets: tuple[tuple[str, ReferenceTarget], ...]) -> str:
     return _Prose(dict(targets)).html(TOKEN.findall(latex), 0)
 
 
 class _Prose:
-    def __init__(self, targets: Mapping[str, Target]) -> None:
+    def __init__(self, targets: Mapping[str, ReferenceTarget]) -> None:
         self._targets = targets
         self._formulas = Formulas(self.html)
 
@@ -143,7 +145,7 @@ class _Prose:
         is_named = command.lower().startswith(("cref", "autoref", "thref", "zcref", "vref"))
         shown: list[str] = []
         for label in map(str.strip, labels[0].split(",") if command in LIST_REFERENCES else labels):
-            number, name, anchor = self._targets.get(label, Target(None))
+            number, name, anchor = self._targets.get(label, ReferenceTarget(None))
             text = escape(number) if number else tag("code", escape(label))
             if is_named and name and not (is_range and shown):
                 text = f"{escape(name)}\u00a0{text}"

@@ -2,15 +2,15 @@
 
 from collections.abc import Collection, Iterator
 
-from span_lsp.paper.expansion import joined
-from span_lsp.paper.layout import Tokens
+from span_lsp.paper.normalize.layout import TokenStream
+from span_lsp.paper.tex.expansion import joined
 from span_lsp.reports.markup import escape, tag
 
 DEPTH_LIMIT = 30  # what is nested more deeply is shown as source
 _NESTING = {"{": 1, "\\begin": 1, "}": -1, "\\end": -1}
 
 
-class Stream(Tokens):
+class Stream(TokenStream):
     def group(self) -> list[str]:
         """A command's argument: what is in braces, or else one token."""
         if self.skip("{"):

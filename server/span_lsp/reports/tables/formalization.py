@@ -7,9 +7,9 @@ from itertools import takewhile
 import yaml
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import LeanEnd, Span
+from span_lsp.alignment.link.spans import LeanEnd, Span
+from span_lsp.reports.plain_text import titled
 from span_lsp.reports.standing import span_standing
-from span_lsp.reports.wording import titled
 
 # The format suggests four words, and allows any other.
 _STATUSES = {"defined": "proved", "sorry": "in-progress", "axiom": "uses-axiom"}

@@ -3,8 +3,8 @@
 import re
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.objects import Item
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.link.spans import Span
 from span_lsp.reports.standing import span_standing
 from span_lsp.reports.tables.latex_text import escaped, portable
 

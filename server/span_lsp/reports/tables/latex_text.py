@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Mapping
 from functools import cache
 
-from span_lsp.paper.expansion import TOKEN, expand_tokens, joined
-from span_lsp.paper.layout import commands
 from span_lsp.paper.model import Macro
+from span_lsp.paper.normalize.layout import commands
+from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.paper.symbols import TEXT_ACCENTS, symbol
-from span_lsp.paper.unicode import to_unicode
+from span_lsp.paper.tex.expansion import TOKEN, expand_tokens, joined
 
 _SPECIAL = {character: f"\\{character}" for character in "#$%&_{}"}
 _NAMED = r"""

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.spans import Span
+from span_lsp.alignment.link.spans import Span
 from span_lsp.reports.markdown import plain
+from span_lsp.reports.plain_text import titled
 from span_lsp.reports.standing import span_standing
 from span_lsp.reports.terminal import printable
-from span_lsp.reports.wording import titled
 
 
 def markdown_table(alignment: Alignment) -> str:

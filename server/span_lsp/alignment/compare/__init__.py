@@ -1,0 +1,1 @@
+"""Compares the spans of two revisions."""

@@ -1,0 +1,105 @@
+"""The spans of one state of a project, as plain values that outlive it."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.drift.equivalence import paper_statement
+from span_lsp.alignment.link.objects import Objects
+from span_lsp.alignment.link.spans import STATUSES, Span
+from span_lsp.lean.outline.generated_names import canonical_name
+from span_lsp.ledger.lea import Fields, is_copied, split_source
+from span_lsp.ledger.lock import Record
+from span_lsp.ledger.model import Ledger
+
+_NOTHING: Mapping[str, str] = MappingProxyType({})
+
+
+class SpanSnapshot(NamedTuple):
+    """What its source does not record is None or left out, and is not compared."""
+
+    labels: tuple[str, ...]
+    names: tuple[str, ...] | None
+    status: str | None
+    kind: str | None = None
+    proof: str | None = None
+    paper: Mapping[str, str] = _NOTHING  # each label's statement
+    lean: Mapping[str, str] = _NOTHING  # each name's statement
+    rests_on: Mapping[str, str] = _NOTHING  # a definition's name: its digest
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        return self.labels or self.names or ()
+
+
+def snapshots(alignment: Alignment) -> list[SpanSnapshot]:
+    return [_of_span(alignment, span) for span in alignment.spans]
+
+
+def _of_span(alignment: Alignment, span: Span) -> SpanSnapshot:
+    lean = alignment.lean
+    stated = {
+        end.name: constant
+        for end in span.lean
+        if (constant := end.constant) and not lean.find(end.name).is_compiled
+    }
+    return SpanSnapshot(
+        tuple(span.labels),
+        tuple(span.names),
+        span.status,
+        span.kind,
+        alignment.proof_state(span),
+        {item.id: paper_statement(item) for item in span.items},
+        {name: lean.statement_text(constant) for name, constant in stated.items()},
+        {name: mark for c in stated.values() for name, mark in lean.fingerprints(c).items()},
+    )
+
+
+def lock_snapshots(records: Iterable[Record]) -> list[SpanSnapshot]:
+    return [_of_record(record) for record in records]
+
+
+def _of_record(record: Record) -> SpanSnapshot:
+    if record.is_placeholder:
+        is_known = record.status == "paper_half"
+        return SpanSnapshot(
+            record.key, () if is_known else None, record.status if is_known else None
+        )
+    return SpanSnapshot(
+        tuple(found.label for found in record.paper),
+        tuple(declaration.name for declaration in record.lean),
+        record.status,
+        record.kind or None,
+        paper={found.label: found.statement for found in record.paper},
+        lean={each.name: each.statement for each in record.lean if each.statement},
+        rests_on={name: mark for each in record.lean for name, mark in each.rests_on.items()},
+    )
+
+
+def lea_snapshots(
+    ledger: Ledger, entries: Iterable[Fields], objects: Objects
+) -> list[SpanSnapshot]:
+    """As the build that wrote the .lea found them. Today's `objects` spell the labels."""
+    found = []
+    for link, entry in zip(ledger.entries, entries, strict=True):
+        written = [name.text for name in link.names]
+        if is_copied(entry, "lean_decls") and entry["lean_decls"]:
+            written = list(map(str, entry["lean_decls"]))
+        labels = tuple(_spelled(label.text, objects) for label in link.labels)
+        names = tuple(canonical_name(name.rpartition(":")[2]) for name in written)
+        status, proof = entry.get("span_status"), entry.get("proof")
+        found.append(
+            SpanSnapshot(
+                labels,
+                names,
+                str(status) if status in STATUSES else None,
+                proof=str(proof) if isinstance(proof, str) else None,
+            )
+        )
+    return [snapshot for snapshot in found if snapshot.key]
+
+
+def _spelled(label: str, objects: Objects) -> str:
+    items = objects.find(label)
+    return items[0].id if len(items) == 1 else split_source(label)[1]

@@ -1,0 +1,195 @@
+"""What a declaration that the lock knows is called now. No answer is better than a wrong one."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from span_lsp.alignment.drift.definitions import compare_meaning
+from span_lsp.alignment.drift.equivalence import old_components, same_lean
+from span_lsp.alignment.link.lean_index import LeanIndex
+from span_lsp.alignment.link.spans import Span
+from span_lsp.lean.module import Constant
+from span_lsp.lean.queries.digest import digest
+from span_lsp.ledger.lock import AcceptedDeclaration, Record
+
+if TYPE_CHECKING:
+    from span_lsp.alignment.drift.lookalikes import Likeness, Lookalikes
+
+# A statement that was edited as well is followed only this far, and this far ahead of any other.
+_LEAST_SCORE = 0.64
+_LEAST_LEAD = 0.04
+_LEAST_STATEMENT = 0.5
+_SAME_BUT_FOR_NAMESPACE = 0.9
+
+
+class Rename(NamedTuple):
+    new: str
+    is_unchanged: bool  # it states what was accepted, so the link can follow with no review
+
+
+def is_plausible(likeness: "Likeness") -> bool:
+    close = likeness.score >= _LEAST_SCORE and likeness.statement >= _LEAST_STATEMENT
+    has_moved = likeness.name >= _SAME_BUT_FOR_NAMESPACE and likeness.statement >= 1 / 3
+    return close or has_moved or likeness.statement == 1 or _is_restyled(likeness)
+
+
+def _is_restyled(likeness: "Likeness") -> bool:
+    """The same name but for capitals and underscores, which then needs less in common."""
+    return likeness.name == 1 and likeness.statement >= _LEAST_STATEMENT / 2
+
+
+class Renames:
+    def __init__(self, lock: Sequence[Record], lean: LeanIndex, spans: Sequence[Span]) -> None:
+        self._lock = lock
+        self._lean = lean
+        self._spans = spans
+        self._searched: dict[str, list[Likeness]] = {}
+
+    def is_lost(self, old: AcceptedDeclaration) -> bool:
+        """Whether the name is gone, or is left only as a deprecated one."""
+        if old.origin != "project" and old.statement == "":
+            return False
+        found = self._lean.find(old.name).constants
+        return all(c.declaration.deprecation for c in found) and (
+            bool(found) or old.origin == "project" or not self._lean.dependencies.absent
+        )
+
+    def of(self, name: str) -> Rename | None:
+        return self._linked.get(name)
+
+    def same_statement(self, old: AcceptedDeclaration, constant: Constant, now: str) -> bool:
+        if now == old.statement:
+            return True
+        names = {**self.definitions, old.name: constant.name}
+        texts = {now, self._lean.essential_text(constant, old.statement)}
+        return any(same_lean(old.statement, t, [*old.rests_on, old.name], names) for t in texts)
+
+    def is_unchanged(self, old: AcceptedDeclaration, constant: Constant) -> bool:
+        now = self._lean.statement_text(constant)
+        return (
+            self.same_statement(old, constant, now)
+            and not compare_meaning(old, constant, self._lean, self.definitions)[0]
+        )
+
+    def predecessor(
+        self, constant: Constant, lost: Sequence[AcceptedDeclaration]
+    ) -> AcceptedDeclaration | None:
+        """Which of a span's lost declarations a newly linked one stands for."""
+        from span_lsp.alignment.drift.lookalikes import likeness
+
+        now = self._lean.statement_text(constant)
+        scored = [(likeness(old.name, old.statement, constant, now), old) for old in lost]
+        plausible = [(alike.score, old) for alike, old in scored if is_plausible(alike)]
+        return max(plausible, key=lambda pair: pair[0])[1] if plausible else None
+
+    @cached_property
+    def search(self) -> "Lookalikes":
+        from span_lsp.alignment.drift.lookalikes import Lookalikes
+
+        return Lookalikes(self._lean)
+
+    @cached_property
+    def definitions(self) -> dict[str, str]:
+        """The new names of definitions that statements rest on, told by their unchanged text."""
+        project = self._lean.project
+        stored: dict[str, str] = {}
+        for declaration in self._accepted:
+            stored.update(declaration.rests_on)
+        lost = {name: mark for name, mark in stored.items() if self._is_gone(name)}
+        if not lost:
+            return {}
+        from span_lsp.alignment.drift.lookalikes import name_likeness
+
+        # A block that was accepted after the rename has the new names, so it proves nothing.
+        older = {
+            n for d in self._accepted if not lost.keys().isdisjoint(d.rests_on) for n in d.rests_on
+        }
+        # Only a definition under a linked statement, or under a likely successor of one, matters.
+        users = [c for span in self._spans if span.links for c in span.constants]
+        users += [each.constant for old in self._missing.values() for each in self._alike(old)]
+        below = (
+            foundation.constant
+            for user in users
+            if not user.module.external
+            for foundation in project.foundations(user).values()
+        )
+        new = [constant for constant in dict.fromkeys(below) if constant.name not in older]
+        found: dict[str, str] = {}
+        back: dict[str, str] = {}
+        # A definition's text may hold other renamed ones, so each round can settle more.
+        while lost:
+            by_digest: dict[str, list[str]] = {}
+            for constant in new:
+                text = project.essential_text(constant)
+                own = constant.name.rpartition(".")[2]
+                marks = {project.digest(constant)}
+                if any(component in text for component in back):
+                    marks.add(digest(text, back))
+                if own in text:  # it may be recursive
+                    marks.update(digest(text, back | {own: n.rpartition(".")[2]}) for n in lost)
+                for mark in marks:
+                    by_digest.setdefault(mark, []).append(constant.name)
+            settled = {
+                name: max(by_digest[mark], key=lambda other: name_likeness(name, other))
+                for name, mark in lost.items()
+                if mark in by_digest
+            }
+            if not settled:
+                break
+            found |= settled
+            back = old_components(found.items())
+            lost = {name: mark for name, mark in lost.items() if name not in settled}
+        return found
+
+    def _is_gone(self, name: str) -> bool:
+        # A notation is recorded under a name with a space, and is in no environment.
+        found = self._lean.project.find(name)
+        return " " not in name and all(constant.declaration.deprecation for constant in found)
+
+    @cached_property
+    def _accepted(self) -> list[AcceptedDeclaration]:
+        return [declaration for record in self._lock for declaration in record.lean]
+
+    @cached_property
+    def _missing(self) -> dict[str, AcceptedDeclaration]:
+        names = {e.name for span in self._spans for e in span.lean if e.state == "missing"}
+        return {d.name: d for d in self._accepted if d.name in names and d.origin == "project"}
+
+    def _alike(self, old: AcceptedDeclaration) -> list["Likeness"]:
+        if old.name not in self._searched:
+            self._searched[old.name] = self.search.of(old.name, old.statement)
+        return self._searched[old.name]
+
+    @cached_property
+    def _linked(self) -> dict[str, Rename]:
+        """For each missing name of a link. A declaration succeeds at most one."""
+        lost = self._missing
+        known = {d.name for d in self._accepted} | {n for d in lost.values() for n in d.rests_on}
+        claims = [
+            (*claim, old.name) for old in lost.values() if (claim := self._successor(old, known))
+        ]
+        renames: dict[str, Rename] = {}
+        taken = set()
+        for rename, _, name in sorted(claims, key=lambda c: (not c[0].is_unchanged, -c[1], c[2])):
+            if rename.new not in taken:
+                taken.add(rename.new)
+                renames[name] = rename
+        return renames
+
+    def _successor(self, old: AcceptedDeclaration, known: set[str]) -> tuple[Rename, float] | None:
+        alike = {
+            each.constant.name: each
+            for each in self._alike(old)[::-1]
+            if each.constant.name not in known and each.constant.name not in old.lookalikes
+        }
+        ranked = sorted(alike.values(), key=lambda each: (-each.score, each.constant.name))
+        unchanged = [each for each in ranked if self.is_unchanged(old, each.constant)]
+        restyled = list(filter(_is_restyled, ranked))
+        if not (likely := unchanged or restyled or list(filter(is_plausible, ranked))):
+            return None
+        best, *rest = likely
+        # What it generates, such as its additive twin, has its text but is no rival.
+        rivals = [each for each in rest if each.constant.declaration.origin != best.constant.name]
+        if any(best.score - each.score < _LEAST_LEAD for each in rivals):
+            return None
+        return Rename(best.constant.name, bool(unchanged)), best.score

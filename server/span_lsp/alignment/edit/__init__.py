@@ -1,0 +1,1 @@
+"""The edits to the ledger, the sources and the lock that link and accept."""

@@ -1,0 +1,100 @@
+"""The edits that add a link, or point one at another label or name."""
+
+from collections.abc import Collection, Sequence
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.link.objects import Item
+from span_lsp.ledger.editing import (
+    Fields,
+    add_entry,
+    extend_entry,
+    new_ledger,
+    remove_note,
+    respell,
+)
+from span_lsp.ledger.lea import link_in_lea
+from span_lsp.ledger.model import NOT_FORMALIZED, Link, Written
+from span_lsp.ledger.reader import read_ledger
+from span_lsp.refusal import Refusal
+from span_lsp.source import Edit, Location, apply_edits
+
+
+def respelling(alignment: Alignment, written: Written, new: str) -> Edit:
+    """Of a label or a name in the ledger, in a tag or in a hint."""
+    place = written.location
+    if place.path == alignment.sources.ledger.path:
+        return respell(alignment.text(place.path), place, new)
+    return Edit(place, new)
+
+
+def tagging(alignment: Alignment, item: Item, names: Sequence[str]) -> list[Edit]:
+    """Add names to an object's `\\lean{}` tag, or write one."""
+    if tags := [tag for tag in item.object.lean if tag.command == "lean"]:
+        path, _, end = tags[-1].location
+        return [Edit(Location(path, end, end), "".join(f", {name}" for name in names))]
+    path, offset = item.object.location.path, item.object.tag_offset
+    return [Edit(Location(path, offset, offset), f"\\lean{{{', '.join(names)}}}")]
+
+
+def ledger_linking(
+    alignment: Alignment, item: Item, names: Sequence[str], codes: Collection[str], **more: str
+) -> list[Edit]:
+    """Add or extend the object's entry. With no names, record that it is not formalized.
+
+    `more` holds further keys of the entry. The ledger's file may not exist yet.
+    """
+    ledger = alignment.sources.ledger
+    text = alignment.text(ledger.path)
+    named = [
+        [other for label in entry.labels for other in alignment.objects.find(label.text)]
+        for entry in ledger.entries
+    ]
+    index = next((n for n, items in enumerate(named) if item in items), None)
+    # The ledger wins for a label that it names, so a new entry takes the live links along.
+    live = [name for span in alignment.spans_of(item) for name in span.names]
+    fresh = [name for name in dict.fromkeys(names) if name not in live]
+    if ledger.is_lea:
+        listed = fresh if index is not None and ledger.entries[index].names else [*live, *fresh]
+        return link_in_lea(ledger.path, text, index, item.id, listed, more.get("note"))
+    if index is not None:
+        entry = ledger.entries[index]
+        edits = extend_entry(ledger.path, text, index, "lean", fresh) if fresh else []
+        if fresh and not entry.names and entry.note == NOT_FORMALIZED:
+            edits += remove_note(ledger.path, text, index)
+        for key, value in more.items():
+            if not getattr(entry, key):
+                edits += extend_entry(ledger.path, text, index, key, [value])
+    else:
+        fields: Fields = {"paper": item.id, "lean": [*live, *fresh], **more}
+        if not text.strip():
+            return [Edit(Location(ledger.path, 0, len(text)), new_ledger([fields]))]
+        # In paper order, where two branches seldom add at the same place.
+        earlier = [
+            (o.order, n) for n, items in enumerate(named) for o in items if o.order < item.order
+        ]
+        edits = add_entry(ledger.path, text, fields, max(earlier)[1] if earlier else None)
+    _verify(alignment, apply_edits(text, edits), fresh, index is None, codes)
+    return edits
+
+
+def _verify(
+    alignment: Alignment, text: str, fresh: Sequence[str], adds_entry: bool, codes: Collection[str]
+) -> None:
+    """YAML has forms, such as anchors, in which a small edit would change other entries too."""
+    before = alignment.sources.ledger
+    try:
+        after = read_ledger(before.path, text, codes).entries
+    except Refusal:
+        after = ()
+    old, new = list(map(_legs, before.entries)), list(map(_legs, after))
+    unchanged = set(old)
+    changed = [legs for legs in new if legs not in unchanged]
+    is_sound = len(new) == len(old) + adds_entry and len(changed) == (adds_entry or bool(fresh))
+    if not is_sound or not all(name in changed[0][1] for name in fresh):
+        raise Refusal(
+            "span cannot edit this form of YAML safely; add the link by hand", before.path
+        )
+
+
+def _legs(entry: Link) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    return tuple(label.text for label in entry.labels), tuple(name.text for name in entry.names)

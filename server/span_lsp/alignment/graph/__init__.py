@@ -1,0 +1,1 @@
+"""The dependency graph of the spans, its order and its coverage."""

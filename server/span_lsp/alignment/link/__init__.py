@@ -1,0 +1,1 @@
+"""Finds both ends of each link, which makes it a span."""

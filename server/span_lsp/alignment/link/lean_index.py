@@ -1,0 +1,132 @@
+"""The Lean side: the project's declarations and, for names that it lacks, its dependencies'."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.outline.generated_names import generates, possible_origins
+from span_lsp.lean.queries.semantics import Semantics
+from span_lsp.workspace.workspace import Sources
+
+
+class Lookup(NamedTuple):
+    constants: tuple[Constant, ...] = ()  # several if the name is ambiguous
+    is_generated: bool = False  # the constant is the one that generates the name
+    is_compiled: bool = False  # only the build knows the name
+
+
+class LeanIndex:
+    """One state of the Lean sources. An edit to the paper or the ledger keeps it."""
+
+    def __init__(self, sources: Sources, previous: "LeanIndex | None") -> None:
+        self.modules = sources.modules
+        self.dependencies = sources.dependencies
+        self._built_roots = sources.built_roots
+        self._found: dict[str, Lookup] = {}
+        self._external: dict[Module, Semantics] = {}
+        if previous and previous.dependencies is self.dependencies:
+            self._external = previous._external
+        if previous and previous.modules == self.modules:
+            self.project: Semantics = previous.project
+        else:
+            self.project = Semantics(self.modules, previous.project if previous else None)
+
+    def is_current(self, sources: Sources) -> bool:
+        return self.dependencies is sources.dependencies and self.modules == sources.modules
+
+    def of(self, constant: Constant) -> Semantics:
+        """The environment to ask about a constant."""
+        return self._environment(constant.module) if constant.module.external else self.project
+
+    def statement_text(self, constant: Constant) -> str:
+        stated = self._stated_by(constant)
+        return self.of(stated).statement_text(stated)
+
+    def essential_text(self, constant: Constant, known: str) -> str:
+        stated = self._stated_by(constant)
+        return self.of(stated).essential_text(stated, known)
+
+    def display(self, constant: Constant) -> str:
+        stated = self._stated_by(constant)
+        return self.of(stated).display(stated)
+
+    def find(self, name: str) -> Lookup:
+        if name not in self._found:
+            self._found[name] = self._find_in_project(name) or self._find_outside(name) or Lookup()
+        return self._found[name]
+
+    def successor(self, constant: Constant) -> Constant | None:
+        """What replaces a deprecated declaration, through any chain of deprecations."""
+        passed = {constant}
+        while deprecation := constant.declaration.deprecation:
+            if not (name := deprecation.successor):
+                return None
+            following = self.of(constant).resolve(name, constant)
+            following = following or next(iter(self.find(name).constants), None)
+            if following is None or following in passed:
+                return None
+            passed.add(constant := following)
+        return constant
+
+    def fingerprints(self, constant: Constant) -> Mapping[str, str]:
+        """The digest of each definition of the project that the statement rests on."""
+        return {} if constant.module.external else self.project.fingerprints(constant)
+
+    def _stated_by(self, constant: Constant) -> Constant:
+        """A dependency's files are read one by one, so an alias is followed between them here."""
+        passed = {constant}
+        while constant.module.external:
+            alias = constant.name
+            names = (n for n in self.of(constant).targets_elsewhere(constant) if n != alias)
+            found = next(filter(None, map(self._find_outside, names)), None)
+            if not found or found.is_generated or not passed.isdisjoint(found.constants):
+                break
+            passed.add(constant := found.constants[0])
+        return constant
+
+    def _find_in_project(self, name: str) -> Lookup | None:
+        if constants := self.project.find(name):
+            if len(constants) > 1:
+                constants = [c for c in constants if c.module.name in self._built] or constants
+            return Lookup(tuple(constants))
+        if origin := _origin(self.project, name):
+            return Lookup((origin,), is_generated=True)
+        compiled = self.project.compiled(name)
+        return Lookup((compiled,), is_generated=True, is_compiled=True) if compiled else None
+
+    def _find_outside(self, name: str) -> Lookup | None:
+        if module := self.dependencies.declaring(name):
+            return Lookup(tuple(self._environment(module).find(name)[:1]))
+        for candidate in possible_origins(name):
+            module = self.dependencies.declaring(candidate)
+            if module and (origin := _origin(self._environment(module), name)):
+                return Lookup((origin,), is_generated=True)
+        module = self.dependencies.compiling(name)
+        compiled = module and self._environment(module).compiled(name)
+        return Lookup((compiled,), is_generated=True, is_compiled=True) if compiled else None
+
+    def _environment(self, module: Module) -> Semantics:
+        if module not in self._external:
+            self._external[module] = Semantics([module])
+        return self._external[module]
+
+    @cached_property
+    def _built(self) -> set[str]:
+        """The modules that `lake build` reaches. A copy that nothing imports is not among them."""
+        imports = {module.name: module.summary.imports for module in self.modules}
+        pending = [name for root in self._built_roots for name in root.summary.imports]
+        built = {root.name for root in self._built_roots}
+        while pending:
+            if (name := pending.pop()) not in built:
+                built.add(name)
+                pending += imports.get(name, ())
+        return built
+
+
+def _origin(environment: Semantics, name: str) -> Constant | None:
+    for candidate in possible_origins(name):
+        for constant in environment.find(candidate):
+            if generates(constant.declaration, constant.module.file, name):
+                return constant
+    return None

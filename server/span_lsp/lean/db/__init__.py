@@ -1,0 +1,1 @@
+"""The project's modules and names, and the results of queries about them."""

@@ -1,0 +1,115 @@
+"""The constants of one module, and their text. All of it lasts as long as the module does."""
+
+import re
+from bisect import bisect_right
+from functools import cached_property
+
+from span_lsp.lean.identifiers import normal_form
+from span_lsp.lean.model import Declaration, Extent, Notation
+from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.terms.binding import Form, read_term
+from span_lsp.lean.terms.lexer import indented_text, last_component
+from span_lsp.lean.terms.term import Term
+
+NOTATION = "notation"  # the keyword of the constant that stands for a notation or a macro
+_FORMS: dict[str, Form] = {"structure": "structure", "class": "structure", "inductive": "inductive"}
+_FIXITY = re.compile(rb"(infix[lr]?|prefix|postfix)\s*$")
+_MUTUAL = re.compile(rb"^[ \t]*mutual\b(?s:.*?)(?:^[ \t]*end\b|\Z)", re.MULTILINE)
+
+
+class ModuleIndex:
+    def __init__(self, module: Module) -> None:
+        self.module = module
+        self.constants = [Constant(module, each) for each in module.file.declarations]
+        self.named: dict[str, list[Constant]] = {}
+        self.members: dict[str, list[Constant]] = {}  # by the name of their origin
+        for constant in self.constants:
+            self.named.setdefault(constant.name, []).append(constant)
+            if origin := constant.declaration.origin:
+                self.members.setdefault(origin, []).append(constant)
+        self.notations = {
+            Constant(module, _as_declaration(notation)): notation
+            for notation in module.file.notations
+        }
+
+    @cached_property
+    def everything(self) -> list[Constant]:
+        return [*self.constants, *self.notations]
+
+    @cached_property
+    def places(self) -> dict[Constant, int]:
+        """In `everything`."""
+        return {constant: place for place, constant in enumerate(self.everything)}
+
+    @cached_property
+    def _mutual_bounds(self) -> list[int]:
+        source = self.module.source
+        blocks = _MUTUAL.finditer(source) if b"mutual" in source else ()
+        return [offset for block in blocks for offset in block.span()]
+
+    def are_mutual(self, first: int, second: int) -> bool:
+        """Whether two offsets are in one `mutual` block."""
+        place = bisect_right(self._mutual_bounds, first)
+        return place % 2 == 1 and place == bisect_right(self._mutual_bounds, second)
+
+    def parent(self, constant: Constant) -> Constant | None:
+        """The declaration in whose text a field, a constructor or a `where` helper is written."""
+        declaration = constant.declaration
+        for origin in self.named.get(declaration.origin or "", ()):
+            start, end = origin.declaration.body
+            if start <= declaration.name_extent[0] < end and origin is not constant:
+                return origin
+        return None
+
+    def term(self, constant: Constant, *, with_body: bool) -> Term:
+        declaration, source = constant.declaration, self.module.source
+        start, end = declaration.signature
+        has_body = with_body and declaration.body[1] > declaration.body[0] >= end
+        text = indented_text(source, (start, declaration.body[0] if has_body else end))
+        body = self.module.file.text(declaration.body) if has_body else ""
+        form = _FORMS.get(declaration.kind, "term")
+        if declaration.keyword == NOTATION:
+            form = "expansion"
+            text = self.module.file.text(declaration.signature).strip() + " =>"
+            body = "\n" + indented_text(source, declaration.body)
+        elif form == "structure" and "inductive" in declaration.keyword:
+            form = "inductive"
+        bound = self._bound_around(constant) if with_body else ()
+        return read_term(text + body, len(text), form, declaration.scope.namespace, bound)
+
+    def _bound_around(self, constant: Constant) -> tuple[str, ...]:
+        """A member sees its parent's parameters, and a parent its helpers, as locals."""
+        parent = self.parent(constant)
+        names = list(self.term(parent, with_body=False).parameters) if parent else []
+        if constant.declaration.kind in ("definition", "theorem", "instance"):
+            names += [
+                last_component(member.name)
+                for member in self.members.get(constant.name, ())
+                if self.parent(member) is constant
+            ]
+        return tuple(names)
+
+
+def is_written(constant: Constant) -> bool:
+    """Whether the source spells its name, which span otherwise works out and may get wrong."""
+    written = constant.module.file.text(constant.declaration.name_extent)
+    return last_component(normal_form(written)) == last_component(constant.name)
+
+
+def fixity(module: Module, pattern: Extent) -> str:
+    """The keyword before a notation's pattern, if it is `infixl`, `postfix` or their like."""
+    found = _FIXITY.search(module.source, max(pattern[0] - 16, 0), pattern[0])
+    return found[1].decode() if found else ""
+
+
+def _as_declaration(notation: Notation) -> Declaration:
+    return Declaration(
+        name=f'{NOTATION} "{" ".join(notation.tokens)}"',
+        kind="definition",
+        keyword=NOTATION,
+        extent=notation.expansion,
+        name_extent=notation.pattern,
+        signature=notation.pattern,
+        body=notation.expansion,
+        scope=notation.scope,
+    )

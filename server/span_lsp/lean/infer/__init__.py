@@ -1,0 +1,1 @@
+"""The little type inference that dot notation, instances and proof erasure need."""

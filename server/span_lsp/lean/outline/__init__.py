@@ -1,0 +1,1 @@
+"""Parses one Lean file into its imports, declarations, notations and hints."""

@@ -1,0 +1,1 @@
+"""What other layers ask about a declaration: its statement, uses and proof state."""

@@ -1,0 +1,67 @@
+"""The definitions that a statement rests on, at any depth."""
+
+from collections import deque
+from typing import NamedTuple
+
+from span_lsp.lean.db.database import Database, lasting, portable, remembered
+from span_lsp.lean.infer.erasure import is_proof
+from span_lsp.lean.infer.sorts import sort_of_constant
+from span_lsp.lean.infer.values import chosen_from
+from span_lsp.lean.module import Constant
+from span_lsp.lean.queries.statements import essential_digest
+from span_lsp.lean.queries.uses import statement_uses
+from span_lsp.lean.resolve.origins import stated_by
+from span_lsp.lean.terms.lexer import components, last_component
+
+
+class Foundation(NamedTuple):
+    constant: Constant
+    via: str | None  # the foundation that uses it, one step nearer to the statement
+
+
+@remembered
+def foundations(db: Database, constant: Constant) -> dict[str, Foundation]:
+    start = stated_by(db, constant)
+    found: dict[str, Foundation] = {}
+    seen = {constant, start}
+    queue: deque[tuple[Constant, str | None]] = deque([(start, None)])
+    while queue:
+        user, via = queue.popleft()
+        for used in rests_on(db, user):
+            if used not in seen:
+                seen.add(used)
+                # Private definitions and local notations may share a name.
+                name = used.name if used.name not in found else f"{used.name} in {user.name}"
+                found[name] = Foundation(used, via)
+                queue.append((used, name))
+    return found
+
+
+@remembered
+def fingerprints(db: Database, constant: Constant) -> dict[str, str]:
+    below = foundations(db, constant).items()
+    return {name: essential_digest(db, each.constant) for name, each in below}
+
+
+@lasting
+@portable
+def rests_on(db: Database, user: Constant) -> tuple[Constant, ...]:
+    found = []
+    for used in statement_uses(db, user):
+        used = stated_by(db, used)
+        used = db.index(used.module).parent(used) or used
+        if used.declaration.kind == "axiom":
+            if sort_of_constant(db, used) == "data":
+                found.append(used)
+        elif not is_proof(db, used) or _chooses_from(db, user, used):
+            found.append(used)
+    return tuple(found)
+
+
+def _chooses_from(db: Database, user: Constant, proof: Constant) -> bool:
+    """What `Classical.choose h` is depends on what `h` states."""
+    if user.declaration.kind == "theorem" or proof.declaration.kind != "theorem":
+        return False
+    term = db.index(user.module).term(user, with_body=True)
+    sources = [term.bound[i].value if i in term.bound else i for i in chosen_from(term)]
+    return any(last_component(proof.name) in components(term.tokens.texts[i]) for i in sources)

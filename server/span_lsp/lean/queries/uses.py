@@ -1,0 +1,226 @@
+"""The project's constants that a declaration names, as its source shows them."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Container, Iterable
+from typing import NamedTuple
+
+from span_lsp.lean.db.database import Database, lasting, portable, remembered
+from span_lsp.lean.db.module_index import NOTATION
+from span_lsp.lean.infer.erasure import erased_parts, is_proof
+from span_lsp.lean.infer.guesses import COMMON_MEMBERS, Guesser
+from span_lsp.lean.infer.inference import Inference
+from span_lsp.lean.infer.instances import instance_uses, possible_instances
+from span_lsp.lean.infer.operators import operand_types
+from span_lsp.lean.module import Constant
+from span_lsp.lean.resolve.context import TermContext
+from span_lsp.lean.resolve.origins import is_derived, origin_of
+from span_lsp.lean.terms.lexer import CLOSERS, components, is_dotted, is_name
+
+
+class Uses(NamedTuple):
+    statement: tuple[Constant, ...]
+    proof: tuple[Constant, ...]
+    guesses: tuple[Constant, ...]
+
+
+class SourceUses(NamedTuple):
+    """Here a notation is a constant like any other."""
+
+    statement: tuple[Constant, ...] = ()
+    proof: tuple[Constant, ...] = ()
+    guesses: tuple[Constant, ...] = ()
+    good_guesses: tuple[Constant, ...] = ()
+    unnamed: tuple[Constant, ...] = ()  # those of the certain ones that its own text does not name
+
+
+class Interest(NamedTuple):
+    """Which of the uses that are dear to find are wanted."""
+
+    guessed_members: Container[str]
+    instances: bool
+    inner_proofs: bool = True  # told apart from what is stated; else any body counts as a proof
+
+
+_MOST_ARGUMENTS = 8
+
+
+@lasting
+@portable
+def statement_uses(
+    db: Database, constant: Constant, instances: bool = True
+) -> tuple[Constant, ...]:
+    """Reads no theorem's proof, so that no edit to one can change the answer."""
+    with_body = not is_proof(db, constant)
+    return find_uses(db, constant, Interest((), instances), with_body=with_body).statement
+
+
+@remembered
+def source_uses(db: Database, constant: Constant) -> SourceUses:
+    return find_uses(db, constant, Interest(db.endings, instances=True))
+
+
+def find_uses(
+    db: Database, constant: Constant, interest: Interest, *, with_body: bool = True
+) -> SourceUses:
+    is_member = constant.declaration.kind in ("field", "constructor")
+    has_no_text = is_derived(db, constant)
+    origin = origin_of(db, constant) if is_member or has_no_text else None
+    if has_no_text:
+        return SourceUses((origin,) if origin else ())
+    inference = Inference(TermContext.of(db, constant, with_body=with_body))
+    reading = inference.reading
+    in_statement = _statement_test(inference, constant, interest)
+    named, unplaced, overloads = _named(inference)
+    statement = [each for index, each in named if in_statement(index)]
+    proof = [each for index, each in named if not in_statement(index)]
+    guesses, good = list(overloads), list(overloads)
+    guesser = Guesser(inference, [each for _, each in named])
+    for member in (member for member in unplaced if member in interest.guessed_members):
+        candidates, is_good = guesser.candidates(member)
+        guesses += candidates
+        good += candidates if is_good else ()
+    unnamed = []
+    for instance, token in instance_uses(inference, dict(named)) if interest.instances else ():
+        (statement if in_statement(token) else proof).append(instance)
+        unnamed.append(instance)
+    if interest.instances and interest.guessed_members:
+        guesses += possible_instances(reading, [each for _, each in named])
+    if origin:
+        statement.append(origin)
+    if constant.declaration.keyword != NOTATION:
+        for variable in reading.taken_variables(constant.declaration.kind == "theorem"):
+            more = reading.about_variable(variable, _variable_uses)
+            statement += more
+            unnamed += more
+    certain = {constant, *statement, *proof}
+    return SourceUses(
+        _distinct(statement, {constant}),
+        _distinct(proof, {constant}),
+        _distinct(guesses, certain),
+        _distinct(good, certain),
+        _distinct(unnamed, {each for _, each in named}),
+    )
+
+
+def _distinct(constants: Iterable[Constant], without: set[Constant]) -> tuple[Constant, ...]:
+    return tuple([each for each in dict.fromkeys(constants) if each not in without])
+
+
+def _statement_test(
+    inference: Inference, constant: Constant, interest: Interest
+) -> Callable[[int], bool]:
+    term = inference.reading.term
+    if not interest.inner_proofs:
+        return lambda index: index < term.body
+    end = term.body if is_proof(inference.db, constant) else term.tokens.count
+    parts = erased_parts(inference, end)
+    starts = list(parts)
+
+    def in_statement(index: int) -> bool:
+        place = bisect_right(starts, index)
+        return index < end and not (place and index < parts[starts[place - 1]].end)
+
+    return in_statement
+
+
+def _named(
+    inference: Inference,
+) -> tuple[list[tuple[int, Constant]], dict[str, None], list[Constant]]:
+    """The certain uses by token, the members of unknown types, and the overloaded names."""
+    reading = inference.reading
+    texts, endings = reading.tokens.texts, reading.db.endings
+    named: list[tuple[int, Constant]] = []
+    unplaced: dict[str, None] = {}
+    overloads: list[Constant] = []
+    renames = bool(reading.term.opens or reading.resolver.prefixes.renamed)
+    for index in reading.term.mentions:
+        token = texts[index]
+        if "." not in token and "«" not in token:
+            if not (token in endings or renames) or index in reading.term.bound:
+                continue
+        elif endings.keys().isdisjoint(components(token)) and not renames:
+            continue
+        if is_dotted(token) and not inference.is_projection(index):
+            if member := _of_expected_type(inference, index):
+                named.append((index, member))
+            else:
+                unplaced[components(token)[0]] = None
+            continue
+        meaning = inference.meaning(index)
+        named += [(index, constant) for constant in meaning.used]
+        overloads += meaning.overloads
+        unplaced.update(dict.fromkeys(meaning.unplaced))
+    for use in reading.notations.values():
+        if use.certain:
+            named.append((use.token, use.constant))
+        else:
+            overloads.append(use.constant)
+    named.sort(key=lambda each: each[0])
+    return named, unplaced, overloads
+
+
+def _of_expected_type(inference: Inference, index: int) -> Constant | None:
+    """`.member`, as the declaration's value or as a constructor of a type in its signature."""
+    term, texts = inference.reading.term, inference.tokens.texts
+    member = components(texts[index])[0]
+    visible = inference.reading.resolver.visible
+    is_value = index == term.body + 1 or (texts[index - 1] == "=>" and texts[term.body] == "|")
+    if is_value and term.result:
+        for namespace in inference.type_named(term.result, term.body):
+            if found := visible(f"{namespace}.{member}"):
+                return found
+    if texts[index - 1] in ("=", "≠"):
+        for namespace in operand_types(inference, index - 1):
+            if found := visible(f"{namespace}.{member}"):
+                return found
+    for namespace in _type_as_argument(inference, index):
+        if found := visible(f"{namespace}.{member}"):
+            return found
+    return None if member in COMMON_MEMBERS else inference.constructor_in_signature(member)
+
+
+def _type_as_argument(inference: Inference, index: int) -> tuple[str, ...]:
+    """Of `.member` or `(.member x)`, after a function and arguments that are plain names."""
+    texts = inference.tokens.texts
+    index -= texts[index - 1] == "("
+    start = index
+    while index - start < _MOST_ARGUMENTS and (
+        is_name(texts[start - 1]) or texts[start - 1].isdigit()
+    ):
+        start -= 1
+    is_applied = start < index and texts[start - 1] not in (*CLOSERS, "_", "@")
+    if not is_applied or is_dotted(texts[start - 1]):
+        return ()
+    return inference.expected_type(start, index - start - 1)
+
+
+def _variable_uses(reading: TermContext) -> list[Constant]:
+    return [each for _, each in _named(Inference(reading))[0]]
+
+
+def through_notations(db: Database, constants: Iterable[Constant]) -> tuple[Constant, ...]:
+    """The constants, with what each notation expands to in its place."""
+    pending = list(constants)[::-1]
+    seen: dict[Constant, None] = {}
+    while pending:
+        constant = pending.pop()
+        if constant not in seen:
+            seen[constant] = None
+            if constant.declaration.keyword == NOTATION:
+                pending += _expansion_uses(db, constant)[::-1]
+    return tuple([constant for constant in seen if constant.declaration.keyword != NOTATION])
+
+
+@lasting
+@portable
+def _expansion_uses(db: Database, notation: Constant) -> tuple[Constant, ...]:
+    found = source_uses(db, notation)
+    return (*found.statement, *found.proof)
+
+
+def is_name_like(db: Database, constant: Constant) -> bool:
+    """Whether writing it names something: a declaration, an operator or a one-word notation."""
+    notation = db.index(constant.module).notations.get(constant)
+    if not notation:
+        return True
+    return len(notation.tokens) == 1 and "tactic" not in constant.module.file.text(notation.pattern)

@@ -1,0 +1,166 @@
+"""The project's notations, macros and exports, and where a term uses a notation."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from span_lsp.lean.db.database import Database, remembered
+from span_lsp.lean.db.imports import numbers_in
+from span_lsp.lean.db.module_index import fixity
+from span_lsp.lean.model import Notation
+from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.terms.lexer import CLOSERS, OPENERS, Tokens, is_name, name_parts, split
+
+# A notation made of these alone overloads one of Lean's, and only types could tell which is meant.
+_BUILT_IN = frozenset("()[]{}⟨⟩+-*/^%=≠<>≤≥∈∉⊆⊂∪∩∘•×→↔∧∨¬∣|,;:!\\")
+_MODIFIERS = frozenset("ₗₐₜₘₛᵃᵐᵥᶠᵣ₀₁₂")
+_LONGEST = 200  # tokens between two literals of one notation
+
+
+class Form(NamedTuple):
+    constant: Constant
+    notation: Notation
+    literals: list[list[str]]  # each as tokens
+    tokens: frozenset[str]  # of them all
+
+    @property
+    def overloads(self) -> bool:
+        if fixity(self.constant.module, self.notation.pattern) == "postfix":
+            return False
+        return all(len(each) == 1 and each[0] in _BUILT_IN for each in self.literals)
+
+
+class NotationUse(NamedTuple):
+    token: int
+    constant: Constant
+    certain: bool
+
+
+@remembered
+def _forms(db: Database, module: Module) -> list[Form]:
+    forms = []
+    for constant, notation in db.index(module).notations.items():
+        if literals := [split(token) for token in notation.tokens if token.strip()]:
+            forms.append(Form(constant, notation, literals, frozenset().union(*literals)))
+    return forms
+
+
+class NotationTable:
+    """Grows to hold the syntax of every module that something has looked from."""
+
+    def __init__(self) -> None:
+        self._seen = 0  # a mask of modules
+        self._forms: dict[str, list[Form]] = {}
+        # The keys of `_forms`: those that are plain words, and the others.
+        self._words: set[str] = set()
+        self._symbols: set[str] = set()
+        # By the name that it makes: the module, its namespace then, and the target as written.
+        self.exports: dict[str, list[tuple[Module, str, str]]] = {}
+        self.exported: set[str] = set()  # the last components of those
+
+    @classmethod
+    def seen_from(cls, db: Database, module: Module) -> "NotationTable":
+        if (cls,) not in db.shared:
+            db.shared[cls,] = cls()
+        syntax: NotationTable = db.shared[cls,]
+        if wanted := db.closure(module) & ~syntax._seen:
+            syntax._seen |= wanted
+            for number in numbers_in(wanted):
+                if db.numbered[number].summary.has_syntax:
+                    syntax._read(db, db.numbered[number])
+        return syntax
+
+    def _read(self, db: Database, module: Module) -> None:
+        for form in _forms(db, module):
+            first = form.literals[0][0]
+            self._forms.setdefault(first, []).append(form)
+            (self._words if name_parts(first) == [first] else self._symbols).add(first)
+        for within, source, names in module.file.exports:
+            self.exported.update(names)
+            for name in names:
+                exports = self.exports.setdefault(f"{within}.{name}" if within else name, [])
+                exports.append((module, within, f"{source}.{name}"))
+                exports.sort(key=lambda export: export[0].path)
+
+    def begun_in(
+        self, db: Database, module: Module, text: str, words: set[str]
+    ) -> Iterator[Constant]:
+        """The visible notations whose tokens all stand somewhere in a text with these words."""
+        symbols = [first for first in self._symbols if first in text]
+        for first in sorted([*symbols, *(self._words & words)]):
+            for form in self._forms[first]:
+                home = form.constant.module
+                if form.notation.reach == "local" and home is not module:
+                    continue
+                is_spelled = "".join(form.literals[0]) in text and all(
+                    t in text for t in form.tokens
+                )
+                if is_spelled and db.sees(module, home):
+                    yield form.constant
+
+    def uses(
+        self, db: Database, tokens: Tokens, module: Module, offset: int, active: frozenset[str]
+    ) -> Iterator[NotationUse]:
+        """The notations in tokens that stand at an offset, where `active` namespaces are open."""
+        in_force = {}
+        present = set(tokens.texts)
+        for first in self._forms.keys() & present:
+            forms = [
+                form
+                for form in self._forms[first]
+                if form.tokens <= present and _reaches(db, form, module, offset, active)
+            ]
+            if forms:
+                in_force[first] = forms
+        if not in_force:
+            return
+        for index, token in enumerate(tokens.texts):
+            matching = [form for form in in_force.get(token, ()) if _matches(tokens, index, form)]
+            if matching:
+                # The longest match wins, as in Lean; of equal ones, the latest.
+                best = max(
+                    matching,
+                    key=lambda form: (
+                        len(form.literals[0]),
+                        len(form.literals),
+                        db.numbers[form.constant.module],
+                        form.notation.expansion,
+                    ),
+                )
+                yield NotationUse(index, best.constant, not best.overloads)
+
+
+def _reaches(db: Database, form: Form, module: Module, offset: int, active: frozenset[str]) -> bool:
+    notation, home = form.notation, form.constant.module
+    if home is module and notation.expansion[0] >= offset:
+        return False
+    if notation.reach == "local":
+        return home is module and offset < notation.until
+    is_open = notation.reach == "global" or notation.namespace + "." in active
+    return is_open and db.sees(module, home)
+
+
+def _stands_at(tokens: Tokens, index: int, literal: list[str]) -> bool:
+    return tokens.texts[index : index + len(literal)] == literal
+
+
+def _matches(tokens: Tokens, index: int, form: Form) -> bool:
+    first, *rest = form.literals
+    end = index + len(first)
+    if not _stands_at(tokens, index, first) or any(tokens.gaps[index + 1 : end]):
+        return False
+    suffix = "" if tokens.gaps[end] or first[-1] in OPENERS or rest else tokens.texts[end]
+    if suffix in _MODIFIERS or (suffix == "[" and not is_name(first[-1])):
+        return False  # the start of a longer token
+    if first == ["!"] and (tokens.texts[index - 1] == "]" or is_name(suffix) or suffix == "("):
+        return False  # Lean's own `a[i]!` and `!b`
+    for literal in rest:
+        for _ in range(_LONGEST):
+            if _stands_at(tokens, end, literal):
+                break
+            if end >= tokens.count or tokens.texts[end] in CLOSERS:
+                return False
+            end = tokens.after(end)
+        else:
+            return False
+        end += len(literal)
+    return True

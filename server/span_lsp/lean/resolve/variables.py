@@ -1,0 +1,138 @@
+"""Section variables, and which of them a declaration takes in."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from span_lsp.lean.db.database import Database, remembered
+from span_lsp.lean.model import Extent
+from span_lsp.lean.module import Module
+from span_lsp.lean.terms.binding import read_term
+from span_lsp.lean.terms.lexer import Tokens, after_names, is_name, split
+from span_lsp.lean.terms.patterns import BINDER_BRACKETS
+from span_lsp.lean.terms.term import Term
+
+CLOSER = {"(": ")", "{": "}", "[": "]", "⦃": "⦄"}
+_Binder = tuple[str, list[str], str | None]  # its bracket, its names, and its type if it has one
+
+
+class Variable:
+    __slots__ = ("bracket", "name", "offset", "position", "type")
+
+    def __init__(self, name: str, bracket: str, type_text: str, offset: int, position: int) -> None:
+        self.name = name  # empty for an anonymous instance
+        self.bracket = bracket
+        self.type = type_text
+        self.offset = offset  # of its command
+        self.position = position  # among the section's variables
+
+    @property
+    def term(self) -> Term:
+        text = f": {self.type}"
+        return read_term(text, len(text))
+
+
+class Section:
+    """The variables in force at a declaration."""
+
+    def __init__(self) -> None:
+        self.variables: list[Variable] = []
+        self.named: dict[str, list[Variable]] = {}  # a later one shadows an earlier
+        self.included: set[Variable] = set()
+        self.omitted: set[Variable] = set()
+        self._needs: dict[Variable, list[Variable]] = {}
+
+    def find(self, name: str, before: Variable | None = None) -> Variable | None:
+        for variable in reversed(self.named.get(name, ())):
+            if before is None or variable.position < before.position:
+                return variable
+        return None
+
+    def declare(self, binder: _Binder, offset: int) -> None:
+        bracket, names, type_text = binder
+        if bracket == "[" and not names and type_text and self.find(type_text):
+            names, type_text = [type_text], None
+        for name in names or [""]:
+            if type_text is None and (known := self.find(name)):
+                known.bracket = bracket
+                continue
+            variable = Variable(name, bracket, type_text or "_", offset, len(self.variables))
+            self.variables.append(variable)
+            if name:
+                self.named.setdefault(name, []).append(variable)
+
+    def choose(self, binder: _Binder, include: bool) -> None:
+        _, names, type_text = binder
+        chosen = {variable for name in names if (variable := self.find(name))}
+        if type_text and not names:
+            wanted = split(type_text)
+            chosen = {each for each in self.variables if split(each.type) == wanted}
+        self.included = self.included | chosen if include else self.included - chosen
+        self.omitted = self.omitted - chosen if include else self.omitted | chosen
+
+    def taken(
+        self, names: Iterable[str], is_theorem: bool, names_in: Callable[[Variable], Iterable[str]]
+    ) -> list[Variable]:
+        """Those mentioned or included, what their types need, and instances over all these."""
+
+        def needs(variable: Variable) -> list[Variable]:
+            if variable not in self._needs:
+                found = (self.find(name, variable) for name in names_in(variable))
+                self._needs[variable] = [each for each in found if each]
+            return self._needs[variable]
+
+        pending = [variable for name in names if (variable := self.find(name))]
+        if is_theorem:
+            pending += self.included
+        taken = set()
+        while pending:
+            variable = pending.pop()
+            if variable not in taken:
+                taken.add(variable)
+                pending += needs(variable)
+        for variable in self.variables:
+            if variable.bracket != "[" or (is_theorem and variable in self.omitted):
+                continue
+            # A definition takes an instance only if it uses it, which its text does not show.
+            if taken.issuperset(needs(variable)) and (is_theorem or needs(variable)):
+                taken.add(variable)
+        return [variable for variable in self.variables if variable in taken]
+
+
+@remembered
+def section_at(
+    db: Database, module: Module, commands: tuple[tuple[str, Extent], ...], *_context: object
+) -> Section:
+    """`_context` is whatever else decides what the variables' types mention."""
+    section = Section()
+    for keyword, extent in commands:
+        for binder in _binders(db, module, extent):
+            if keyword == "variable":
+                section.declare(binder, extent[0])
+            else:
+                section.choose(binder, keyword == "include")
+    return section
+
+
+@remembered
+def _binders(_: Database, module: Module, extent: Extent) -> list[_Binder]:
+    return list(_read_binders(Tokens(module.file.text(extent))))
+
+
+def _read_binders(tokens: Tokens) -> Iterator[_Binder]:
+    texts, index = tokens.texts, 0
+    while index < tokens.count:
+        start, bracket, index = index, texts[index], tokens.after(index)
+        if is_name(bracket):
+            yield "(", [bracket], None
+        elif bracket in BINDER_BRACKETS:
+            closer = index - 1
+            if texts[start + 1] == "{" == bracket:
+                start, closer, bracket = start + 1, closer - 1, "⦃"
+            colon = after_names(texts, start + 1)
+            names, first = texts[start + 1 : colon], colon + 1
+            if texts[colon] != ":":
+                if bracket != "[":
+                    yield bracket, names, None
+                    continue
+                names, first = [], start + 1
+            text = tokens.text[tokens.offsets[min(first, closer)] : tokens.offsets[closer]]
+            yield bracket, names, text.strip()

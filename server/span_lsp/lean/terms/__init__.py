@@ -1,0 +1,1 @@
+"""Lexes one term and finds its local variables, before any name is looked up."""

@@ -1,0 +1,75 @@
+"""What the text of a declaration shows before any name is looked up."""
+
+from typing import NamedTuple
+
+from span_lsp.lean.model import Open
+from span_lsp.lean.terms.lexer import Tokens
+
+
+class Local:
+    """A bound name. `type` and `value` are the first tokens of those, or 0; both stop at `end`."""
+
+    __slots__ = ("argument", "collection", "end", "name", "type", "value")
+
+    def __init__(self, name: str, type_start: int = 0, end: int = 0) -> None:
+        self.name = name
+        self.type = type_start
+        self.value = 0
+        self.argument: tuple[int, int] | None = None  # in a pattern: its constructor, its place
+        self.collection = 0  # the `s` of `∀ x ∈ s,` if that is one name
+        self.end = end
+
+
+class Binding(NamedTuple):
+    """A field of a structure instance, or a `have` or `let`, as ranges of tokens."""
+
+    start: int
+    value: int  # 0 if it has no `:=`
+    end: int
+    is_field: bool
+    container: int  # the bracket or `where` that a field is in
+    local: Local | None
+
+
+class TacticBlock(NamedTuple):
+    """A `by` and its tactics."""
+
+    end: int
+    bracket: int  # the innermost bracket around it, or -1
+    binding: int  # the start of the binding, inside that bracket, whose value it is in; or -1
+
+
+class Term:
+    """A signature and perhaps a body, a section variable, or a notation's expansion."""
+
+    __slots__ = (
+        "bindings",
+        "blocks",
+        "body",
+        "bound",
+        "clauses",
+        "field_groups",
+        "holes",
+        "mentions",
+        "opens",
+        "parameters",
+        "result",
+        "steps",
+        "tokens",
+    )
+
+    def __init__(self, tokens: Tokens, body: int) -> None:
+        self.tokens = tokens
+        self.body = body  # its first token
+        self.result = 0  # the first token of the type after the binders, or 0
+        self.parameters: list[str] = []
+        self.mentions: list[int] = []  # the tokens that are names in use, local or not
+        self.bound: dict[int, Local] = {}  # those of them that start with a local
+        self.opens: list[tuple[int, int, Open]] = []  # `open ... in`, from token to token
+        self.holes: list[str] = []  # "sorry", "admit", "native_decide", ...
+        self.blocks: dict[int, TacticBlock] = {}
+        # By the token that opens a block: where each tactic starts, and where the last one ends
+        self.steps: dict[int, list[int]] = {}
+        self.bindings: dict[int, Binding] = {}
+        self.field_groups: set[int] = set()  # where a structure's fields in brackets start
+        self.clauses: dict[int, int] = {}  # attributes, `deriving`, termination: start to end

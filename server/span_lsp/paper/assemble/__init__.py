@@ -1,0 +1,1 @@
+"""Builds a paper's objects and proofs from what the interpreter recorded."""

@@ -1,0 +1,157 @@
+"""The objects of one segment, as far as they can be made without the rest of the paper."""
+
+from bisect import bisect_right
+from functools import cached_property
+
+from span_lsp.kinds import UNKNOWN_KIND, kind_of_prefix
+from span_lsp.paper.assemble.paragraphs import MentionIndex, Paragraphs
+from span_lsp.paper.model import Mention, PaperObject, Proof
+from span_lsp.paper.tex.blocks import Label, Passage
+from span_lsp.paper.tex.cursor import build
+from span_lsp.paper.tex.scanner import readable
+from span_lsp.paper.tex.segments import Segment
+from span_lsp.source import Location
+
+_NAMES = {"row": "Equation", "subequations": "Equation", "item": "Item", "heading": "Section"}
+
+
+class Drafts:
+    """A draft is an object that still lacks its proofs, what it supports, and its macros."""
+
+    def __init__(self, segment: Segment) -> None:
+        self.segment = segment
+        self._text = "".join(segment.transcript.pieces)
+        self.objects: dict[Passage, PaperObject] = {}
+        self.proofs: dict[Passage, Proof] = {}
+        self.is_tagged = False
+        # The Lean names that no object has.
+        self.loose_tags = self._attach_tags() if segment.tags else []
+        self._inner_proofs: dict[Passage | None, Passage] = {}
+        for passage in segment.passages:
+            if passage.role == "proof":
+                self.proofs[passage] = _proof(passage)
+                self._inner_proofs.setdefault(passage.enclosing, passage)
+        for passage in segment.passages:
+            if passage.labels:
+                self.objects[passage] = self._object(passage)
+            else:
+                self.loose_tags += passage.lean
+            if passage.lean or passage.leanok:
+                self.is_tagged = True
+
+    @cached_property
+    def _paragraphs(self) -> Paragraphs:
+        return Paragraphs(self.segment.transcript, self._text)
+
+    @cached_property
+    def _references(self) -> MentionIndex:
+        return MentionIndex(self.segment.references)
+
+    def _attach_tags(self) -> list[Mention]:
+        """Give a tag in prose to the object of its paragraph whose label is last before it.
+
+        Returns the Lean names that are in no object's paragraph.
+        """
+        loose = []
+        prose = [passage for passage in self.segment.passages if passage.role == "prose"]
+        starts = [passage.start for passage in prose]
+        for found, position in self.segment.tags:
+            index = bisect_right(starts, position)
+            nearest = prose[max(0, index - 1) : index + 1]
+            same = (p for p in nearest if self._paragraphs.are_together(p.start, position))
+            passage = next(same, None)
+            if passage and found.text:
+                passage.lean.append(found)
+            elif passage and found.command == "leanok":
+                passage.leanok = found.location
+            elif passage and found.command == "mathlibok":
+                passage.mathlibok = True
+            elif found.text:
+                loose.append(found)
+        return loose
+
+    def promote(self, label: Label) -> PaperObject:
+        """A label of something that is no object by itself, such as an equation."""
+        name, location = label.mention[:2]
+        owner = label.owner
+        block = owner.parent if owner.role == "row" and owner.parent else owner
+        if block.role == "heading":
+            paragraph = self._paragraphs.after(block.end, location)
+        elif block.role not in ("prose", "proof") and block.start < label.position <= block.end:
+            paragraph = self._paragraphs.between(block.start, block.end, location)
+        else:
+            paragraph = self._paragraphs.around(label.position, location)
+        kind = kind_of_prefix(name) or UNKNOWN_KIND
+        printed = _NAMES.get(owner.role, "Passage") if kind == UNKNOWN_KIND else kind.capitalize()
+        if block.role == "float":
+            printed = block.name.rstrip("*").capitalize()
+        return PaperObject(
+            label=name,
+            kind=kind,
+            name=printed,
+            number=owner.number,
+            title=None,
+            statement=paragraph.statement,
+            environment=None,
+            section=label.section,
+            location=location,
+            opening=None,
+            extent=paragraph.extent,
+            tag_offset=label.tag_offset,
+            uses=self._references.within(*paragraph.extent),
+        )
+
+    def statement_end(self, passage: Passage) -> int:
+        if passage.environment is None:
+            return passage.labels[0].position
+        if passage.interruption and not passage.is_whole:
+            return passage.interruption[0]
+        if passage in self._inner_proofs:
+            return self._inner_proofs[passage].before
+        return passage.end if passage.closing else len(self._text)
+
+    def _object(self, passage: Passage) -> PaperObject:
+        label, *others = passage.labels
+        location = label.mention.location
+        if passage.environment is None:
+            statement, extent = self._paragraphs.around(label.position, location)
+            uses = self._references.within(*extent)
+        else:
+            statement = readable(self._text[passage.start : self.statement_end(passage)])
+            extent, uses = _extent(passage), tuple(passage.citations)
+        return PaperObject(
+            label=label.mention.text,
+            kind=passage.kind,
+            name=passage.printed,
+            number=passage.number,
+            title=passage.title,
+            statement=statement,
+            environment=passage.environment,
+            section=passage.section,
+            location=location,
+            opening=passage.opening if passage.environment else None,
+            extent=extent if extent.path == location.path else location,
+            tag_offset=label.tag_offset,
+            aliases=tuple([other.mention for other in others]),
+            lean=tuple(passage.lean),
+            uses=uses,
+            leanok=passage.leanok,
+            mathlibok=passage.mathlibok,
+        )
+
+
+def _extent(passage: Passage) -> Location:
+    path, start, end = passage.header
+    last = passage.closing
+    if passage.interruption and not passage.is_whole:
+        last = passage.interruption[1]
+    if last and last.path == path:
+        end = max(end, last.end)
+    elif passage.labels and passage.labels[0].mention.location.path == path:
+        end = max(end, passage.labels[0].tag_offset)
+    return build(Location, (path, start, end))
+
+
+def _proof(passage: Passage) -> Proof:
+    citations = tuple(passage.citations)
+    return build(Proof, (_extent(passage), passage.header, citations, passage.leanok))

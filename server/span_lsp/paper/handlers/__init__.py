@@ -1,0 +1,1 @@
+"""What the interpreter does at each LaTeX command that matters."""

@@ -1,0 +1,78 @@
+"""What a statement says, apart from how it is laid out."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from sys import intern
+from unicodedata import normalize
+
+from span_lsp.paper.assemble.document import HANDLERS, new_reader
+from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
+from span_lsp.paper.model import Macro
+from span_lsp.paper.tex.expansion import TOKEN, expand_with, joined
+from span_lsp.paper.tex.scanner import readable, scan
+
+
+def expand(latex: str, macros: Mapping[str, Macro]) -> str:
+    """A statement on one line, with the paper's macros expanded. One that loops stays as it is."""
+    memo = _memo(latex)
+    for names, definitions, text in memo:
+        if list(map(macros.get, names)) == definitions:
+            return text
+    asked: dict[str, Macro | None] = {}
+    expanded = expand_with(latex, lambda name: asked.setdefault(name, macros.get(name)))
+    text = " ".join(joined(expanded).split())
+    memo[:] = [(list(map(intern, asked)), list(asked.values()), text)]
+    return text
+
+
+@lru_cache(maxsize=2048)
+def _memo(latex: str) -> list[tuple[list[str], list[Macro | None], str]]:
+    """Holds a statement's last expansion, after the macros that it depends on."""
+    return []
+
+
+def tokens(latex: str) -> list[str]:
+    """The words and symbols of a statement. Two statements are the same if these are equal."""
+    # Loaded late: a check gets here only if a statement is not as the lock has it.
+    from span_lsp.paper.normalize.layout import TokenStream
+    from span_lsp.paper.normalize.tokens import Tokenizer
+
+    return Tokenizer(TokenStream(TOKEN.findall(normalize("NFC", latex)))).read()
+
+
+@lru_cache(maxsize=2048)
+def cleaned(latex: str) -> str:
+    """A fragment without its comments, labels and blueprint tags, as a statement is."""
+    file = scan(latex)
+    if file.vocabulary.isdisjoint(HANDLERS):
+        return readable(file.code)
+    reader = new_reader("", lambda _: None)
+    reader.in_body = True
+    reader.enter("", file, "")
+    reader.run()
+    return readable("".join(piece for s in reader.segments for piece in s.transcript.pieces))
+
+
+def rename_labels(latex: str, renames: Mapping[str, str]) -> str:
+    """A statement with its references following the labels that were renamed."""
+
+    def rename(label: str) -> str:
+        name = label.strip()
+        return label.replace(name, renames[name], 1) if name in renames else label
+
+    def argument(found: re.Match[str]) -> str:
+        whole = found[0].strip() in renames
+        return rename(found[0]) if whole else ",".join(map(rename, found[0].split(",")))
+
+    def reference(found: re.Match[str]) -> str:
+        return found[1] + re.sub(r"[^{}\[\]]+", argument, found[2])
+
+    names = "|".join([*SINGLE_REFERENCES, *LIST_REFERENCES, "uses"])
+    for pattern in (
+        rf"(\\(?:{names})\*?\s*+(?:\[[^][]*+\])?)(\{{[^{{}}]*+\}})",
+        rf"(\\(?:{'|'.join(RANGE_REFERENCES)})\*?\s*+)((?:\{{[^{{}}]*+\}}){{2}})",
+        r"(\\hyperref\s*+)(\[[^][]*+\])",
+    ):
+        latex = re.sub(pattern, reference, latex)
+    return latex

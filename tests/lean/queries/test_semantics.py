@@ -1,0 +1,157 @@
+"""An environment that follows another answers as a fresh one does, and reads only what it must."""
+
+import gc
+import weakref
+from itertools import permutations
+from operator import attrgetter
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from span_lsp.lean.module import Module
+from span_lsp.lean.queries.semantics import Semantics
+
+LINES = st.sampled_from(
+    [
+        "def a : Nat := 0",
+        "def a : Nat := sorry",
+        "def b := a.c + ε",
+        "private def b := 1",
+        "def Nat.c (n : Nat) := n",
+        "def Nat.c (n : Nat) : Nat := sorry",
+        "axiom N.d : a = b",
+        "export N (d)",
+        "open N",
+        "variable (v : Fin a)",
+        'notation "ε" => a',
+        "theorem e : b = v := f d x.c",
+        "theorem g : ε = 0 := e",
+        "alias h := g",
+    ]
+)
+FILES = st.tuples(st.sets(st.sampled_from("ABC")), st.lists(LINES, max_size=5))
+EDITS = st.tuples(st.sampled_from("ABC"), st.booleans(), st.none() | FILES)
+
+
+def answers(semantics: Semantics, backwards: bool = False) -> dict[str, str]:
+    constants = [each for module in semantics.modules for each in semantics.declared_in(module)]
+    for constant in constants:
+        for foundation in semantics.foundations(constant).values():
+            assert foundation.constant.module in semantics.modules
+    return {
+        f"{each} {each.declaration.extent}": repr(
+            [
+                semantics.find(each.name),
+                attrgetter("state", "cause", "path")(semantics.proof(each)),
+                semantics.uses(each),
+                semantics.statement_text(each),
+                semantics.foundations(each),
+            ]
+        )
+        for each in (constants[::-1] if backwards else constants)
+    }
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.lists(EDITS, min_size=4, max_size=10))
+def test_edits_give_what_a_fresh_environment_gives(lean, edits):
+    modules, semantics = {}, None
+    for name, keeps_imports, file in edits:
+        old = modules.pop(name, None)
+        if file:
+            imports = old.summary.imports if old and keeps_imports else sorted(file[0])
+            lines = [*(f"import {each}" for each in imports), *file[1]]
+            modules[name] = lean.module(f"{name}.lean", "\n".join(lines))
+        ordered = [modules[name] for name in sorted(modules)]
+        semantics = Semantics(ordered, semantics)
+        assert answers(semantics) == answers(Semantics(ordered), backwards=True)
+
+
+BASE = """
+def Nat.c := 0
+def Int.c := 0
+structure S where
+  f : Nat
+class K (α : Type) where
+  k : α → Nat
+def a : Nat := 0
+def T := Nat
+def P : Prop := True
+theorem p : Nat := x
+instance i : Add S := x
+instance j : K S := x
+def m [K α] (x : α) := 0
+alias q := p
+notation "ε" => a
+"""
+IMPORTER = """import Base
+variable (v : T)
+def u (s : S) := (a.c, v.c, p.c, s.1.c, s + s, m s, ε.c, late)
+def w : P := x
+alias r := q
+"""
+CHANGES = [
+    ("", ""),
+    ("a : Nat := 0", "a : Nat := sorry"),
+    ("a : Nat", "a : Int"),
+    ("def a", "private def a"),
+    ("T := Nat", "T := Int"),
+    ("P : Prop", "P : Type"),
+    ("p : Nat", "p : Int"),
+    ("f : Nat", "f : Int"),
+    ("Add S", "Mul S"),
+    ("m [K α]", "m"),
+    ("=> a", "=> v"),
+    ("alias", "theorem late : P := sorry\nalias"),
+    ("alias", "theorem unheard_of : P := sorry\nalias"),
+]
+
+
+def test_an_edit_to_an_import_gives_what_a_fresh_environment_gives(lean):
+    importer = lean.module("Main.lean", IMPORTER)
+    bases = [lean.module("Base.lean", BASE.replace(*change)) for change in CHANGES]
+    fresh = {base: answers(Semantics([base, importer])) for base in bases}
+    for before, after in permutations(bases, 2):
+        if bases[0] in (before, after):
+            semantics = Semantics([before, importer])
+            answers(semantics)
+            semantics = Semantics([lean.module("Base.lean", before.text), importer], semantics)
+            assert answers(Semantics([after, importer], semantics)) == fresh[after]
+
+
+WORDS = (
+    "a a.b .b .1 ( ) ⟨ ⟩ { } [ ] : := => | , ; · by fun ∀ ∑ have let where with match open in intro"
+    ' cases obtain first sorry → = + @ ` " « deriving decreasing_by extends if suffices |> ?'
+)
+TOKENS = st.sampled_from([*WORDS.split(), "\n ", "\n   "])
+
+
+@settings(derandomize=True, max_examples=300, deadline=None)
+@given(st.sampled_from(["def", "theorem", "structure", "inductive", "variable"]), st.lists(TOKENS))
+def test_half_typed_text_raises_nothing(lean, keyword, tokens):
+    text = f"def a.b := 0\n{keyword} a {' '.join(tokens)}\ndef z := a"
+    semantics = Semantics([lean.module("Main.lean", text)])
+    for constant in semantics.declared_in(semantics.modules[0]):
+        assert semantics.display(constant)
+    assert answers(semantics)
+
+
+def test_an_old_environment_is_let_go(lean):
+    semantics = lean("def a := sorry\ntheorem t : a = a := rfl").semantics
+    expected = answers(semantics)
+    old = weakref.ref(semantics._db)
+    semantics = Semantics(semantics.modules, semantics)
+    gc.collect()
+    assert old() is None
+    assert answers(semantics) == expected
+
+
+def test_a_file_that_cannot_matter_is_not_read(lean):
+    def unread(path: str, text: str) -> Module:
+        module = lean.module(path, text)
+        return Module(path, module.name, module.source, module.summary, read=None)
+
+    main = lean.module("Main.lean", "import Clean\ntheorem t : P := clean")
+    others = [unread("Clean.lean", "theorem clean : P := x"), unread("Far.lean", "def f := sorry")]
+    semantics = Semantics([*others, main])
+    assert semantics.proof(semantics.find("t")[0]).state == "proved"

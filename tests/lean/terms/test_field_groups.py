@@ -1,0 +1,11 @@
+from unittest.mock import patch
+
+from span_lsp.lean.terms.binding import read_term
+from span_lsp.lean.terms.patterns import Patterns
+
+
+def test_each_field_in_brackets_is_read_once():
+    text = "where" + "".join(f"\n  (x{n} : Nat)" for n in range(40))
+    with patch.object(Patterns, "group", autospec=True, side_effect=Patterns.group) as group:
+        term = read_term.__wrapped__(text, 0, "structure")
+    assert group.call_count == len(term.field_groups) == 40
