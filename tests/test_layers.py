@@ -12,6 +12,7 @@ LAYERS = [
     {"__init__", "__version__", "source", "kinds", "refusal"},
     {"paper", "lean", "ledger"},
     {"workspace"},
+    {"kernel"},
     {"alignment"},
     {"checks"},
     {"analysis"},

@@ -9,6 +9,7 @@ from span_lsp.alignment.link.linker import Linker, Overruled
 from span_lsp.alignment.link.links import hint_links, loose_links, tag_links
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import STATUSES, LeanEnd, Span
+from span_lsp.kernel.answers import Answers
 from span_lsp.lean.module import Constant
 from span_lsp.ledger.model import Link
 from span_lsp.paper.model import Paper
@@ -23,10 +24,18 @@ _WORST_FIRST = ("sorry", "axiom", "unknown", "proved", "defined")
 
 class Alignment:
     def __init__(
-        self, sources: Sources, previous: "Alignment | None" = None, labels: Sequence[str] = ()
+        self,
+        sources: Sources,
+        previous: "Alignment | None" = None,
+        labels: Sequence[str] = (),
+        kernel: Answers | None = None,
     ) -> None:
-        """`labels` are about to be linked, which makes them objects."""
+        """`labels` are about to be linked, which makes them objects.
+
+        `kernel` is what Lean said of these sources, if it was asked.
+        """
         self.sources = sources
+        self.kernel = kernel
         self.root = sources.files.disk.root
         if previous and previous.lean.is_current(sources):
             self.lean: LeanIndex = previous.lean

@@ -1,0 +1,1 @@
+"""Runs Lake and Lean on the project, and gives their answers as data."""
