@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
 
 from span_lsp.checks.registry import CODES, check_of
-from span_lsp.lean.outline.generated_names import canonical_name
+from span_lsp.lean.identifiers import canonical_name
 from span_lsp.ledger.lock import LOCK_NAME, lock_text
 from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.refusal import Refusal

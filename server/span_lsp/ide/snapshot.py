@@ -13,8 +13,8 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.lean.identifiers import canonical_name
 from span_lsp.lean.module import Constant
-from span_lsp.lean.outline.generated_names import canonical_name
 from span_lsp.lean.queries.semantics import ProofState
 from span_lsp.source import Lines
 

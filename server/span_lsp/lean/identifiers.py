@@ -38,6 +38,11 @@ def qualify(namespace: str, name: str) -> str:
     return f"{namespace}.{name}" if namespace else name
 
 
+def canonical_name(text: str) -> str:
+    """The spelling that `Declaration.name` has for the name that a user wrote."""
+    return qualify("", normal_form(text.strip()))
+
+
 def split_last(name: str) -> tuple[str, str]:
     """The name's namespace, and its last component."""
     if "«" not in name:

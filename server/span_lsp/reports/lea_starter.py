@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.graph.coverage import written_constants
 from span_lsp.alignment.link.objects import Item
-from span_lsp.lean.outline.generated_names import split_name
+from span_lsp.lean.identifiers import split_name
 from span_lsp.ledger.lea import STARTER, Fields
 from span_lsp.reports.lea_ledger import LeaIds, lea_header, lea_paths
 from span_lsp.reports.spines import paper_source

@@ -2,12 +2,11 @@
 
 import pytest
 
+from span_lsp.lean.identifiers import canonical_name, split_name
 from span_lsp.lean.model import Deprecation
 from span_lsp.lean.outline.generated_names import (
-    canonical_name,
     generates,
     possible_origins,
-    split_name,
 )
 from span_lsp.lean.outline.reader import read_lean
 

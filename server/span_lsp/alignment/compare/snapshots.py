@@ -8,7 +8,7 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.drift.equivalence import paper_statement
 from span_lsp.alignment.link.objects import Objects
 from span_lsp.alignment.link.spans import STATUSES, Span
-from span_lsp.lean.outline.generated_names import canonical_name
+from span_lsp.lean.identifiers import canonical_name
 from span_lsp.ledger.lea import Fields, is_copied, split_source
 from span_lsp.ledger.lock import Record
 from span_lsp.ledger.model import Ledger

@@ -12,8 +12,8 @@ from weakref import WeakKeyDictionary
 
 from span_lsp.alignment.link.did_you_mean import shared_start
 from span_lsp.alignment.link.lean_index import LeanIndex
+from span_lsp.lean.identifiers import split_name
 from span_lsp.lean.module import Constant, Module
-from span_lsp.lean.outline.generated_names import split_name
 from span_lsp.lean.queries.digest import statement_tokens
 
 _SHORTLIST = 24

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.link.objects import Objects
+from span_lsp.lean.identifiers import canonical_name
 from span_lsp.lean.module import Constant
-from span_lsp.lean.outline.generated_names import canonical_name
 from span_lsp.ledger.lea import Listed, split_source
 from span_lsp.ledger.model import Link, Written
 

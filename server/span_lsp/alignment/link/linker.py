@@ -8,7 +8,7 @@ from span_lsp.alignment.link.lea_links import LeaNames, lea_entries
 from span_lsp.alignment.link.lean_index import LeanIndex, Lookup
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import LeanEnd, PaperEnd, Span, Status
-from span_lsp.lean.outline.generated_names import canonical_name
+from span_lsp.lean.identifiers import canonical_name
 from span_lsp.ledger.model import Link, Written
 from span_lsp.workspace.workspace import Sources
 

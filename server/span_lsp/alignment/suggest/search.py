@@ -3,8 +3,8 @@
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.suggest.catalogue import catalogue_of
 from span_lsp.alignment.suggest.words import terms
+from span_lsp.lean.identifiers import canonical_name
 from span_lsp.lean.module import Constant
-from span_lsp.lean.outline.generated_names import canonical_name
 
 
 def search(lean: LeanIndex, text: str, limit: int) -> list[Constant]:

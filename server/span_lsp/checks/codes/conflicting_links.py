@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Check, Diagnostic
-from span_lsp.lean.outline.generated_names import canonical_name
+from span_lsp.lean.identifiers import canonical_name
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:

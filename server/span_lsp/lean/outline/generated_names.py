@@ -1,12 +1,12 @@
-"""Names that users write in links, and names that Lean makes but the reader does not list."""
+"""Names that Lean makes but the outline does not list, such as `S.rec` and `f.eq_1`."""
 
 import re
 from functools import lru_cache
 
-from span_lsp.lean.identifiers import MAX_NAME_LENGTH, normal_form, qualify, split_last, split_name
+from span_lsp.lean.identifiers import MAX_NAME_LENGTH, qualify, split_last, split_name
 from span_lsp.lean.model import Declaration, LeanFile
 
-__all__ = ["canonical_name", "generates", "possible_origins", "split_name"]
+__all__ = ["generates", "possible_origins", "split_name"]
 
 # What Lean adds, after a `.`, to the name of each kind of declaration.
 _OF_TYPE = (
@@ -36,12 +36,6 @@ _PREFIX_PROJECTION = "(?:coe_|val_inv_|val_)?"
 _ASSIGNED_FIELD = r"(?m)(?:^|[{,]|where) {0,80}+([\w']{1,80}+)[^\n,{:]{0,80}+:="
 _MAX_INSTANCE_WORDS = 16
 _TRANSLATING = ("to_additive", "to_dual")
-
-
-@lru_cache(maxsize=8192)
-def canonical_name(text: str) -> str:
-    """The spelling that `Declaration.name` has for the name that a user wrote."""
-    return qualify("", normal_form(text.strip()))
 
 
 @lru_cache(maxsize=1024)
