@@ -39,7 +39,7 @@ class Proof(NamedTuple):
 
 
 class PaperObject(NamedTuple):
-    """For speed, placement.py and objects.py count on the order of these fields."""
+    """For speed, offsets.py and objects.py count on the order of these fields."""
 
     label: str
     kind: str  # one of kinds.KINDS, or kinds.UNKNOWN_KIND
@@ -81,6 +81,9 @@ class Paper(NamedTuple):
     title: str | None
     # Any label of `labels` as an object, for an equation or an item that the ledger names.
     promote: Callable[[str], PaperObject]
+    # Just the text that a label names: an object, or one equation or item, whose kind is then
+    # "equation" or "item". None for a section, a figure, plain prose and an unknown label.
+    excerpt: Callable[[str], PaperObject | None]
     # Where a location of this paper stands in reading order, as a key to sort by.
     rank: Callable[[Location], tuple[int, int]]
     loose_tags: tuple[Mention, ...] = ()  # names in \lean{} tags that belong to no object

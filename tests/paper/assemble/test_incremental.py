@@ -21,6 +21,7 @@ PASSAGES = [
     "\\begin{proof}[Proof of \\ref{thm:2}]\\begin{lemma}\\label{in:@}A\\end{lemma}\\end{proof}",
     "A \\emph{weight} is \\label{def:@}\\lean{w@} as in \\cref{lem:1}.",
     "\\begin{boxed}\\label{box:@}\\begin{enumerate}\\item\\label{i:@}A\\end{enumerate}\\end{boxed}",
+    "\\begin{align*}a\\tag{1}\\label{up:@}\\\\\\R\\label{down:@}\\end{align*}\\[d\\label{d:@}\\]"
     "\\begin{lemma}\\label{lem:@} \\R\\end{lemma}\\leanref{C@} \\lean{loose@}",
 ]
 RARE = [
@@ -40,7 +41,8 @@ TYPED = r"""
 def contents(paper: Paper) -> object:
     promoted = [paper.promote(label) for label in paper.labels]
     ranks = [paper.rank(found.location) for found in (*promoted, *paper.references)]
-    return paper._replace(promote=promoted, rank=ranks)
+    excerpts = [paper.excerpt(label) for label in paper.labels]
+    return paper._replace(promote=promoted, excerpt=excerpts, rank=ranks)
 
 
 def generated(rng: random.Random) -> dict[str, str]:

@@ -47,6 +47,7 @@ def paper_in_lean(modules: Sequence[Module], papers: Sequence[Paper]) -> Paper |
         problems=(),
         title=None,
         promote=by_label.__getitem__,
+        excerpt=by_label.get,
         rank=rank,
     )
 

@@ -102,6 +102,9 @@ def assemble(reading: Recording) -> Paper:
     def promote(label: str) -> PaperObject:
         return homes[label].promote(label)
 
+    def excerpt(label: str) -> PaperObject | None:
+        return homes[label].excerpt(label) if label in homes else None
+
     return Paper(
         root=reading.roots[0] if reading.roots else "",
         files=tuple(dict.fromkeys(path for part in parts for path in part.files)),
@@ -112,6 +115,7 @@ def assemble(reading: Recording) -> Paper:
         problems=_problems(placements),
         title=reading.title,
         promote=promote,
+        excerpt=excerpt,
         rank=ReadingOrder(stretches).rank,
         loose_tags=tuple(dict.fromkeys(chain.from_iterable(tags))),
         numbers=numbers,

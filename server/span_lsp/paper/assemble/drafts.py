@@ -1,10 +1,18 @@
 """The objects of one segment, as far as they can be made without the rest of the paper."""
 
+import re
 from bisect import bisect_right
 from functools import cached_property
 
 from span_lsp.kinds import UNKNOWN_KIND, kind_of_prefix
 from span_lsp.paper.assemble.paragraphs import MentionIndex, Paragraphs
+from span_lsp.paper.assemble.rows import (
+    bare_formula,
+    bracketed_display,
+    display_body,
+    equation_rows,
+)
+from span_lsp.paper.handlers.displays import ALIGNMENTS
 from span_lsp.paper.model import Mention, PaperObject, Proof
 from span_lsp.paper.tex.blocks import Label, Passage
 from span_lsp.paper.tex.cursor import build
@@ -23,6 +31,7 @@ class Drafts:
         self._text = "".join(segment.transcript.pieces)
         self.objects: dict[Passage, PaperObject] = {}
         self.proofs: dict[Passage, Proof] = {}
+        self._excerpts: dict[Label, PaperObject | None] = {}
         self.is_tagged = False
         # The Lean names that no object has.
         self.loose_tags = self._attach_tags() if segment.tags else []
@@ -100,6 +109,40 @@ class Drafts:
             tag_offset=label.tag_offset,
             uses=self._references.within(*paragraph.extent),
         )
+
+    def excerpt(self, label: Label) -> PaperObject | None:
+        """The equation or the item that a label names, if it names one."""
+        if label not in self._excerpts:
+            self._excerpts[label] = self._excerpt(label)
+        return self._excerpts[label]
+
+    def _excerpt(self, label: Label) -> PaperObject | None:
+        owner, location = label.owner, label.mention.location
+        if isinstance(owner, Passage) and owner.role == "theorem":
+            return None
+        item = owner.item if isinstance(owner, Passage) else owner
+        if part := self._equation(label):
+            kind, (text, extent) = "equation", self._paragraphs.between(*part, location)
+            text = bare_formula(text)
+        elif item and item.is_item:
+            kind, (text, extent) = "item", self._paragraphs.between(item.start, item.end, location)
+            text = re.sub(r"\A\[[^][]*+\]\s*+", "", text)  # its marker, as in \item[(A1)]
+        else:
+            return None
+        found = self.promote(label)
+        name = kind.capitalize()
+        return found._replace(kind=kind, name=name, statement=text, extent=extent, uses=())
+
+    def _equation(self, label: Label) -> tuple[int, int] | None:
+        """Where in the transcript the equation is that a label stands in."""
+        owner, text = label.owner, self._text
+        display = owner.parent if owner.role == "row" and owner.parent else owner
+        if display.role not in ("equation", "subequations"):
+            return bracketed_display(text, label.position)
+        start, end = display_body(text, display.start, max(display.end, label.position))
+        if display.name.rstrip("*") not in ALIGNMENTS:
+            return start, end
+        return equation_rows(text, start, end, label.position, is_starred="*" in display.name)
 
     def statement_end(self, passage: Passage) -> int:
         if passage.environment is None:

@@ -1,6 +1,7 @@
 """Puts the segments of one root together, and completes their objects."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from span_lsp.paper.assemble.offsets import Placement
 from span_lsp.paper.assemble.proofs import attribute_proofs, supported
@@ -36,13 +37,15 @@ class RootObjects:
             for passage, proof in placement.proofs.items():
                 self._proofs.setdefault(self._subjects[passage], []).append(proof)
         self.objects = [self._object(p) for placement in placements for p in placement.objects]
-        self._homes: dict[str, int] = {}
+
+    @cached_property
+    def _homes(self) -> dict[str, int]:
+        """For each label, the index of the first segment that defines it."""
+        backwards = reversed(list(enumerate(self.placements)))
+        return {x.mention.text: i for i, at in backwards for x in at.segment.labels}
 
     def promote(self, name: str) -> PaperObject:
         """Any label as an object."""
-        if not self._homes:
-            backwards = reversed(list(enumerate(self.placements)))
-            self._homes = {x.mention.text: i for i, at in backwards for x in at.segment.labels}
         label, index = self.labels[name], self._homes[name]
         placement = self.placements[index]
         if isinstance(label.owner, Passage) and label.owner.labels:
@@ -52,6 +55,15 @@ class RootObjects:
             return found._replace(label=name, location=location, tag_offset=offset)
         found = placement.object(placement.drafts.promote(label))
         return found._replace(macros=self._macros_at(index, label.position))
+
+    def excerpt(self, name: str) -> PaperObject | None:
+        """See `Paper.excerpt`."""
+        label, index = self.labels[name], self._homes[name]
+        placement = self.placements[index]
+        if draft := placement.drafts.excerpt(label):
+            return placement.object(draft)._replace(macros=self._macros_at(index, label.position))
+        is_object = isinstance(label.owner, Passage) and label.owner.labels
+        return self.promote(name) if is_object else None
 
     def _macros_at(self, index: int, position: int) -> Mapping[str, Macro]:
         return MacrosAt(self._history, (index, position)) if self._redefines else self.macros

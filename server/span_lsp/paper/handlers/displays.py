@@ -5,8 +5,9 @@ from span_lsp.paper.tex.counters import UNKNOWN
 from span_lsp.paper.tex.cursor import Cursor
 from span_lsp.paper.tex.interpreter import Handler, Interpreter
 
-_ALIGNMENTS = {"align", "alignat", "flalign", "gather", "eqnarray", "xalignat", "IEEEeqnarray"}
-_EQUATIONS = {*_ALIGNMENTS, "equation", "multline", "dmath"}
+# Displays that number each row.
+ALIGNMENTS = {"align", "alignat", "flalign", "gather", "eqnarray", "xalignat", "IEEEeqnarray"}
+_EQUATIONS = {*ALIGNMENTS, "equation", "multline", "dmath"}
 _FLOATS = {"figure", "table", "wrapfigure", "wraptable", "subfigure", "subtable", "algorithm"}
 _FLOATS |= {"sidewaysfigure", "sidewaystable", "longtable", "listing", "algorithmic"}
 _TAG_LIMIT, _NOTE_LIMIT = 100, 2000
@@ -56,7 +57,7 @@ def _end_row(tex: Interpreter, equation: Block) -> None:
 
 
 def _line_break(tex: Interpreter, cursor: Cursor) -> None:
-    if tex.block.name.rstrip("*") in _ALIGNMENTS:
+    if tex.block.name.rstrip("*") in ALIGNMENTS:
         _end_row(tex, tex.block)
 
 

@@ -143,6 +143,7 @@ def _owner_in_prose(tex: Interpreter, found: Mention, position: int) -> Block | 
     passage = Passage("", "prose", tex.block, found.location)
     passage.kind, passage.printed, passage.section = kind, kind.capitalize(), tex.section
     passage.start = passage.end = position
+    passage.item = tex.block.owner.current
     tex.segment.passages.append(passage)
     return passage
 

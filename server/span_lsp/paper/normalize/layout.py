@@ -2,6 +2,8 @@
 
 import re
 
+from span_lsp.paper.tex.expansion import TOKEN
+
 
 def commands(names: str) -> list[str]:
     return [f"\\{name}" for name in names.split()]
@@ -16,15 +18,29 @@ SILENT |= {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side
 SILENT |= {*commands("em it itshape bfseries upshape normalfont small footnotesize scriptstyle")}
 SILENT |= {*commands("linebreak pagebreak nopagebreak displaybreak negthinspace hline mathstrut")}
 SILENT |= {*commands("allowdisplaybreaks phantomsection mleft mright strut nolinebreak popQED")}
+SILENT |= {*commands("goodbreak filbreak break eject samepage cleardoublepage FloatBarrier")}
+SILENT |= {*commands("raggedright raggedbottom flushbottom fussy selectfont nobreakdash")}
+SILENT |= {*commands("smallbreak medbreak bigbreak negmedspace negthickspace frenchspacing")}
+SILENT |= {*commands("tiny scriptsize normalsize begingroup endgroup cbstart cbend")}
+SILENT |= {f"\\DIF{what}{end}" for what in ("add", "del") for end in ("begin", "end")}
 SILENT_WITH_ARGUMENT = {*commands("hspace vspace phantom hphantom vphantom mspace")}
-SILENT_WITH_ARGUMENT |= {*commands("index color label")}
+SILENT_WITH_ARGUMENT |= {*commands("index color label enlargethispage addvspace raisetag")}
+SILENT_WITH_ARGUMENT |= {*commands("needspace Needspace linespread setstretch hyphenation")}
+# TeX's parameters, and its commands that take a length or a number without braces.
+_SETTINGS = r"""
+    [hv](?:glue|badness|fuzz)|m?kern|\w+skip|\w*penalty|looseness|(?:pre)?tolerance|jot
+    |emergencystretch|(?:item|top|par|partop|label|arraycol|tabcol)sep|(?:par|hang)indent
+"""
 TEXT = {*commands("text textrm textup textnormal mbox hbox intertext shortintertext")}
 EMPHASIS = {*commands("emph textit textbf textsl textsc texttt textsf")}
 # Environments that start mathematics, and those that only break it into lines.
 DISPLAYS = {"equation", "displaymath", "math", "align", "gather", "multline", "eqnarray"}
 DISPLAYS |= {"flalign", "alignat"}
 ALIGNMENTS = {"aligned", "alignedat", "split", "gathered", "multlined"}
-_LENGTH = r"[-+]?(?:[\d.]+ ?(?:pt|ex|em|mm|cm|in|mu|bp)|[\d.]*\\(?:\w*skip(?:amount)?|jot)\b)"
+_LENGTH = (
+    r"[-+]?(?:[\d.]+ ?(?:pt|ex|em|mm|cm|in|mu|bp|pc|sp|fill?)"
+    r"|[\d.]*\\(?:\w*skip(?:amount)?|jot|(?:text|line)(?:width|height))\b)"
+)
 
 
 class TokenStream:
@@ -42,6 +58,10 @@ class TokenStream:
     def pop(self) -> str:
         return self._rest.pop()
 
+    def push(self, latex: str) -> None:
+        """Put text back, to be read next."""
+        self._rest += TokenStream(TOKEN.findall(latex))._rest
+
     def peek(self) -> str:
         return self._rest[-1] if self._rest else ""
 
@@ -56,6 +76,17 @@ class TokenStream:
     def argument(self, opening: str = "{", closing: str = "}") -> str:
         """Take an argument as it was written. One that is not there is empty."""
         return self.until(closing, opening) if self.skip(opening) else ""
+
+    def skip_arguments(self, count: int) -> None:
+        """Take a star, any optional arguments, and so many mandatory ones."""
+        self.skip("*")
+        while self.skip("["):
+            self.until("]", "[")
+        for index in range(count):
+            if index < count - 1 and self.peek()[:1] == "\\":
+                self.pop()  # \setlength\itemsep{0pt}
+            else:
+                self.argument()
 
     def until(self, closing: str, opening: str = "") -> str:
         inside, depth = [], 1
@@ -76,8 +107,12 @@ class TokenStream:
         if command == "\\\\":
             self._skip_characters(rf"\*?\[ ?{_LENGTH} ?\]|\*")
 
-    def skip_length(self) -> None:
-        self._skip_characters(rf" ?=? ?{_LENGTH}")
+    def skip_setting(self, command: str) -> bool:
+        """Take the value after a command such as \\looseness or \\vskip, if it is one."""
+        if not re.fullmatch(_SETTINGS, command[1:], re.VERBOSE):
+            return False
+        glue = rf"{_LENGTH}(?: ?plus ?{_LENGTH})?(?: ?minus ?{_LENGTH})?"
+        return self._skip_characters(rf" ?=? ?(?:{glue}|[-+]?\d+)")
 
     def skip_penalty(self) -> None:
         self._skip_characters(r"\[[0-4]\]")
@@ -85,8 +120,9 @@ class TokenStream:
     def skip_position(self) -> None:
         self._skip_characters(r" ?\[[tbc]\]")
 
-    def _skip_characters(self, pattern: str) -> None:
-        found = re.match(pattern, "".join(self._rest[:-24:-1]))
+    def _skip_characters(self, pattern: str) -> bool:
+        found = re.match(pattern, "".join(self._rest[:-48:-1]))
         count = found.end() if found else 0
         while count > 0:
             count -= len(self._rest.pop())
+        return found is not None

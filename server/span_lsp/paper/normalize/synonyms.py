@@ -4,6 +4,7 @@ from unicodedata import lookup
 
 from span_lsp.paper.normalize.layout import commands
 
+_QUOTE_NAMES = "textquote textquotedbl guillemot guillemet"
 _SPELLINGS = r"""
     \leq \le \leqslant ≤ ⩽, \geq \ge \geqslant ≥ ⩾, < \lt, > \gt, \neg \lnot ¬, \wedge \land ∧,
     \vee \lor ∨, : \colon, \frac \dfrac \tfrac, \binom \dbinom \tbinom, \{ \lbrace, \} \rbrace,
@@ -13,7 +14,7 @@ _SPELLINGS = r"""
     \iff \Leftrightarrow \Longleftrightarrow ⇔ ⟺, \emptyset \varnothing ∅, \ni \owns ∋, \in ∈,
     \subset ⊂, \subseteq ⊆, \cup ∪, \cap ∩, \times ×, \infty ∞, \forall ∀, \exists ∃, \langle ⟨,
     \rangle ⟩, \overset \stackrel, \mathbb \Bbb, \mathfrak \frak, \boldsymbol \bm,
-    \mathrm \operatorname, \cite \citep \citet \parencite \textcite \autocite, ' ’, ` ‘,
+    \mathrm \operatorname, ' ’, ` ‘,
     ß \ss, ø \o, Ø \O, æ \ae, œ \oe, ł \l, Ł \L, å \aa, Å \AA, § \S
 """
 SPELLINGS = {name: names[:1] for names in map(str.split, _SPELLINGS.split(",")) for name in names}
@@ -23,6 +24,10 @@ SPELLINGS |= {name: ["\\not", "\\in"] for name in ("\\notin", "∉")}
 SPELLINGS |= {name: [":", "="] for name in ("\\coloneqq", "\\coloneq", "≔")}
 SPELLINGS |= {"\\nmid": ["\\not", "|"], "“": [*"``"], "”": [*"''"]}
 SPELLINGS |= {"\N{EN DASH}": [*"--"], "\N{EM DASH}": [*"---"]}
+
+# In text only: in mathematics ' is a prime.
+QUOTES = {*"\"'`“”„‘’‚«»‹›", *commands("lq rq glqq grqq glq grq flqq frqq og fg textquotedbl")}
+QUOTES |= {f"\\{name}{side}" for name in _QUOTE_NAMES.split() for side in ("left", "right")}
 
 # In mathematics only: in text these are letters of words.
 _GREEK = "alpha beta gamma delta zeta eta theta iota kappa mu nu xi pi rho sigma tau chi psi omega"

@@ -4,37 +4,51 @@ import re
 from itertools import groupby
 from unicodedata import normalize
 
-from span_lsp.kinds import kind_of_prefix
 from span_lsp.paper.normalize import layout
 from span_lsp.paper.normalize.atoms import VARIABLE, Atom, braced, flattened, settled
 from span_lsp.paper.normalize.layout import TokenStream, commands
+from span_lsp.paper.normalize.references import CITATION, without_citations, without_names
 from span_lsp.paper.normalize.synonyms import (
     ANGLES,
     ENVIRONMENTS,
     FENCES,
     GREEK,
+    QUOTES,
     SPELLINGS,
     SWITCHES,
 )
 from span_lsp.paper.symbols import OPERATORS, TEXT_ACCENTS
-from span_lsp.paper.theorem_kinds import kind_of_name
 
 _DEPTH_LIMIT = 50
 _CLOSINGS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
 _DISPLAYS = {*layout.DISPLAYS, "IEEEeqnarray", "dmath"}
 _WITH_COLUMNS = {"alignat", "alignedat", "IEEEeqnarray", "array", "tabular", "subarray"}
 _REFERENCES = {*commands("ref cref Cref autoref Autoref eqref vref Vref labelcref zcref thref")}
+_REFERENCES |= {*commands("prettyref fref Fref refeq zref")}
+_CITATION = (
+    r"\\(?:[cC]ite(?:[pt]|al[pt]|author|year(?:par)?|s)?|(?:paren|[tT]ext|auto|foot|no)cites?)"
+)
+_QUOTING = {*commands("enquote textquote say")}
 _AS_TEXT = {*layout.TEXT, *commands("emph textit")}
 _TEXT_STYLES = {*layout.EMPHASIS, *commands("underline uline fbox alert")}
 _TEXT_SWITCHES = {*SWITCHES, *commands("em sc sl bfseries itshape scshape slshape large Large")}
 # These print their argument as it is.
 _FRAMES = {*commands("mathbin mathrel mathop mathord mathopen mathclose mathpunct smash boxed")}
 _FRAMES |= {*commands("mathclap mathllap mathrlap shoveleft shoveright lefteqn ensuremath")}
+_FRAMES |= {*commands("added hl highlight uwave DIFadd")}  # revision marks
+# These print their last argument, after so many that only say how.
+_DRESSED = dict.fromkeys(commands("textcolor mathcolor"), 1)
+_BOXES = dict.fromkeys(commands("colorbox scalebox raisebox adjustbox"), 1)
+_BOXES |= {"\\makebox": 0, "\\fcolorbox": 2, "\\resizebox": 2}
 _SILENT = {*layout.SILENT, *commands("qed scriptscriptstyle pause")}
-_DROPPED = dict.fromkeys([*layout.SILENT_WITH_ARGUMENT, *commands("marginpar needspace todo")], 1)
-_DROPPED |= dict.fromkeys(commands("setlength addtolength"), 2)
+_DROPPED = dict.fromkeys([*layout.SILENT_WITH_ARGUMENT, *commands("marginpar marginnote todo")], 1)
+_DROPPED |= dict.fromkeys(commands("deleted sout xout DIFdel fxnote pdfcomment"), 1)
+_DROPPED |= dict.fromkeys(commands("setlength addtolength fontsize"), 2)
 _WITH_LENGTH = {*commands("hskip vskip kern mkern mskip itemsep parskip")}
-_PARTS = {"section", "subsection", "chapter", "appendix", "equation", "figure", "table", "item"}
+# Environments that only place or size their text, and how many arguments each takes.
+_PLACING = dict.fromkeys(["center", "subequations", "samepage", "sloppypar", "changebar"], 0)
+_PLACING |= dict.fromkeys(["flushleft", "flushright", "small", "footnotesize", "quote"], 0)
+_PLACING |= dict.fromkeys(["minipage", "multicols", "spacing"], 1)
 
 
 class _Group:
@@ -79,21 +93,18 @@ class Tokenizer:
 
     def _skip_layout(self, command: str) -> bool:
         source, group = self._source, self._groups[-1]
-        if command in _DROPPED or command == "\\textcolor":
-            source.skip("*")
-            source.argument("[", "]")
-            for _ in range(_DROPPED.get(command, 1)):
-                if (
-                    not source.argument()
-                    and source.peek()[:1] == "\\"
-                    and _DROPPED.get(command) == 2
-                ):
-                    source.pop()  # \setlength\itemsep{0pt}
+        if command in _DROPPED:
+            source.skip_arguments(_DROPPED[command])
             group.is_styled |= command == "\\color" and not group.atoms
-            if command == "\\textcolor":
-                self._styled(is_math=group.is_math)
-        elif command in _WITH_LENGTH:
-            source.skip_length()
+        elif command in _DRESSED or command in _BOXES:
+            source.skip_arguments(_DRESSED.get(command) or _BOXES[command])
+            self._styled(is_math=group.is_math and command in _DRESSED)
+        elif command == "\\replaced":
+            source.skip_arguments(0)
+            new, _ = source.argument(), source.argument()
+            source.push(new)
+        elif source.skip_setting(command) or command in _WITH_LENGTH:
+            pass
         elif command in _TEXT_SWITCHES and not group.is_math:
             group.is_styled |= not group.atoms
         elif command in _SILENT:
@@ -120,9 +131,19 @@ class Tokenizer:
             source.skip("*")
             for label in source.argument().split(","):
                 self._write(f"\\ref{{{label.strip()}}}")
+        elif command in ("\\crefrange", "\\Crefrange"):
+            source.skip("*")
+            source.push(f"\\ref{{{source.argument()}}}-\\ref{{{source.argument()}}}")
+        elif re.fullmatch(_CITATION, command):
+            source.skip_arguments(1)
+            self._write(CITATION)
+        elif command in _QUOTING:
+            source.skip_arguments(0)
+            source.push(f'"{source.argument()}"')
         elif command in _AS_TEXT or (command in _TEXT_STYLES and not is_math):
             self._styled(is_math=False)
         elif command in _FRAMES:
+            source.argument("[", "]")
             self._styled(is_math=is_math or command == "\\ensuremath")
         elif command[1:] in TEXT_ACCENTS and not is_math:
             source.skip(" ", spaces=False)
@@ -136,7 +157,7 @@ class Tokenizer:
 
     def _symbol(self, token: str) -> None:
         is_math = self._groups[-1].is_math
-        spelling = SPELLINGS.get(token, [token])
+        spelling = ['"'] if token in QUOTES and not is_math else SPELLINGS.get(token, [token])
         if token == "\\operatorname":
             self._source.skip("*")
         elif token[0] == "\\" and spelling[0].isalpha():
@@ -161,9 +182,11 @@ class Tokenizer:
             source.argument("[", "]")
         elif name in layout.ALIGNMENTS:
             source.skip_position()
+        elif _PLACING.get(name):
+            source.skip_arguments(1)
         columns = source.argument() if name in _WITH_COLUMNS else ""
         group = _Group(f"\\end{name}", is_math=outer.is_math or name in _DISPLAYS)
-        if name not in {*_DISPLAYS, *layout.ALIGNMENTS, "center", "subequations"}:
+        if name not in {*_DISPLAYS, *layout.ALIGNMENTS, *_PLACING}:
             group.is_grid = outer.is_math or name.startswith(("tabular", "tikz"))
             fences = FENCES.get(name, "").split()
             # Of the columns, only where the rules stand may mean something.
@@ -197,25 +220,10 @@ class Tokenizer:
 
 
 def _words(tokens: list[str]) -> list[str]:
-    """Letters as words and digits as numbers, and a reference without what \\cref would print."""
+    """Joins letters into words and digits into numbers, and makes `` one quotation mark."""
     words: list[str] = []
     for sort, run in groupby(filter(None, tokens), lambda t: t.isalpha() - t.isdecimal()):
         for word in ["".join(run)] if sort else run:
-            if word == ")" and words[-2:-1] == ["("] and words[-1].startswith("\\ref{"):
-                word = words.pop()
-                words.pop()
-            if word.startswith("\\ref{") and words and _names(words[-1], word[5:-1]):
-                words.pop()
-            if word != " ":
+            if word != " " and not (word == '"' and words[-1:] == ['"']):
                 words.append(word)
-    return words
-
-
-def _names(word: str, label: str) -> bool:
-    """Whether a word says no more than the prefix of a label: Lemma, before lem:a."""
-    prefix, colon, _ = label.lower().partition(":")
-    if not (colon and word.isalpha()):
-        return False
-    if kind := kind_of_prefix(label):
-        return kind_of_name(word) == kind
-    return len(prefix) > 1 and word.lower().startswith(prefix) and word.lower() in _PARTS
+    return without_names(without_citations(words))

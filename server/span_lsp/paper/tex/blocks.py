@@ -51,6 +51,11 @@ class Block:
         self.owner: Block = parent.owner if parent and role == "group" else self
         self.passage: Passage | None = parent.passage if parent else None
 
+    @property
+    def is_item(self) -> bool:
+        """Whether this is an \\item of any list. One with no number may have the role prose."""
+        return self.parent is not None and self.parent.role in ("list", "bullets")
+
 
 NO_HEADING = Block("", "heading", None)
 
@@ -73,6 +78,7 @@ class Passage(Block):
     proves: Mention | None = None
     cited: str | None = None  # the label in its printed name, as in "Theorem \\ref{a}"
     command: str | None = None  # that states it again
+    item: Block | None = None  # the unnumbered \item that a label in prose stands in
 
     def __init__(self, name: str, role: str, parent: Block, opening: Location) -> None:
         super().__init__(name, role, parent)
