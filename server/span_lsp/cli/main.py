@@ -21,6 +21,7 @@ COMMANDS = {
     "report": "write the correspondence as a page or a table",
     "graph": "draw how the paper's objects depend on each other",
     "order": "set the paper's order beside one that respects the Lean dependencies",
+    "next": "list what is ready to state or prove, and how much each holds up",
     "stats": "count the coverage by kind, section and proof state",
     "compare": "show what changed since another ledger or a git revision",
     "paper": "print the paper's objects as JSON",

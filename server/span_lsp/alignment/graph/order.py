@@ -1,29 +1,29 @@
 """Orders and cycles of a directed graph whose nodes are the numbers from 0, in paper order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 
 Arc = tuple[int, int]  # from what is needed to what needs it
 
 
 def components(count: int, arcs: Iterable[Arc]) -> list[list[int]]:
-    """The groups of nodes that need each other, each after all that it needs.
+    """The strongly connected components, in topological order.
 
-    Of the groups that may come next, the one with the first node does.
+    Ties go to the component with the lowest node, so the order stays close to the paper's.
     """
     arcs = list(arcs)
     leaders = _leaders(count, arcs)
-    members: dict[int, list[int]] = {}
+    groups: dict[int, list[int]] = {}
     for node, leader in enumerate(leaders):
-        members.setdefault(leader, []).append(node)
+        groups.setdefault(leader, []).append(node)
     between = {(leaders[a], leaders[b]) for a, b in arcs if leaders[a] != leaders[b]}
     following = neighbours(count, between)
     waiting = [len(needed) for needed in neighbours(count, ((b, a) for a, b in between))]
-    ready = [leader for leader in members if not waiting[leader]]
+    ready = [leader for leader in groups if not waiting[leader]]
     ordered = []
     while ready:
         leader = heappop(ready)
-        ordered.append(members[leader])
+        ordered.append(groups[leader])
         for later in following[leader]:
             waiting[later] -= 1
             if not waiting[later]:
@@ -32,7 +32,7 @@ def components(count: int, arcs: Iterable[Arc]) -> list[list[int]]:
 
 
 def linear_extension(count: int, arcs: Sequence[Arc], wishes: Sequence[Arc] = ()) -> list[int]:
-    """Respects `arcs` except within their cycles, and `wishes` except within any cycle."""
+    """A topological order. It also follows `wishes`, except where they would close a cycle."""
     strict = [node for group in components(count, arcs) for node in group]
     if not wishes:
         return strict
@@ -62,7 +62,7 @@ def cycles(count: int, arcs: Sequence[Arc]) -> list[list[int]]:
 
 
 def implied(count: int, arcs: Sequence[Arc]) -> set[Arc]:
-    """What a transitive reduction leaves out. The arcs of a cycle all stay."""
+    """The arcs that a transitive reduction removes. It keeps every arc inside a cycle."""
     groups = components(count, arcs)
     group_of = {node: number for number, group in enumerate(groups) for node in group}
     between = {(group_of[a], group_of[b]) for a, b in arcs if group_of[a] != group_of[b]}
@@ -76,8 +76,30 @@ def implied(count: int, arcs: Sequence[Arc]) -> set[Arc]:
     return {(a, b) for a, b in arcs if distant[group_of[a]] >> group_of[b] & 1}
 
 
+def descendants(count: int, arcs: Sequence[Arc]) -> list[int]:
+    """For each node, a bit set of the nodes that it reaches, itself included."""
+    following, reached = neighbours(count, arcs), [0] * count
+    for group in reversed(components(count, arcs)):
+        found = 0
+        for node in group:
+            found |= 1 << node
+            for later in following[node]:
+                found |= reached[later]
+        for node in group:
+            reached[node] = found
+    return reached
+
+
+def members(bits: int) -> Iterator[int]:
+    """The nodes of a bit set, in order."""
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
 def reachable(start: int, following: Sequence[Sequence[int]]) -> set[int]:
-    """With the start itself."""
+    """The nodes that a path from `start` reaches, and `start` itself."""
     found, pending = {start}, [start]
     while pending:
         fresh = set(following[pending.pop()]) - found
