@@ -2,44 +2,29 @@
 
 import os
 import stat
-import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from tempfile import gettempdir
+
+from filelock import FileLock
 
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit
 from span_lsp.workspace.decoding import decode, edit_saved
-from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.disk import Disk, digest
 from span_lsp.workspace.files import Files
 
 
 @contextmanager
 def exclusively(root: str) -> Iterator[None]:
-    """Wait until no other span is changing this project. The system frees a dead one's hold."""
-    if sys.platform == "win32":
-        import msvcrt
-        import tempfile
-
-        from span_lsp.workspace.disk import digest
-
-        name = f"span-{digest(os.fsencode(os.path.normcase(root)))}.lock"
-        handle = os.open(os.path.join(tempfile.gettempdir(), name), os.O_RDWR | os.O_CREAT)
-        try:
-            msvcrt.locking(handle, msvcrt.LK_LOCK, 1)
-        except OSError:
-            os.close(handle)
-            raise Refusal("another span is still changing this project") from None
-    else:
-        import fcntl
-
-        handle = os.open(root, os.O_RDONLY)
-        # Some network file systems cannot lock a folder; `save_edits` still notices a rival.
-        with suppress(OSError):
-            fcntl.flock(handle, fcntl.LOCK_EX)
-    try:
+    """Wait until no other span is changing this project. The system frees a dead one's lock."""
+    folder = os.path.normcase(os.path.realpath(root))
+    with ExitStack() as held:
+        # Where no lock can be had, `save_edits` still notices that a file has changed.
+        with suppress(OSError, NotImplementedError):
+            path = os.path.join(gettempdir(), f"span-{digest(os.fsencode(folder))}.lock")
+            held.enter_context(FileLock(path, mode=0o666))
         yield
-    finally:
-        os.close(handle)
 
 
 def save_edits(files: Files, edits: Sequence[Edit]) -> None:
