@@ -41,6 +41,15 @@ def test_statement_and_proof_edges(sample, citation):
     assert edges(sample) == {*STATEMENTS, CITATION}
 
 
+def test_the_uses_of_a_statement_is_an_edge_where_no_other_is(sample):
+    sample.replace("main.tex", PROOF, "")
+    sample.replace("main.tex", "Every number", r"\ref{lem:mono} Every number")
+    assert edges(sample) == STATEMENTS
+    sample.replace("main.tex", "Every number", r"\uses{lem:mono, def:square} Every number")
+    assert edges(sample) == {*STATEMENTS, "lem:mono > thm:grows uses"}
+    assert "\\uses" in sample.run("graph", "--format", "svg").out
+
+
 def test_reduction_is_the_default(sample):
     assert edges(sample, reduction="auto") == {"def:square > lem:mono statement", CITATION}
 

@@ -11,7 +11,7 @@ from span_lsp.kinds import RESULTS
 from span_lsp.lean.module import Constant
 from span_lsp.source import Location
 
-EdgeType = Literal["statement", "proof", "forward-proof", "lean-proof"]
+EdgeType = Literal["statement", "proof", "forward-proof", "lean-proof", "uses"]
 
 
 class Node(NamedTuple):
@@ -28,6 +28,7 @@ class Citation(NamedTuple):
     label: str
     location: Location
     is_nested: bool = False  # it is not cited in the proof, but stated there
+    is_in_statement: bool = False  # by the statement's \uses
 
 
 class Edge(NamedTuple):
@@ -42,7 +43,8 @@ class Edge(NamedTuple):
 
     @property
     def is_cited(self) -> bool:
-        return any(isinstance(reason, Citation) for reason in self.reasons)
+        """Whether the target's proof cites the source."""
+        return any(isinstance(each, Citation) and not each.is_in_statement for each in self.reasons)
 
 
 class Graph(NamedTuple):
@@ -105,6 +107,7 @@ def paper_graph(alignment: Alignment, lean_proofs: bool = False, citations: bool
             return (*found.statement, *found.proof)
 
         grounds += _uses(alignment, Needs(alignment, uses), "lean-proof")
+    grounds += _statement_uses(alignment) if citations else ()
     return graph_of([Node(item.id, item) for item in alignment.objects], grounds)
 
 
@@ -129,6 +132,13 @@ def _citations(alignment: Alignment) -> Iterator[Ground]:
         supported = found.supports if found.kind in RESULTS else None
         if supported and (proved := objects.cited(item.paper, supported)):
             yield _proof_ground(item, proved, Citation(item.id, found.location, is_nested=True))
+
+
+def _statement_uses(alignment: Alignment) -> Iterator[Ground]:
+    for item in alignment.objects:
+        for text, location, command, _ in item.object.uses:
+            if command == "uses" and (used := alignment.objects.cited(item.paper, text)):
+                yield used.order, item.order, "uses", Citation(text, location, is_in_statement=True)
 
 
 def _proof_ground(cited: Item, citing: Item, reason: Citation) -> Ground:

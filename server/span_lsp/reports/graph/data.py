@@ -83,9 +83,10 @@ def _audit(
                 "dependency_decl": reason.used.name,
                 "dependent_decl": reason.user.name,
             }
+        rule = "statement_uses" if reason.is_in_statement else "proof_ref"
         return {
             "source": "latex",
-            "rule": "inline_subclaim" if reason.is_nested else "proof_ref",
+            "rule": "inline_subclaim" if reason.is_nested else rule,
             "paper": reason.location.path,
             "line": place_of(alignment, reason.location).line,
             "inline_label" if reason.is_nested else "ref_label": reason.label,

@@ -25,6 +25,7 @@ COLOURS = {
     "far": ("#d5d9de", "#363b43"),  # the middle of a long proof arc
     "forward-proof": ("#dd6200", "#ff9a45"),
     "lean-proof": ("#2b74c9", "#6fabf2"),
+    "uses": ("#8250b8", "#c29bf0"),
 }
 LIGHT = {name: pair[0] for name, pair in COLOURS.items()}
 DARK = {name: pair[1] for name, pair in COLOURS.items()}
@@ -41,6 +42,7 @@ LINES: dict[EdgeType, Stroke] = {
     "proof": Stroke("dashed", "5 3", "cited by the proof"),
     "forward-proof": Stroke("dashed", "5 3", "cited by the proof, stated later"),
     "lean-proof": Stroke("dotted", "1.5 2.5", "used by the Lean proof"),
+    "uses": Stroke("solid", None, "in the statement's \\uses"),
 }
 
 

@@ -37,7 +37,7 @@ def order_text(
 def _table(graph: Graph) -> list[str]:
     nodes = graph.nodes
     ordered = linear_extension(
-        len(nodes), graph.arcs("statement"), graph.arcs("proof", "forward-proof")
+        len(nodes), graph.arcs("statement"), graph.arcs("proof", "forward-proof", "uses")
     )
     rows, latest = [["#", "paper order", "dependency order", ""]], -1
     for place, node in enumerate(ordered):

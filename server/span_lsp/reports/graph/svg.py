@@ -51,7 +51,7 @@ class _Drawing:
         self._focus = focus
         self._is_linked = is_linked
         self._routes = routes(graph.edges, {node: row for row, node in enumerate(shown)})
-        self._types = [kind for kind in LINES if kind != "lean-proof" or graph.arcs(kind)]
+        self._types = [k for k in LINES if k not in ("lean-proof", "uses") or graph.arcs(k)]
         self._lanes = {
             side: max((route.lane + 1 for route in self._routes if route.side == side), default=0)
             for side in (-1, 1)
