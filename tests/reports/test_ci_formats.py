@@ -23,6 +23,7 @@ def test_github_places_and_escapes(nested):
         "title=span (missing-declaration)::there is no declaration Sq.«<script>|100%25»"
     )
     assert "%0Ahelp: " in command
+    assert command.endswith("%0Aat a, b%25/span.yaml:9:12")
     assert closing == "3 spans: 2 coherent, 1 incoherent"
 
 
@@ -36,6 +37,15 @@ def test_sarif_places_and_escapes(nested):
     assert "Sq.«<script>|100%»" in result["message"]["text"]
     assert place["artifactLocation"]["uri"] == "a%2C%20b%25/span.yaml"
     assert place["region"] == {"startLine": 9, "startColumn": 12, "endLine": 9, "endColumn": 30}
+
+
+def test_sarif_keeps_braces_and_brackets_as_text(accepted):
+    accepted.replace("main.tex", "Every number", "Every $x^{0}[y](1)$")
+    [run] = accepted.json("check", "--format", "sarif")["runs"]
+    assert r"$x^{{0}}\[y\](1)$" in run["results"][0]["message"]["text"]
+    helps = "".join(rule["help"]["text"] for rule in run["tool"]["driver"]["rules"])
+    assert "{{" in helps
+    assert "{" not in helps.replace("{{", "")
 
 
 def test_infos_come_on_request(sample):

@@ -23,4 +23,6 @@ def _command(annotation: Annotation) -> str:
         properties |= {"col": column, "endColumn": max(end_column - 1, column)}
     properties["title"] = f"span ({found.code})"
     listed = ",".join(f"{key}={str(v).translate(_PROPERTY)}" for key, v in properties.items())
+    # The log shows only the message, and GitHub makes annotations of only ten of a severity.
+    text += f"\nat {path}:{line}:{column}"
     return printable(f"::{_COMMANDS[found.severity]} {listed}::{text.translate(_MESSAGE)}")

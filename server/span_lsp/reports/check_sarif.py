@@ -1,6 +1,7 @@
 """The result of `span check`, as SARIF 2.1.0."""
 
 import os
+import re
 from typing import Any
 from urllib.parse import quote
 
@@ -26,8 +27,14 @@ def check_sarif(analysis: Analysis, checkout: str, with_infos: bool) -> dict[str
     return {"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}
 
 
+def _escaped(text: str) -> str:
+    """In any SARIF message, `{0}` would be a placeholder and `[x](1)` a link."""
+    text = re.sub(r"\[([^][]*+)\](?=\(\d+\))", r"\\[\1\\]", text)
+    return text.replace("{", "{{").replace("}", "}}")
+
+
 def _rule(code: str) -> dict[str, Any]:
-    text = documentation(code)
+    text = _escaped(documentation(code))
     summary = {"text": text.partition("\n")[0]}
     return {
         "id": code,
@@ -51,6 +58,6 @@ def _result(annotation: Annotation) -> dict[str, Any]:
         "ruleId": found.code,
         "ruleIndex": CODES.index(found.code),
         "level": _LEVELS[found.severity],
-        "message": {"text": text},
+        "message": {"text": _escaped(text)},
         "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": region}}],
     }
