@@ -1,16 +1,11 @@
 """What a lakefile, of either kind, says about sources and dependencies."""
 
 import re
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from span_lsp.refusal import Refusal
 
 LAKEFILE_NAMES = ("lakefile.lean", "lakefile.toml")  # in Lake's order of preference
-
-_NAME = r'(?:«[^»\n]*»|"[^"\n]*"|[\w.\'-]+)'
-_COMMENT = r'("(?:[^"\\]|\\.)*")|--[^\n]*|/-.*?(?:-/|\Z)'
-_COMMAND = r"^(?:@\[[^\]\n]*\]\s*)?(meta\s+if\b[^\n]*\bthen\s+)?(\w+)(.*(?:\n[ \t}\]].*|\n$)*)"
 
 
 class Target(NamedTuple):
@@ -96,26 +91,6 @@ def _toml_settings(path: str, text: str) -> dict[str, Any]:
 
 
 def _lean_settings(text: str) -> dict[str, Any]:
-    """The literal settings of a lakefile.lean, in the shape of a lakefile.toml."""
-    text = re.sub(_COMMENT, lambda match: match[1] or "", text, flags=re.DOTALL)
-    settings: dict[str, Any] = {"lean_lib": [], "lean_exe": [], "require": []}
-    for condition, keyword, rest in re.findall(_COMMAND, text, re.MULTILINE):
-        if keyword == "package":
-            settings.update(_fields(rest))
-        # A conditional requirement is a tool, such as the documentation generator.
-        elif keyword in ("lean_lib", "lean_exe", "require") and not condition:
-            name = re.match(rf'\s*(?:"[^"\n]*"\s*/\s*)?({_NAME})', rest)
-            if name:
-                settings[keyword].append({"name": name[1].strip('"'), **dict(_fields(rest))})
-    return settings
+    from span_lsp.lean.lakefile_dsl import read_settings  # a lakefile.toml needs no lexer
 
-
-def _fields(text: str) -> Iterator[tuple[str, Any]]:
-    path = r'"[^"\n]*"(?:\s*/\s*"[^"\n]*")*'
-    for key, value in re.findall(rf"\b(srcDir\s*:=|packagesDir\s*:=|from)\s*({path})", text):
-        parts = re.findall(r'"([^"]*)"', value)
-        yield ("path" if key == "from" else key.rstrip(":= \n")), "/".join(parts)
-    for key, value in re.findall(r"\b(roots?|globs)\s*:=\s*(#\[[^\]]*\]|.*)", text):
-        modules = re.findall(r"(\w*)\s*`((?:«[^»]*»|[\w.*+'])+)", value)
-        suffixes = {"submodules": ".+", "andSubmodules": ".*"}
-        yield key, [module + suffixes.get(form, "") for form, module in modules]
+    return read_settings(text)

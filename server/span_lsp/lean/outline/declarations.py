@@ -155,7 +155,9 @@ def _add_structure_members(facts: OutlineBuilder, structure: Declaration, parts:
         for parent in split_at_commas(items[first:]):
             if len(parent) > 2 and parent[1].text == ":" and parent[0].text.startswith("to"):
                 name, parent = parent[0].text, parent[2:]
-            elif head := next((item for item in parent if item.is_name), None):
+            elif head := next(
+                (item for item in parent if item.is_name or item.is_projection), None
+            ):
                 name = "to" + split_last(head.text)[1]
             else:
                 continue

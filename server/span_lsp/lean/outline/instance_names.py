@@ -6,13 +6,13 @@ that the current namespace is named after.
 
 import re
 from collections.abc import Sequence
-from functools import cache
 
-from span_lsp.lean.identifiers import IDENTIFIER, qualify, split_last, split_name
+from span_lsp.lean.identifiers import qualify, split_last, split_name
 from span_lsp.lean.model import Declaration, Extent
 from span_lsp.lean.outline.attributes import MAX_ATTRIBUTES, generate
 from span_lsp.lean.outline.builder import OutlineBuilder
 from span_lsp.lean.outline.token_tree import TokenTree, split_at_commas
+from span_lsp.lean.terms.lexer import CLOSERS, OPENERS, Tokens, is_dotted, is_word
 
 _CONSTANTS = {
     "ℝ≥0∞": "ENNReal",
@@ -20,6 +20,8 @@ _CONSTANTS = {
     "ℚ≥0": "NNRat",
     "ℕ∞": "ENat",
     "ℕ+": "PNat",
+    "ℤ_": "Int",
+    "ℚ_": "Rat",
     "ℕ": "Nat",
     "ℤ": "Int",
     "ℚ": "Rat",
@@ -53,27 +55,25 @@ _OPERATORS = {
     "ᵒᵖ": "Opposite",
     "ᵒᵈ": "OrderDual",
 }
-_OPENERS = frozenset("([{⟨⦃")
-_CLOSERS = frozenset([*")]}⟩⦄", ")."])
+_NOTATION_STARTS = {text[:end] for text in (*_CONSTANTS, *_OPERATORS) for end in range(2, 5)}
+# By convention a variable has one capital or up to three small letters, and marks.
+_CONSTANT_LIKE = re.compile(r"[A-Z][A-Za-z]|[a-z][A-Za-z_]{3}")
 _NOT_CONSTANTS = frozenset(["Type", "Sort", "fun", "haveI", "letI"])
 _TYPE_KINDS = ("structure", "inductive")
 _MAX_SIGNATURE = 4000
 _MAX_NAME = 200
 
 
-@cache
-def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    symbols = "|".join(map(re.escape, [*_CONSTANTS, *_OPERATORS]))
-    word = f"(?=[A-Za-z])(?:{IDENTIFIER}\\.?)+|{symbols}|(?:{IDENTIFIER}\\.?)+"
-    return (
-        re.compile(rf"--.*|:=|\)\.|[][(){{}}⟨⟩⦃⦄:,]|{word}"),
-        # By convention a variable has one capital or up to three small letters, and marks.
-        re.compile(r"[A-Z][A-Za-z]|[a-z][A-Za-z_]{3}"),
-    )
-
-
 def _words(facts: OutlineBuilder, start: int, end: int) -> list[str]:
-    return _patterns()[0].findall(facts.text((start, min(end, start + _MAX_SIGNATURE))))
+    """The tokens, with a notation such as `→+*` as one."""
+    tokens = Tokens(facts.text((start, min(end, start + _MAX_SIGNATURE))))
+    words: list[str] = []
+    for gap, token in zip(tokens.gaps[: tokens.count], tokens.texts, strict=False):
+        if words and not gap and words[-1] + token in _NOTATION_STARTS:
+            words[-1] += token
+        else:
+            words.append(token)
+    return words
 
 
 def name_instance(facts: OutlineBuilder, signature: Extent) -> str:
@@ -81,9 +81,9 @@ def name_instance(facts: OutlineBuilder, signature: Extent) -> str:
     bound: set[str] = set()
     depth = opened = 0
     for index, word in enumerate(words):
-        if word in _OPENERS:
+        if word in OPENERS:
             depth, opened = depth + 1, index
-        elif word in _CLOSERS:
+        elif word in CLOSERS:
             depth -= 1
         elif word == ":":
             if not depth:
@@ -103,17 +103,17 @@ def _constants(facts: OutlineBuilder, words: list[str], bound: set[str]) -> list
     closed = 0  # and those of the bracket that closed last
     previous = ""
     for word, following in zip(words, [*words[1:], ""], strict=False):
-        if word in _OPENERS:
+        if word in OPENERS:
             groups.append(len(found))
-        elif word in _CLOSERS:
+        elif word in CLOSERS:
             closed = groups.pop() if groups else 0
         elif word in _CONSTANTS:
             found.append(_CONSTANTS[word])
         elif word in _OPERATORS:
             found.insert(groups[-1] if groups else len(found), _OPERATORS[word])
-        elif previous == ").":
+        elif previous == ")" and is_dotted(word):
             found[closed:closed] = _projections(word.split("."))
-        elif previous != ":" and following != ":=" and not word.startswith("--"):
+        elif previous != ":" and following != ":=" and is_word(word := word.lstrip(".") or "."):
             # That leaves out the head of an ascribed type, and the name of an argument.
             found += _named(facts, word, bound)
         previous = word
@@ -121,14 +121,14 @@ def _constants(facts: OutlineBuilder, words: list[str], bound: set[str]) -> list
 
 
 def _named(facts: OutlineBuilder, word: str, bound: set[str]) -> list[str]:
-    head, *rest = word.rstrip(".").split(".")
-    if head in bound or not (_patterns()[1].match(head) or _is_declared(facts, head)):
+    head, *rest = word.split(".")
+    if head in bound or not (_CONSTANT_LIKE.match(head) or _is_declared(facts, head)):
         return _projections(rest)
     return [] if head in _NOT_CONSTANTS else [rest[-1] if rest else head]
 
 
 def _projections(names: list[str]) -> list[str]:
-    return [name for name in reversed(names) if name]
+    return [name for name in reversed(names) if name and not name.isdigit()]
 
 
 def _is_declared(facts: OutlineBuilder, name: str) -> bool:

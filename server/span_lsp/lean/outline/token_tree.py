@@ -1,15 +1,12 @@
-"""Splits short text that the grammar leaves opaque, such as an attribute list, into items."""
+"""Tokens grouped by their brackets, for short text such as an attribute list or a lakefile."""
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
 
-from span_lsp.lean.identifiers import IDENTIFIER, normal_form
+from span_lsp.lean.identifiers import normal_form
 from span_lsp.lean.model import Extent
+from span_lsp.lean.terms.lexer import CLOSERS, OPENERS, is_dotted, is_word, tokens_and_docs
 
-_OPENERS = frozenset("([{⟨⦃")
-_CLOSERS = frozenset(")]}⟩⦄")
-_COMMENT_DELIMITER = re.compile("/-|-/")
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 
 
@@ -28,6 +25,10 @@ class TokenTree:
     @property
     def is_string(self) -> bool:
         return self.text[0] == '"'
+
+    @property
+    def is_projection(self) -> bool:
+        return is_dotted(self.text)
 
     @property
     def is_doc(self) -> bool:
@@ -53,50 +54,27 @@ def _unescape(match: re.Match[str]) -> str:
     return chr(int(code[1:], 16)) if len(code) > 1 else _ESCAPES.get(code, code)
 
 
-@cache
-def _lexeme(is_ascii: bool) -> re.Pattern[str]:
-    # The full class of letters takes milliseconds to compile.
-    part = "[A-Za-z_][\\w'!?]*" if is_ascii else f"(?:{IDENTIFIER}|«[^«»\n]*»)"
-    return re.compile(
-        rf'({part}(?:\.{part})*+)|--[^\n]*|/-|"(?:[^"\\]|\\.)*+"?|:=|[-=]>|\d+|\S', re.DOTALL
-    )
-
-
-def comment_end(text: str, position: int) -> int:
-    depth = 1
-    for mark in _COMMENT_DELIMITER.finditer(text, position):
-        depth += 1 if mark[0] == "/-" else -1
-        if not depth:
-            return mark.end()
-    return len(text)
-
-
 def read_items(source: bytes, extent: Extent) -> list[TokenTree]:
+    """The trees in an extent. Their offsets count bytes, as the extent's do."""
     text = source[extent[0] : extent[1]].decode(errors="replace")
     is_ascii = text.isascii()
-    search = _lexeme(is_ascii).search
     outermost = items = list[TokenTree]()
     around: list[list[TokenTree]] = []
     position, end = 0, extent[0]
-    while match := search(text, position):
-        word, at = match[0], match.start()
-        if word == "/-":
-            is_doc = text.startswith("/--", at)
-            word = text[at : comment_end(text, at + 2 + is_doc)]
+    for token, at in tokens_and_docs(text):
         start = end + (at - position if is_ascii else len(text[position:at].encode()))
-        end = start + (len(word) if is_ascii else len(word.encode()))
-        position = at + len(word)
-        if match.lastindex:
-            items.append(TokenTree(word if is_ascii else normal_form(word), start, end, True))
-        elif word in _CLOSERS:
-            if around:
-                items = around.pop()
-                items[-1].end = end
-        elif not word.startswith(("--", "/-")) or word.startswith("/--"):
-            items.append(item := TokenTree(word, start, end, False))
-            if word in _OPENERS:
+        end = start + (len(token) if is_ascii else len(token.encode()))
+        position = at + len(token)
+        if is_word(token):
+            items.append(TokenTree(normal_form(token), start, end, True))
+        elif token not in CLOSERS:
+            items.append(item := TokenTree(token, start, end, False))
+            if token in OPENERS:
                 around.append(items)
                 item.items = items = []
+        elif around:
+            items = around.pop()
+            items[-1].end = end
     return outermost
 
 

@@ -1,11 +1,14 @@
-"""The tokens of a Lean term, with their layout."""
+"""Splits Lean text into tokens: the one lexer beside the grammar's scanner.
+
+Digests in users' locks are made from these tokens, so a change to them needs a new lock format.
+"""
 
 import re
+from collections.abc import Iterator
 from itertools import accumulate
 
 from span_lsp.lean.identifiers import IDENTIFIER, normal_form, split_last, split_name
 from span_lsp.lean.model import Extent
-from span_lsp.lean.outline.token_tree import comment_end
 
 _PART = rf"(?:{IDENTIFIER}|«[^«»\n]*»)"
 _STRING = r'r"[^"]*"?|r\#"(?s:.*?)(?:"\#|\Z)|r\#\#+"(?s:.*?)(?:"\#\#+|\Z)|"(?:[^"\\]|\\[\s\S])*+"?'
@@ -16,6 +19,7 @@ _TOKEN = re.compile(
     r"|[=!]=|\|\||&&|\+\+|\S)"
 )
 _COMMENT_OR_LITERAL = re.compile(rf"--.*|/-|'\\?\"'|«[^«»\n]*»|{_STRING}")
+_COMMENT_DELIMITER = re.compile("/-|-/")
 _NAME_START = re.compile(f"{IDENTIFIER}|«")
 _LONGEST_LINE = 2000
 
@@ -36,6 +40,11 @@ class _NameStarts(dict[str, bool]):
 
 
 _STARTS_NAME = _NameStarts()
+
+
+def is_word(token: str) -> bool:
+    """Whether it is a name or a keyword."""
+    return _STARTS_NAME[token[0]] and '"' not in token
 
 
 def is_name(token: str) -> bool:
@@ -79,21 +88,43 @@ def name_parts(text: str) -> list[str]:
     return re.findall(_PART, text)
 
 
+def _comments(text: str) -> Iterator[tuple[int, int]]:
+    """Where each comment starts and ends. Block comments nest."""
+    position = 0
+    while match := _COMMENT_OR_LITERAL.search(text, position):
+        start, position = match.span()
+        if match[0] == "/-":
+            depth, inside = 1, position + text.startswith("-", position)
+            position = len(text)
+            for mark in _COMMENT_DELIMITER.finditer(text, inside):
+                if not (depth := depth + (1 if mark[0] == "/-" else -1)):
+                    position = mark.end()
+                    break
+        if match[0].startswith(("--", "/-")):
+            yield start, position
+
+
 def blank_comments(text: str) -> str:
     """The text with spaces for its comments, so that everything else keeps its place."""
     if "--" not in text and "/-" not in text:
         return text
-    pieces, done, position = [], 0, 0
-    while match := _COMMENT_OR_LITERAL.search(text, position):
-        start, position = match.span()
-        if match[0] == "/-":
-            position = comment_end(text, position)
-        elif not match[0].startswith("--"):
-            continue
-        lines = text[start:position].split("\n")
+    pieces, done = [], 0
+    for start, end in _comments(text):
+        lines = text[start:end].split("\n")
         pieces += [text[done:start], "\n".join([" " * len(line) for line in lines])]
-        done = position
+        done = end
     return "".join([*pieces, text[done:]])
+
+
+def tokens_and_docs(text: str) -> Iterator[tuple[str, int]]:
+    """Each token with its offset. A doc comment is one token, and other comments are none."""
+    done = 0
+    for start, end in (*_comments(text), (len(text), len(text))):
+        for match in _TOKEN.finditer(text, done, start):
+            yield match[0], match.start()
+        if text.startswith("/--", start):
+            yield text[start:end], start
+        done = end
 
 
 class Tokens:
