@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
@@ -14,6 +15,7 @@ from span_lsp.ledger.lock import LOCK_NAME, lock_text
 from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location
+from span_lsp.workspace.boundary import outside_files
 from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.lean_facts import SHARED_BYTES
 from span_lsp.workspace.options import Options
@@ -41,17 +43,25 @@ class Project:
         options: Options,
         progress: Progress | None = None,
         disk: Disk | None = None,
+        warn: Callable[[str], None] | None = None,
     ) -> None:
-        """`disk` is another state of the folder, such as a git revision, to analyse only."""
+        """`disk` is another state of the folder, such as a git revision, to analyse only.
+
+        `warn` is told of each file that is read from outside the project.
+        """
         self.root = root
         self.workspace = Workspace(root, options, CODES, progress, disk)
         self._latest: Analysis | None = None
+        self._warn = warn and cache(warn)  # each warning once
 
     def analyse(self, labels: Sequence[str] = ()) -> Analysis:
         """Reuses what has not changed since the last call. `labels` are about to be linked."""
         sources = self.workspace.sources(meanwhile=_import_analysis)
         from span_lsp.analysis import Analysis
 
+        if self._warn:
+            for outside in outside_files(sources):
+                self._warn(outside.warning)
         self._latest = Analysis(sources, self._latest, labels)
         return self._latest
 
@@ -118,10 +128,14 @@ class Project:
         """Read, decide and write with no other span in between."""
         from span_lsp.workspace.writing import exclusively
 
-        with exclusively(self.root):
-            self.workspace.refresh()
-            analysis = self.analyse([normalize("NFC", label) for label in labels])
-            yield analysis.require_ledger().require_paper()
+        try:
+            with exclusively(self.root):
+                self.workspace.refresh()
+                analysis = self.analyse([normalize("NFC", label) for label in labels])
+                yield analysis.require_ledger().require_paper()
+        except Refusal:
+            self.workspace.refresh()  # what was written has been taken back
+            raise
 
     def _save(self, edits: Sequence[Edit]) -> Analysis:
         from span_lsp.workspace.writing import save_edits

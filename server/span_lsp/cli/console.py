@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import sys
 from typing import Any, TextIO
 
-from span_lsp.reports.terminal import Palette, printable
+from span_lsp.reports.terminal import CONTROLS, Palette, printable
+from span_lsp.workspace.disk import path_from
 
 
 def palette(stream: TextIO) -> Palette:
@@ -16,11 +18,21 @@ def palette(stream: TextIO) -> Palette:
 
 
 def json_text(value: Any) -> str:
-    return json.dumps(value, indent=2, ensure_ascii=False) + "\n"
+    text = json.dumps(value, indent=2, ensure_ascii=False)
+    return re.sub(CONTROLS, lambda control: f"\\u{ord(control[0]):04x}", text) + "\n"
+
+
+def shown_path(path: str) -> str:
+    """An absolute path, as it is typed from the current folder."""
+    return printable(path_from(os.getcwd(), path))
 
 
 def note(text: str) -> None:
     print(printable(f"note: {text}"), file=sys.stderr)
+
+
+def warn(text: str) -> None:
+    print(printable(f"warning: {text}"), file=sys.stderr)
 
 
 def show_progress(title: str, done: int, total: int) -> None:

@@ -4,7 +4,7 @@ import os
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from span_lsp.cli.console import show_progress
+from span_lsp.cli.console import show_progress, warn
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.options import Options, find_project
@@ -61,7 +61,8 @@ def locate(arguments: Namespace) -> tuple[str, Options]:
 def open_project(arguments: Namespace) -> "Project":
     from span_lsp.project import Project
 
-    return Project(*locate(arguments), show_progress)
+    has_diagnostics = arguments.command in ("check", "verify")  # which say the same
+    return Project(*locate(arguments), show_progress, warn=None if has_diagnostics else warn)
 
 
 def analyse(arguments: Namespace) -> "Analysis":

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.workspace.disk import path_from
 
 
 class Annotation(NamedTuple):
@@ -25,7 +26,7 @@ def annotations(analysis: Analysis, checkout: str, with_infos: bool) -> Iterator
             saved = os.path.join(analysis.root, analysis.sources.files.spelling(path))
             yield Annotation(
                 found,
-                os.path.relpath(saved, checkout).replace(os.sep, "/"),
+                path_from(checkout, saved).replace(os.sep, "/"),
                 (first[0] + 1, first[1] + 1),
                 (last[0] + 1, last[1] + 1),
                 found.message_with_help,

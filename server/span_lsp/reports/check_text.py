@@ -11,6 +11,7 @@ from span_lsp.reports.places import place_of
 from span_lsp.reports.summary import status_line
 from span_lsp.reports.terminal import Palette, counted, printable, width
 from span_lsp.source import Location
+from span_lsp.workspace.disk import path_from
 
 _EXCERPT_COLUMNS = 100
 
@@ -42,7 +43,7 @@ class TextReport:
 
     def _place(self, location: Location) -> str:
         path, line, column = place_of(self._analysis, location)
-        path = os.path.relpath(os.path.join(self._analysis.root, path), self._folder)
+        path = path_from(self._folder, os.path.join(self._analysis.root, path))
         return printable(f"{path}:{line}:{column}")
 
     def _title(self, found: Diagnostic, headline: str) -> str:

@@ -7,7 +7,7 @@ from span_lsp.reports.terminal import printable, width
 
 def columns(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> list[str]:
     """`right` holds the columns that are aligned to the right."""
-    cells = [[printable(" ".join(cell.split("\n"))) for cell in row] for row in rows]
+    cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
 
     def padded(index: int, cell: str) -> str:

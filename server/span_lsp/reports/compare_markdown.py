@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from span_lsp.alignment.compare.comparison import Comparison
 from span_lsp.reports.compare_outline import Line, Outline
 from span_lsp.reports.markdown import code
-from span_lsp.reports.terminal import printable
+from span_lsp.reports.terminal import printable_lines
 
 _MOST_UNFOLDED = 12
 
@@ -19,7 +19,7 @@ def compare_markdown(comparison: Comparison, against: str) -> str:
             paragraphs += [f"<details><summary><b>{heading}</b></summary>", items, "</details>"]
         else:
             paragraphs += [f"### {heading}", items]
-    return printable("\n\n".join(paragraphs)) + "\n"
+    return printable_lines("\n\n".join(paragraphs)) + "\n"
 
 
 def _item(line: Line) -> Iterator[str]:

@@ -3,6 +3,9 @@
 import re
 from unicodedata import combining, east_asian_width
 
+# All but the tab and the line feed; and Unicode's separators and overrides of direction.
+CONTROLS = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
+_SPACES = r"[\t-\r\x85\u2028\u2029]"
 _COLOURS = {
     "bold": "1",
     "dim": "2",
@@ -28,8 +31,13 @@ class Palette:
 
 
 def printable(text: str) -> str:
-    """A source's control characters would otherwise command the terminal."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text.replace("\t", " "))
+    """For one line of output. A line break in a name could otherwise forge a line of a report."""
+    return text if text.isprintable() else printable_lines(re.sub(_SPACES, " ", text))
+
+
+def printable_lines(text: str) -> str:
+    """Without the control characters that would command a terminal, or reorder what it shows."""
+    return re.sub(CONTROLS, "\ufffd", text)
 
 
 def width(text: str) -> int:

@@ -3,6 +3,7 @@
 import errno
 import os
 import stat
+import sys
 import time
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, TypeVar
@@ -20,7 +21,7 @@ Answer = TypeVar("Answer")
 class Listing(NamedTuple):
     folders: tuple[str, ...]
     files: tuple[str, ...]
-    links: tuple[str, ...]  # those folders that are symbolic links
+    links: tuple[str, ...]  # those folders and files that are symbolic links
 
 
 class Disk:
@@ -34,10 +35,7 @@ class Disk:
         return os.path.normpath(os.path.join(self.root, path))
 
     def relative(self, path: str) -> str:
-        try:
-            return os.path.relpath(self.absolute(path), self.root).replace(os.sep, "/")
-        except ValueError:  # on another drive
-            return path.replace(os.sep, "/")
+        return path_from(self.root, self.absolute(path)).replace(os.sep, "/")
 
     def read(self, path: str) -> bytes | None:
         return self._remember("read", path, self.read_again)
@@ -66,6 +64,10 @@ class Disk:
     def modified(self, path: str) -> int | None:
         return self._remember("modified", path, self._modified)
 
+    def real(self, path: str) -> str:
+        """The absolute path, with every link followed."""
+        return self._remember("real", path, lambda path: os.path.realpath(self.absolute(path)))
+
     def tree_stamp(self, path: str) -> str:
         """Of `folder/*.ending`: changes whenever such a file in or below the folder does."""
         return self._remember("tree_stamp", path, self._tree_stamp)
@@ -93,19 +95,19 @@ class Disk:
         return answer
 
     def _list(self, path: str) -> Listing | None:
-        folders, files, links = [], [], []
+        folders: list[str] = []
+        files: list[str] = []
+        links = []
         try:
             with os.scandir(self.absolute(path)) as entries:
                 for entry in entries:
-                    if entry.is_symlink() and os.path.isdir(entry.path):
+                    if is_link := _is_link(entry):
                         links.append(entry.name)
-                    elif entry.is_dir(follow_symlinks=False):
-                        folders.append(entry.name)
-                    else:
-                        files.append(entry.name)
+                    is_folder = os.path.isdir(entry.path) if is_link else entry.is_dir()
+                    (folders if is_folder else files).append(entry.name)
         except (OSError, ValueError):
             return None
-        return Listing(tuple(sorted(folders + links)), tuple(sorted(files)), tuple(sorted(links)))
+        return Listing(tuple(sorted(folders)), tuple(sorted(files)), tuple(sorted(links)))
 
     def _modified(self, path: str) -> int | None:
         try:
@@ -129,6 +131,13 @@ class Disk:
         return digest("\n".join(sorted(stamps)).encode(errors="surrogateescape"))
 
 
+def _is_link(entry: os.DirEntry[str]) -> bool:
+    if sys.platform == "win32":  # where a junction does the same for a folder
+        tag = entry.stat(follow_symlinks=False).st_reparse_tag
+        return tag in (stat.IO_REPARSE_TAG_SYMLINK, stat.IO_REPARSE_TAG_MOUNT_POINT)
+    return entry.is_symlink()
+
+
 def digest(data: bytes) -> str:
     from hashlib import sha256
 
@@ -136,7 +145,16 @@ def digest(data: bytes) -> str:
 
 
 def is_within(path: str, folder: str) -> bool:
-    return os.path.join(path, "").startswith(os.path.join(folder, ""))
+    path, folder = (os.path.normcase(os.path.join(each, "")) for each in (path, folder))
+    return path.startswith(folder)
+
+
+def path_from(folder: str, path: str) -> str:
+    """The way from a folder to an absolute path; on another drive of Windows, the path itself."""
+    try:
+        return os.path.relpath(path, folder)
+    except ValueError:
+        return path
 
 
 def join(*parts: str) -> str:

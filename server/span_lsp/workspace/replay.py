@@ -18,6 +18,7 @@ def recall(cache: Cache, root: str, question: str) -> Any:
         "read": disk.read_again,
         "listing": disk.listing,
         "modified": disk.modified,
+        "real": disk.real,
         "tree_stamp": disk.tree_stamp,
     }
     try:

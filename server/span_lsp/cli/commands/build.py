@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 
 from span_lsp.analysis import Analysis
 from span_lsp.cli.commands.check import add_lea_flags, exit_status, note_lea_flags
-from span_lsp.cli.console import json_text, note, palette
+from span_lsp.cli.console import json_text, note, palette, shown_path
 from span_lsp.cli.lea_layout import analyse_for_lea, lea_path
 from span_lsp.cli.project_flags import add_project_flags, locate
 from span_lsp.ledger import lea
@@ -16,10 +16,10 @@ from span_lsp.reports.check_text import TextReport
 from span_lsp.reports.lea_ledger import built_lea, is_untouched, sealed
 from span_lsp.reports.lea_summary import lea_summary
 from span_lsp.reports.spines import lean_spine, paper_spine
-from span_lsp.reports.terminal import printable
 from span_lsp.source import Edit, Location
 from span_lsp.workspace.disk import digest, join
-from span_lsp.workspace.writing import exclusively, save_edits, write_file
+from span_lsp.workspace.outputs import write_output
+from span_lsp.workspace.writing import exclusively, save_edits
 
 _SPINES = {"paper_spine.json": paper_spine, "lean_spine.json": lean_spine}
 
@@ -41,10 +41,9 @@ def execute(arguments: Namespace) -> int:
         written = [path] if _write_lea(analysis, path) else []
         for name, spine in () if arguments.no_spines else _SPINES.items():
             written.append(join(options.out, name))
-            data = json_text(spine(analysis)).encode(errors="backslashreplace")
-            write_file(analysis.sources.files.disk, written[-1], data)
+            write_output(analysis.sources, written[-1], json_text(spine(analysis)))
     for name in written:
-        print(printable(f"Wrote {os.path.relpath(os.path.join(root, name))}"))
+        print(f"Wrote {shown_path(os.path.join(root, name))}")
     print(json.dumps(lea_summary(analysis)), end="\n\n")
     if path == ledger.path and analysis.diagnostics:  # whose lines have moved
         analysis = Project(root, analysis.sources.options).analyse()
@@ -76,7 +75,7 @@ def _make_room(analysis: Analysis, path: str, text: str) -> bool:
         note(f"{path} is curated, so it stays as it is; delete it to build it from {ledger.path}")
         return False
     if not is_untouched(text):
-        data = text.encode(errors="backslashreplace")
-        write_file(analysis.sources.files.disk, kept := f"{path}.{digest(data)[:8]}.bak", data)
+        kept = f"{path}.{digest(text.encode(errors='backslashreplace'))[:8]}.bak"
+        write_output(analysis.sources, kept, text)
         note(f"{path} is output only, and its edits had no effect; they are kept in {kept}")
     return True

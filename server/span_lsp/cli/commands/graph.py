@@ -77,14 +77,14 @@ def execute(arguments: Namespace) -> int:
         outputs += [(chosen_format(arguments.format, arguments.output, _FORMATS), arguments.output)]
     for form, path in outputs:
         if form == "dot":
-            deliver(dot_document(drawn, shown, focus, not arguments.no_numbers), path)
+            deliver(dot_document(drawn, shown, focus, not arguments.no_numbers), path, analysis)
         elif form == "svg":
-            deliver(svg_document(drawn, shown, focus), path)
+            deliver(svg_document(drawn, shown, focus), path, analysis)
         else:
-            deliver(json_text(graph_json(drawn, shown)), path)
+            deliver(json_text(graph_json(drawn, shown)), path, analysis)
     if arguments.edge_provenance:
         audit = provenance_json(analysis, whole, drawn, hidden, is_reduced)
-        deliver(json_text(audit), arguments.edge_provenance)
+        deliver(json_text(audit), arguments.edge_provenance, analysis)
     return 0
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from span_lsp.analysis import Analysis
-from span_lsp.cli.console import show_progress
+from span_lsp.cli.console import show_progress, shown_path, warn
 from span_lsp.cli.project_flags import add_project_flags, locate
 from span_lsp.cli.suggestions import unlinked
 from span_lsp.ledger.conversion import lea_as_ledger
@@ -34,13 +34,13 @@ def execute(arguments: Namespace) -> int:
     root, options = locate(arguments)
     with exclusively(root):
         if os.path.lexists(path := os.path.join(root, LEDGER_NAME)):
-            raise Refusal(_HAS_LEDGER, os.path.relpath(path))
+            raise Refusal(_HAS_LEDGER, shown_path(path))
         found = Project(root, options, show_progress).analyse().require_ledger().require_paper()
         ledger = found.sources.ledger
         if found.sources.has_ledger and not ledger.is_lea:
             raise Refusal(_HAS_LEDGER, ledger.path)
         write_file(found.sources.files.disk, LEDGER_NAME, _ledger_text(found).encode())
-    project = Project(root, options._replace(ledger=None), show_progress)
+    project = Project(root, options._replace(ledger=None), show_progress, warn=warn)
     analysis = project.analyse().require_ledger()
     for line in _findings(analysis, ledger.path if ledger.is_lea else None):
         print(printable(line))
@@ -82,7 +82,7 @@ def _findings(analysis: Analysis, lea: str | None) -> Iterator[str]:
     yield f"Lean:  {counted(len(analysis.lean.modules), 'file')}, with {declarations}"
     if live := sum(bool(span.links) and not span.in_ledger for span in analysis.spans):
         yield f"Links: {live:,} in the sources, where they stay; span reads them from there"
-    written = f"Wrote {os.path.relpath(os.path.join(analysis.root, LEDGER_NAME))}"
+    written = f"Wrote {shown_path(os.path.join(analysis.root, LEDGER_NAME))}"
     if lea:
         entries = len(analysis.sources.ledger.entries)
         yield f"{written} with {counted(entries, 'link')} from {lea}, which it now replaces."

@@ -22,7 +22,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     form = chosen_format(arguments.format, arguments.output, _FORMATS)
-    deliver(_report(analyse(arguments), form), arguments.output)
+    analysis = analyse(arguments)
+    deliver(_report(analysis, form), arguments.output, analysis)
     return 0
 
 

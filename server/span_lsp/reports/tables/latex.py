@@ -7,8 +7,9 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
 from span_lsp.reports.standing import span_standing
 from span_lsp.reports.tables.latex_text import escaped, portable
+from span_lsp.workspace.outputs import GENERATED_LATEX
 
-_OPENING = r"""% Written by `span report`. It needs \usepackage{amssymb,longtable}.
+_OPENING = r""" It needs \usepackage{amssymb,longtable}.
 \begingroup\small\setlength{\tabcolsep}{0.01\linewidth}
 \begin{longtable}{@{}p{0.36\linewidth}p{0.44\linewidth}p{0.16\linewidth}@{}}
 \hline\noalign{\smallskip}
@@ -25,7 +26,7 @@ _JOINTS = re.compile(r"(?<=[._:-])(?=\w)|(?<=[a-z])(?=[A-Z])")
 
 def latex_table(alignment: Alignment) -> str:
     rows = (_row(alignment, span) for span in alignment.spans)
-    return _OPENING + "".join(rows) + _CLOSING
+    return GENERATED_LATEX + _OPENING + "".join(rows) + _CLOSING
 
 
 def _row(alignment: Alignment, span: Span) -> str:

@@ -8,14 +8,14 @@ from span_lsp.alignment.link.spans import Span
 from span_lsp.reports.markdown import plain
 from span_lsp.reports.plain_text import titled
 from span_lsp.reports.standing import span_standing
-from span_lsp.reports.terminal import printable
+from span_lsp.reports.terminal import printable_lines
 
 
 def markdown_table(alignment: Alignment) -> str:
     rows = [["Paper", "Label", "Lean", "Status", "Proof", "Note"], ["---"] * 6]
     rows += [_row(alignment, span) for span in alignment.spans]
     width = 6 if any(span.note for span in alignment.spans) else 5
-    return printable("".join(f"| {' | '.join(row[:width])} |\n" for row in rows))
+    return printable_lines("".join(f"| {' | '.join(row[:width])} |\n" for row in rows))
 
 
 def _row(alignment: Alignment, span: Span) -> list[str]:
