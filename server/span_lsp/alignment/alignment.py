@@ -18,6 +18,7 @@ from span_lsp.workspace.workspace import Sources
 
 if TYPE_CHECKING:
     from span_lsp.alignment.drift.drift import Drift
+    from span_lsp.alignment.graph.declared import DeclaredUses
 
 _WORST_FIRST = ("sorry", "axiom", "unknown", "proved", "defined")
 
@@ -90,6 +91,12 @@ class Alignment:
         if self._ordered[0] != grounds:
             self._ordered = grounds, later_needs(self)
         return self._ordered[1]
+
+    @cached_property
+    def declared_uses(self) -> "DeclaredUses":
+        from span_lsp.alignment.graph.declared import DeclaredUses
+
+        return DeclaredUses(self.objects)
 
     @cached_property
     def summary(self) -> dict[str, int]:
