@@ -22,7 +22,7 @@ class Analysis(Alignment):
     def require_paper(self) -> "Analysis":
         """Finding nothing to check is not success."""
         papers = self.objects.papers
-        if self.objects.items or (papers and self.spans):
+        if self.objects.statements or (papers and self.spans):
             return self
         if not papers:
             raise Refusal(

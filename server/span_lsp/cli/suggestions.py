@@ -1,5 +1,6 @@
 """Suggestions as text and as JSON."""
 
+import os
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -10,6 +11,7 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.ranker import Candidate
 from span_lsp.alignment.suggest.statements import full_statement
 from span_lsp.analysis import Analysis
+from span_lsp.cli.console import shown_path
 from span_lsp.lean.module import Constant
 from span_lsp.project import Project
 from span_lsp.reports.places import place_of
@@ -29,13 +31,24 @@ def analyse_with(project: Project, labels: Sequence[str]) -> Analysis:
 
 
 def unlinked(alignment: Alignment) -> list[Item]:
-    """In paper order. One that the ledger records as not formalized is not among them."""
-    return [item for span in alignment.spans if not span.links for item in span.items]
+    """The statements that nothing links or records as not formalized, in paper order."""
+    bare = {item for span in alignment.spans if not span.links for item in span.items}
+    return [
+        item
+        for item in alignment.objects.statements
+        if item in bare or not (item.is_labelled or item.object.lean)
+    ]
 
 
 def headline(item: Item) -> str:
     title = one_line(item, item.object.title)
     return f"{item.described}: {title}" if title else item.described
+
+
+def label_written(alignment: Alignment, item: Item) -> str:
+    path, line, _ = place_of(alignment, item.object.location)
+    path = shown_path(os.path.join(alignment.root, path))
+    return f"Wrote \\label{{{item.object.label}}} for {item.heading} at {path}:{line}."
 
 
 def percent(score: float) -> str:
@@ -68,6 +81,7 @@ def suggestions_json(alignment: Alignment, suggestions: Suggestions) -> dict[str
         "suggestions": [
             {
                 "paper": item.id,
+                "labelled": item.is_labelled,
                 "kind": item.object.kind,
                 "number": item.object.number,
                 "title": item.object.title,

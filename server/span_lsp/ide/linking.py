@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from span_lsp.alignment.edit.relinking import ledger_linking, tagging
+from span_lsp.alignment.link.labelling import with_label
 from span_lsp.alignment.link.objects import Item
 from span_lsp.analysis import Analysis
 from span_lsp.checks.registry import CODES
@@ -16,7 +17,7 @@ def takes_tag(analysis: Analysis, item: Item, names: Sequence[str]) -> bool:
     """A project that keeps its links in tags goes on doing so, and has one source of truth."""
     if not names or item.object.location.path.endswith(".lean"):
         return False
-    if all(found.label != item.object.label for found in item.paper.objects):
+    if item.is_labelled and all(found.label != item.object.label for found in item.paper.objects):
         return False  # an equation or an item, which only the ledger can make an object
     if any(entry.names for entry in analysis.sources.ledger.entries):
         return False
@@ -38,8 +39,9 @@ def link_edits(analysis: Analysis, item: Item, names: Sequence[str]) -> list[Edi
     """With no names, they record that the object is not formalized."""
     linked = [name for span in analysis.spans_of(item) for name in span.names]
     if takes_tag(analysis, item, names):
-        fresh = [name for name in names if name not in linked]
-        return tagging(analysis, item, fresh) if fresh else []
+        tagged = [*linked, *(tag.text for tag in item.object.lean)]
+        fresh = [name for name in names if name not in tagged]
+        return tagging(analysis, item, fresh) if fresh else with_label(analysis, item, names)[1]
     note = {} if names or linked else {"note": NOT_FORMALIZED}
     return ledger_linking(analysis.require_ledger(), item, names, CODES, **note)
 
@@ -47,7 +49,7 @@ def link_edits(analysis: Analysis, item: Item, names: Sequence[str]) -> list[Edi
 def link_on_disk(project: Project, label: str, names: Sequence[str]) -> None:
     """Write the link where it belongs, and accept its span."""
     analysis = project.analyse()
-    items = analysis.objects.find(label)
+    items = analysis.objects.find(label) or analysis.objects.by_heading(label)
     if len(items) == 1 and takes_tag(analysis, items[0], names):
         project.edit(link_edits(analysis, items[0], names))
         accept_if_whole(project, label)

@@ -41,7 +41,7 @@ class Proof(NamedTuple):
 class PaperObject(NamedTuple):
     """For speed, offsets.py and objects.py count on the order of these fields."""
 
-    label: str
+    label: str  # empty in `Paper.unlabelled`
     kind: str  # one of kinds.KINDS, or kinds.UNKNOWN_KIND
     name: str  # as printed: "Theorem", "Satz"; for a label in prose, its kind's name
     number: str | None  # None where it has none, or it cannot be known
@@ -49,10 +49,10 @@ class PaperObject(NamedTuple):
     statement: str  # LaTeX as written, without comments, labels and blueprint tags
     environment: str | None  # None for a label in prose
     section: str | None  # the title of the section or chapter that it stands in, as LaTeX
-    location: Location  # the label's name
+    location: Location  # the label's name; with no label, the opening
     opening: Location | None  # \begin{theorem}
     extent: Location  # the whole environment or paragraph
-    tag_offset: int  # where a \lean{} tag would be inserted, in the label's file
+    tag_offset: int  # where a \lean{} tag or a first \label would go, in the label's file
     aliases: tuple[Mention, ...] = ()  # further labels of the same environment
     lean: tuple[Mention, ...] = ()  # the names in its \lean{} and \leanref{} tags
     uses: tuple[Mention, ...] = ()  # references and \uses in its statement
@@ -88,3 +88,4 @@ class Paper(NamedTuple):
     rank: Callable[[Location], tuple[int, int]]
     loose_tags: tuple[Mention, ...] = ()  # names in \lean{} tags that belong to no object
     numbers: Mapping[str, str] = {}  # what \ref prints for each label, where that is known
+    unlabelled: tuple[PaperObject, ...] = ()  # theorem-like environments with no label, in order

@@ -20,7 +20,7 @@ from span_lsp.reports.lea_ledger import LeaIds
 from span_lsp.reports.lea_summary import CORPUS_SHAPE, is_corpus, lean_sources, span_counts
 from span_lsp.reports.spines import node_kind
 from span_lsp.reports.summary import status_line, status_name
-from span_lsp.reports.terminal import Palette, counted
+from span_lsp.reports.terminal import Palette, counted, printable
 
 _LARGEST_SPANS = 3
 _LONGEST_TITLE = 48
@@ -28,9 +28,11 @@ _BIBLIOGRAPHY_ITEM = re.compile(r"\\bibitem\b")
 
 
 def stats_json(alignment: Alignment) -> dict[str, Any]:
-    total = coverage(alignment, alignment.objects)
-    kinds = coverage_by(alignment, lambda item: item.object.kind)
-    sections = coverage_by(alignment, _section)
+    """`unlabelled` apart, the counts are of the labelled objects."""
+    objects = alignment.objects
+    total = coverage(alignment, objects)
+    kinds = coverage_by(alignment, objects, _kind)
+    sections = coverage_by(alignment, objects, _section)
     return {
         "paper": _paper(alignment),
         "lean": _lean(alignment),
@@ -43,11 +45,17 @@ def stats_json(alignment: Alignment) -> dict[str, Any]:
                 for (root, title), each in sections.items()
             ],
         },
+        "unlabelled": {
+            "statements": len(objects.unlabelled),
+            "by_kind": Counter(map(_kind, objects.unlabelled)),
+            "coverage_pct_with_them": coverage(alignment, objects.statements).percent,
+        },
     }
 
 
 def stats_text(alignment: Alignment, paint: Palette) -> str:
-    total = coverage(alignment, alignment.objects)
+    statements = alignment.objects.statements
+    total = coverage(alignment, statements)
     shown = [standing for standing in STANDINGS if total.counts[standing]]
 
     def row(name: str, found: Coverage) -> list[str]:
@@ -55,7 +63,7 @@ def stats_text(alignment: Alignment, paint: Palette) -> str:
         return [name, f"{found.objects:,}", f"{found.percent:.1f}%", *counts]
 
     heading = ["objects", "covered", *map(status_name, shown)]
-    kinds = [row(*each) for each in coverage_by(alignment, lambda i: i.object.kind).items()]
+    kinds = [row(*each) for each in coverage_by(alignment, statements, _kind).items()]
     sections = [row(*each) for each in _titled_sections(alignment)]
     tables = [[["Kind", *heading], *kinds, row("all", total)]]
     tables += [[["Section", *heading], *sections]] if len(sections) > 1 else []
@@ -71,7 +79,16 @@ def stats_text(alignment: Alignment, paint: Palette) -> str:
         paint("bold", f"Coverage: {total.percent:.1f}%")
         + f" ({total.covered:,} of {counted(total.objects, 'paper object')} in a coherent span)",
     ]
+    if bare := alignment.objects.unlabelled:
+        closing.append(
+            f"Of these objects, {len(bare):,} {'has' if len(bare) == 1 else 'have'} no label;"
+            f' `span link "{printable(bare[0].id)}" NAME` writes one.'
+        )
     return "\n\n".join("\n".join(lines) for lines in [*paragraphs, closing]) + "\n"
+
+
+def _kind(item: Item) -> str:
+    return item.object.kind
 
 
 def _section(item: Item) -> tuple[str, str | None]:
@@ -80,7 +97,8 @@ def _section(item: Item) -> tuple[str, str | None]:
 
 def _titled_sections(alignment: Alignment) -> Iterator[tuple[str, Coverage]]:
     papers = {paper.root: paper for paper in alignment.objects.papers}
-    for (root, title), found in coverage_by(alignment, _section).items():
+    sections = coverage_by(alignment, alignment.objects.statements, _section)
+    for (root, title), found in sections.items():
         paper = papers[root]
         text = to_unicode(title, paper.macros, paper.numbers) if title else "(no section)"
         text = text if len(text) <= _LONGEST_TITLE else text[: _LONGEST_TITLE - 1] + "…"

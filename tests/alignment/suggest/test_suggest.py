@@ -18,6 +18,7 @@ def test_json_holds_both_statements(unlinked):
     best = found.pop("candidates")[0]
     assert found == {
         "paper": "thm:grows",
+        "labelled": True,
         "kind": "theorem",
         "number": "3",
         "title": "Growth",

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.link.labelling import with_label
 from span_lsp.alignment.link.objects import Item
 from span_lsp.ledger.editing import (
     Fields,
@@ -13,7 +14,7 @@ from span_lsp.ledger.editing import (
     respell,
 )
 from span_lsp.ledger.lea import link_in_lea
-from span_lsp.ledger.model import NOT_FORMALIZED, Link, Written
+from span_lsp.ledger.model import NOT_FORMALIZED, Ledger, Link, Written
 from span_lsp.ledger.reader import read_ledger
 from span_lsp.refusal import Refusal
 from span_lsp.source import Edit, Location, apply_edits
@@ -28,12 +29,13 @@ def respelling(alignment: Alignment, written: Written, new: str) -> Edit:
 
 
 def tagging(alignment: Alignment, item: Item, names: Sequence[str]) -> list[Edit]:
-    """Add names to an object's `\\lean{}` tag, or write one."""
+    """Add names to an object's `\\lean{}` tag, or write one. An object with no label gets one."""
+    edits = with_label(alignment, item, names)[1]
     if tags := [tag for tag in item.object.lean if tag.command == "lean"]:
         path, _, end = tags[-1].location
-        return [Edit(Location(path, end, end), "".join(f", {name}" for name in names))]
+        return [*edits, Edit(Location(path, end, end), "".join(f", {name}" for name in names))]
     path, offset = item.object.location.path, item.object.tag_offset
-    return [Edit(Location(path, offset, offset), f"\\lean{{{', '.join(names)}}}")]
+    return [*edits, Edit(Location(path, offset, offset), f"\\lean{{{', '.join(names)}}}")]
 
 
 def ledger_linking(
@@ -42,9 +44,24 @@ def ledger_linking(
     """Add or extend the object's entry. With no names, record that it is not formalized.
 
     `more` holds further keys of the entry. The ledger's file may not exist yet.
+    An object with no label gets one.
     """
+    item, edits = with_label(alignment, item, names)
     ledger = alignment.sources.ledger
     text = alignment.text(ledger.path)
+    return [*edits, *entry_edits(alignment, ledger, text, item, names, codes, **more)]
+
+
+def entry_edits(
+    alignment: Alignment,
+    ledger: Ledger,
+    text: str,
+    item: Item,
+    names: Sequence[str],
+    codes: Collection[str],
+    **more: str,
+) -> list[Edit]:
+    """As `ledger_linking`, for a labelled object and a ledger that may be newer than the disk's."""
     named = [
         [other for label in entry.labels for other in alignment.objects.find(label.text)]
         for entry in ledger.entries
@@ -52,6 +69,7 @@ def ledger_linking(
     index = next((n for n, items in enumerate(named) if item in items), None)
     # The ledger wins for a label that it names, so a new entry takes the live links along.
     live = [name for span in alignment.spans_of(item) for name in span.names]
+    live = live or [tag.text for tag in item.object.lean if index is None]
     fresh = [name for name in dict.fromkeys(names) if name not in live]
     if ledger.is_lea:
         listed = fresh if index is not None and ledger.entries[index].names else [*live, *fresh]
@@ -73,15 +91,14 @@ def ledger_linking(
             (o.order, n) for n, items in enumerate(named) for o in items if o.order < item.order
         ]
         edits = add_entry(ledger.path, text, fields, max(earlier)[1] if earlier else None)
-    _verify(alignment, apply_edits(text, edits), fresh, index is None, codes)
+    _verify(ledger, apply_edits(text, edits), fresh, index is None, codes)
     return edits
 
 
 def _verify(
-    alignment: Alignment, text: str, fresh: Sequence[str], adds_entry: bool, codes: Collection[str]
+    before: Ledger, text: str, fresh: Sequence[str], adds_entry: bool, codes: Collection[str]
 ) -> None:
     """YAML has forms, such as anchors, in which a small edit would change other entries too."""
-    before = alignment.sources.ledger
     try:
         after = read_ledger(before.path, text, codes).entries
     except Refusal:

@@ -12,7 +12,7 @@ from span_lsp.lean.module import Constant
 # Where an object stands: the proof state of its span if that is coherent, else the span's status.
 WHOLE = ("proved", "defined")
 COVERED = (*WHOLE, "sorry", "axiom", "unknown")
-STANDINGS = (*COVERED, "unverified", "incoherent", "paper_half")
+STANDINGS = (*COVERED, "unverified", "incoherent", "paper_half", "unlabelled")
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -40,16 +40,20 @@ def coverage(alignment: Alignment, items: Iterable[Item]) -> Coverage:
     return Coverage(Counter(_standing(alignment, item) for item in items))
 
 
-def coverage_by(alignment: Alignment, key: Callable[[Item], Key]) -> dict[Key, Coverage]:
+def coverage_by(
+    alignment: Alignment, items: Iterable[Item], key: Callable[[Item], Key]
+) -> dict[Key, Coverage]:
     """In paper order."""
     groups: dict[Key, list[Item]] = {}
-    for item in alignment.objects:
+    for item in items:
         groups.setdefault(key(item), []).append(item)
-    return {name: coverage(alignment, items) for name, items in groups.items()}
+    return {name: coverage(alignment, group) for name, group in groups.items()}
 
 
 def _standing(alignment: Alignment, item: Item) -> str:
     """The worst, if it is in several spans. With none, its label is ambiguous in a link."""
+    if not item.is_labelled:
+        return "unlabelled"
     spans = alignment.spans_of(item)
     found = {alignment.proof_state(s) if s.status == "coherent" else s.status for s in spans}
     worst_first = ("incoherent", "unverified", "sorry", "axiom", "unknown", *WHOLE, "paper_half")

@@ -92,7 +92,7 @@ class Matches:
     @cached_property
     def _headed(self) -> dict[str, list[Item]]:
         headed: dict[str, list[Item]] = {}
-        for item in self._alignment.objects:
+        for item in self._alignment.objects.statements:
             if not self.is_decided(item):
                 query = self.query(item)
                 for term in query.heading | query.keys:

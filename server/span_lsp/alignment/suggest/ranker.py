@@ -12,7 +12,7 @@ from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import WEIGHTS, Evidence, chances, weigh
 from span_lsp.alignment.suggest.matches import Matches
 from span_lsp.alignment.suggest.reasons import explain
-from span_lsp.alignment.suggest.surroundings import MOST_RIVALRY, Citations, Surroundings
+from span_lsp.alignment.suggest.surroundings import MOST_RIVALRY, Outline, Surroundings
 from span_lsp.lean.module import Constant
 
 _CONTESTED = 8  # the best candidates, for which other objects' claims are looked up
@@ -32,12 +32,12 @@ class Ranker:
     def prepare(self) -> None:
         """Read both sides' words now, so that the first question need not wait for that."""
         matches = self._matches
-        for item in self._alignment.objects:
+        for item in self._alignment.objects.statements:
             matches.query(item)
 
     def for_item(self, item: Item, limit: int = 5) -> list[Candidate]:
         """The best first, without those that it is linked to. The limit changes no score."""
-        around = Surroundings(item, self._alignment.objects, self._citations, self._matches)
+        around = Surroundings(item, self._outline, self._matches)
         weighed = self._weighed(item, around)
         scores = chances([weight for weight, _, _ in weighed])
         return [
@@ -57,7 +57,7 @@ class Ranker:
         owners = matches.owners.get(constant.name, ())
         weights = {
             item: matches.compare(item, entry)[0] + WEIGHTS["taken"] * matches.is_decided(item)
-            for item in self._alignment.objects
+            for item in self._alignment.objects.statements
             if item not in owners
         }
         return sorted(weights, key=lambda item: -weights[item])
@@ -87,5 +87,5 @@ class Ranker:
         return Matches(self._alignment)
 
     @cached_property
-    def _citations(self) -> Citations:
-        return Citations(self._alignment.objects)
+    def _outline(self) -> Outline:
+        return Outline(self._alignment.objects)

@@ -26,13 +26,15 @@ class Anchor(NamedTuple):
     strength: float
 
 
-class Citations:
-    """Which objects cite which, in a statement or in a proof."""
+class Outline:
+    """The order of the statements, and which cites which, in its text or in its proof."""
 
     def __init__(self, objects: Objects) -> None:
+        self.items = objects.statements
+        self.place = {item: place for place, item in enumerate(self.items)}
         self.cited: dict[Item, list[Item]] = {}
-        self.citing: dict[Item, list[Item]] = {item: [] for item in objects}
-        for item in objects:
+        self.citing: dict[Item, list[Item]] = {item: [] for item in self.items}
+        for item in self.items:
             found = item.object
             mentions = [*found.uses, *(each for proof in found.proofs for each in proof.citations)]
             others = dict.fromkeys(objects.cited(item.paper, each.text) for each in mentions)
@@ -42,24 +44,27 @@ class Citations:
 
 
 class Surroundings:
-    def __init__(self, item: Item, objects: Objects, citations: Citations, matches: Matches):
+    def __init__(self, item: Item, outline: Outline, matches: Matches) -> None:
         self._item = item
         self._matches = matches
-        window = objects.items[max(0, item.order - _NEIGHBOURS) : item.order + _NEIGHBOURS + 1]
+        self._places = outline.place
+        # A remark with no label is not in the outline, and has no neighbours.
+        self._place = here = outline.place.get(item, -_NEIGHBOURS - 1)
+        window = outline.items[max(0, here - _NEIGHBOURS) : here + _NEIGHBOURS + 1]
         self._beside = [other for other in window if other is not item]
         self._neighbours = [
-            Anchor(other, entry, chance * _closeness(item, other))
+            Anchor(other, entry, chance * _closeness(item, other) / abs(self._distance(other)))
             for other in self._beside
             for entry, chance in matches.likely(other).items()
         ]
-        self._cited = self._anchors(citations.cited[item])
-        self._citing = self._anchors(citations.citing[item])
+        self._cited = self._anchors(outline.cited.get(item, ()))
+        self._citing = self._anchors(outline.citing.get(item, ()))
 
     def nearby(self) -> Iterator[Entry]:
         """The declarations where the neighbours' matches lead one to look."""
         for other, entry, strength in self._neighbours:
             if strength > _FIRM:
-                is_earlier = other.order < self._item.order
+                is_earlier = self._distance(other) < 0
                 before, after = (_BEHIND, _AHEAD) if is_earlier else (_AHEAD, _BEHIND)
                 entries = self._matches.catalogue.in_file(entry.path)
                 yield from entries[max(0, entry.place - before) : entry.place + after + 1]
@@ -69,7 +74,7 @@ class Surroundings:
         crossed = sum(
             strength / (2 + abs(other.place - entry.place))
             for item, other, strength in in_file
-            if (item.order < self._item.order) != (other.place < entry.place)
+            if (self._distance(item) < 0) != (other.place < entry.place)
         )
         return {
             "same file": log(1 + 10 * _strength(in_file)),
@@ -104,8 +109,12 @@ class Surroundings:
         lead = matches.compare(best, entry)[0] - max(matches.compare(self._item, entry)[0], _CLAIM)
         return min(log(1 + exp(lead)), MOST_RIVALRY), best
 
+    def _distance(self, other: Item) -> int:
+        """How many statements later the other one comes; negative if it comes earlier."""
+        return self._places[other] - self._place
+
     def _anchors(self, others: Iterable[Item]) -> list[Anchor]:
-        nearest = sorted(others, key=lambda each: abs(each.order - self._item.order))[:_MOST_CITED]
+        nearest = sorted(others, key=lambda each: abs(self._distance(each)))[:_MOST_CITED]
         return [
             Anchor(other, entry, chance / len(nearest))
             for other in nearest
@@ -116,7 +125,7 @@ class Surroundings:
 def _closeness(item: Item, other: Item) -> float:
     here, there = item.object, other.object
     is_together = (here.location.path, here.section) == (there.location.path, there.section)
-    return (1.0 if is_together else _OTHER_SECTION) / abs(item.order - other.order)
+    return 1.0 if is_together else _OTHER_SECTION
 
 
 def _strength(anchors: Iterable[Anchor]) -> float:

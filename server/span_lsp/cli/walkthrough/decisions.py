@@ -34,6 +34,8 @@ def save(project: Project, analysis: Analysis, item: Item, names: Sequence[str])
         path: analysis.text(path) or new_ledger(),
         LOCK_NAME: analysis.text(LOCK_NAME) or lock_text(()),
     }
+    if not item.is_labelled:
+        before[item.object.location.path] = analysis.text(item.object.location.path)
     link_on_disk(project, item.id, names)
     after = project.analyse()
     return Decision(

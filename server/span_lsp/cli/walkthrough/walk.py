@@ -10,7 +10,7 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.ranker import Ranker
 from span_lsp.alignment.suggest.search import search
 from span_lsp.cli.console import palette
-from span_lsp.cli.suggestions import analyse_with, unlinked
+from span_lsp.cli.suggestions import analyse_with, label_written, unlinked
 from span_lsp.cli.walkthrough.answers import HELP, KEYS, Answer, read_answer
 from span_lsp.cli.walkthrough.cards import Offer, object_card, offer_card
 from span_lsp.cli.walkthrough.decisions import Decision, save, take_back
@@ -84,12 +84,15 @@ class Walk:
         if self._statements(names) != seen:
             self._present()
             raise Refusal("a statement changed while it was shown, so nothing was saved")
+        was_labelled = self._item.is_labelled
         decision = save(self._project, self._analysis, self._item, names)
         self._read()
         item = self._item
         self._decisions.append(decision)
         outcome = f"linked to {', '.join(names)}" if names else "not formalized"
         print(self._paint("success", f"{item.id}: {outcome}") + " (u undoes)")
+        if not was_labelled:
+            print(printable(label_written(self._analysis, item)))
         if any(span.misfits for span in self._analysis.spans_of(item)):
             caveat = f"no declaration fits its kind, {item.object.kind}"
             print(f"{self._paint('warning', 'warning')}: {caveat}")

@@ -119,6 +119,7 @@ def assemble(reading: Recording) -> Paper:
         rank=ReadingOrder(stretches).rank,
         loose_tags=tuple(dict.fromkeys(chain.from_iterable(tags))),
         numbers=numbers,
+        unlabelled=tuple({x.location: x for part in parts for x in part.unlabelled}.values()),
     )
 
 

@@ -41,9 +41,9 @@ class Drafts:
                 self.proofs[passage] = _proof(passage)
                 self._inner_proofs.setdefault(passage.enclosing, passage)
         for passage in segment.passages:
-            if passage.labels:
+            if passage.labels or passage.role == "theorem":
                 self.objects[passage] = self._object(passage)
-            else:
+            if not passage.labels:
                 self.loose_tags += passage.lean
             if passage.lean or passage.leanok:
                 self.is_tagged = True
@@ -154,16 +154,20 @@ class Drafts:
         return passage.end if passage.closing else len(self._text)
 
     def _object(self, passage: Passage) -> PaperObject:
-        label, *others = passage.labels
-        location = label.mention.location
+        name, location, tag_offset = "", passage.opening, passage.header.end
+        if passage.labels:
+            (name, location, *_), tag_offset = (
+                passage.labels[0].mention,
+                passage.labels[0].tag_offset,
+            )
         if passage.environment is None:
-            statement, extent = self._paragraphs.around(label.position, location)
+            statement, extent = self._paragraphs.around(passage.labels[0].position, location)
             uses = self._references.within(*extent)
         else:
             statement = readable(self._text[passage.start : self.statement_end(passage)])
             extent, uses = _extent(passage), tuple(passage.citations)
         return PaperObject(
-            label=label.mention.text,
+            label=name,
             kind=passage.kind,
             name=passage.printed,
             number=passage.number,
@@ -174,8 +178,8 @@ class Drafts:
             location=location,
             opening=passage.opening if passage.environment else None,
             extent=extent if extent.path == location.path else location,
-            tag_offset=label.tag_offset,
-            aliases=tuple([other.mention for other in others]),
+            tag_offset=tag_offset,
+            aliases=tuple([other.mention for other in passage.labels[1:]]),
             lean=tuple(passage.lean),
             uses=uses,
             leanok=passage.leanok,

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from span_lsp.paper.assemble.offsets import Placement
-from span_lsp.paper.assemble.proofs import attribute_proofs, supported
+from span_lsp.paper.assemble.proofs import attribute_proofs, restated, supported
 from span_lsp.paper.model import Macro, PaperObject, Proof
 from span_lsp.paper.tex.blocks import Passage
 from span_lsp.paper.tex.cursor import build
@@ -36,7 +36,11 @@ class RootObjects:
         for placement in placements:
             for passage, proof in placement.proofs.items():
                 self._proofs.setdefault(self._subjects[passage], []).append(proof)
-        self.objects = [self._object(p) for placement in placements for p in placement.objects]
+        stated = [passage for placement in placements for passage in placement.objects]
+        self.objects = [self._object(p) for p in stated if p.labels]
+        self.unlabelled = [
+            self._object(p) for p in stated if not (p.labels or restated(p, self.labels, {}))
+        ]
 
     @cached_property
     def _homes(self) -> dict[str, int]:

@@ -31,7 +31,7 @@ def attribute_proofs(
         if passage.role != "proof":
             if passage.role == "theorem" and passage.command:
                 restatable[passage.command] = passage
-            if not passage.labels and (original := _restated(passage, labels, restatable)):
+            if not passage.labels and (original := restated(passage, labels, restatable)):
                 latest[level] = results[level] = original
                 continue
             if passage.role == "theorem":
@@ -63,7 +63,7 @@ def _headings(passages: list[Passage]) -> dict[str, Passage]:
     return headings
 
 
-def _restated(
+def restated(
     passage: Passage, labels: Mapping[str, Label], restatable: Mapping[str | None, Passage]
 ) -> Passage | None:
     """The theorem that one with no label of its own states again."""
