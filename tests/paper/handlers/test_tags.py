@@ -53,6 +53,19 @@ def test_where_a_link_may_stand(body: str) -> None:
     assert (paper.objects[0].statement, paper.loose_tags) == ("Text.", ())
 
 
+def test_a_name_goes_on_after_a_comment() -> None:
+    body = "\\begin{lemma}\\label{a}\\lean{A.% why\n   b, C}\\uses{x-%\n y}\\end{lemma}"
+    [item] = read(body).objects
+    assert [found.text for found in (*item.lean, *item.uses)] == ["A.b", "C", "x-y"]
+
+
+def test_a_papers_own_turnstile_is_no_tag() -> None:
+    latex = r"$A \proves{T} B$, $x \in \uses{s}$"
+    preamble = r"\newcommand{\proves}[1]{\vdash_{#1}}\newcommand{\uses}[1]{U(#1)}"
+    paper = read(rf"\begin{{lemma}}\label{{a}}{latex}\end{{lemma}}", preamble)
+    assert (paper.objects[0].statement, paper.references) == (latex, ())
+
+
 def test_a_tag_that_belongs_to_no_object_is_loose() -> None:
     body = stated("a") + r"\lean{A}\begin{proof}\lean{B}\end{proof}\begin{lemma}\lean{C}\end{lemma}"
     paper = read(body)

@@ -55,7 +55,9 @@ def _mentions(
         if text.isascii() and text.isprintable() and "\\" not in text:
             found = mention(cursor, text, *span)
         else:
-            written = " ".join(readable(text).replace("\\_", "_").split())
+            # A comment takes its line break and the next line's indentation with it.
+            joined = re.sub(r"\0++\n[ \t]*+", "", text)
+            written = " ".join(readable(joined).replace("\\_", "_").split())
             text = tex.macros.plain_text(written) or tex.counters.text(written) or written
             found = mention(cursor, text, *span)
             found = found._replace(editable=found.editable and text == written)
@@ -200,11 +202,14 @@ def _is_tag(tex: Interpreter, cursor: Cursor) -> bool:
     macro = macros.get(cursor.command[1:])
     if macro is None or "blueprint" in tex.packages:
         return tex.in_body
-    if macro.parameters == (macro.default is not None) + 1 and (
-        "#" not in macro.body or cursor.command != "\\lean" or "leanok" in macros
-    ):
+    if macro.parameters != (macro.default is not None) + 1:
+        return False
+    if "#" not in macro.body or "leanok" in macros:
         return tex.in_body
-    return False
+    # It prints its argument, as a turnstile \proves{T} or a name in code font does.
+    if cursor.command in ("\\uses", "\\proves"):
+        return tex.in_body and "ref" in macro.body
+    return tex.in_body and cursor.command != "\\lean"
 
 
 def _tag_list(tex: Interpreter, cursor: Cursor) -> list[Mention]:
@@ -264,10 +269,8 @@ def _mark(tex: Interpreter, cursor: Cursor) -> None:
     if passage is None:
         position = tex.transcript.position(cursor, cursor.offset)
         tex.segment.tags.append((Mention("", location, cursor.command[1:]), position))
-    elif cursor.command == "\\leanok":
-        passage.leanok = passage.leanok or location
-    elif cursor.command == "\\mathlibok":
-        passage.mathlibok = True
+    else:
+        passage.mark(cursor.command[1:], location)
 
 
 COMMANDS: dict[str, Handler] = {

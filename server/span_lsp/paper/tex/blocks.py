@@ -71,6 +71,7 @@ class Passage(Block):
     title: str | None = None
     section: str | None = None
     leanok: Location | None = None
+    notready: Location | None = None
     mathlibok = False
     closing: Location | None = None
     interruption: tuple[int, Location] | None = None  # the first theorem, proof or heading in it
@@ -89,6 +90,14 @@ class Passage(Block):
         self.labels: list[Label] = []
         self.lean: list[Mention] = []
         self.citations: list[Mention] = []
+
+    def mark(self, command: str, location: Location) -> None:
+        """Note a \\leanok, a \\notready, or a \\mathlibok, which implies \\leanok."""
+        if command == "notready":
+            self.notready = self.notready or location
+        else:
+            self.leanok = self.leanok or location
+            self.mathlibok |= command == "mathlibok"
 
 
 class Label(NamedTuple):
