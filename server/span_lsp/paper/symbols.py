@@ -12,6 +12,7 @@ _TABLE = """
     checkmark=✓ diamond=⋄ triangleleft=◁ triangleright=▷ eth=ð preceq=⪯ succeq=⪰ prime=′ cdotp=·
     ldotp=. lt=< gt=> S=§ P=¶ %=% fint=⨍ varGamma=𝛤 varDelta=𝛥 varTheta=𝛩 varLambda=𝛬 varPi=𝛱
     varSigma=𝛴 varPhi=𝛷 varPsi=𝛹 varOmega=𝛺 Bbbk=𝕜 LaTeX=LaTeX TeX=TeX slash=/ lparen=( rparen=)
+    textunderscore=_
 """
 _SYMBOLS = dict(pair.split("=", 1) for pair in _TABLE.split())
 _NOT_SYMBOLS = {"today", "id", "Ident", "image", "original", "between", "estimates", "Equal"}

@@ -7,8 +7,8 @@ from functools import lru_cache
 from span_lsp.alignment.link.objects import Item
 from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.model import Macro
+from span_lsp.paper.render.printed import printed
 from span_lsp.paper.render.unicode import to_unicode
-from span_lsp.paper.tex.expansion import expand_tokens, joined
 
 REFERENCES = (*SINGLE_REFERENCES, *LIST_REFERENCES, *RANGE_REFERENCES)
 # An editor asks for the page again after each edit, and few statements have changed by then.
@@ -22,7 +22,7 @@ def rendered(item: Item, latex: str) -> str:
 
 
 def one_line(item: Item, latex: str | None) -> str:
-    expanded, numbers = joined(expand_tokens(latex or "", _macros(item))), item.paper.numbers
+    expanded, numbers = printed(latex or "", _macros(item)), item.paper.numbers
     cited = ((label, numbers[label]) for label in cited_labels(expanded) if label in numbers)
     return _one_line(expanded, tuple(cited))
 

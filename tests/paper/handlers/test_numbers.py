@@ -77,6 +77,11 @@ def test_environments_that_a_class_declares(style: str, expected: str | None) ->
     assert numbers(read(r"\section{}" + stated("t", "theorem") + A, "", style))[-1] == expected
 
 
+def test_acmart_yields_to_the_papers_own_theorem() -> None:
+    body = r"\section{}" + A + r"\section{}" + stated("t", "theorem")
+    assert numbers(read(body, r"\newtheorem{theorem}{Theorem}", "{acmart}")) == ["1", "2"]
+
+
 def test_equations_and_headings() -> None:
     paper = read(
         r"\section{}\label{s}\begin{subequations}\label{a}\begin{gather}\label{b}\\\label{c}"

@@ -201,6 +201,8 @@ def _new_environment(tex: Interpreter, cursor: Cursor) -> None:
         return
     tex.theorems.pop(name, None)
     tex.environments[name] = Environment(begin._replace(body=begin.body.strip()), end)
+    if not cursor.command.lower().startswith("\\renew") and "@" not in begin.body + end:
+        tex.define_look(cursor, name, begin, end)
 
 
 def _new_hidden(tex: Interpreter, cursor: Cursor) -> None:

@@ -2,6 +2,7 @@
 
 import re
 
+from span_lsp.paper.model import Macro
 from span_lsp.paper.tex.blocks import Theorem
 from span_lsp.paper.tex.counters import UNKNOWN
 from span_lsp.paper.tex.cursor import Cursor, key_values
@@ -27,6 +28,8 @@ def declare(
     tex.environments.pop(environment, None)
     tex.roles.pop(environment, None)
     if shared == "":
+        if known:  # acmart declares only what the paper does not, at the end of the preamble
+            tex.counters.detach_from_all(environment)
         tex.counters.declare(environment)
         tex.counters.number_within(environment, within, tex.numbering)
     elif shared and shared != environment:
@@ -102,18 +105,26 @@ def _new_box_theorem(tex: Interpreter, cursor: Cursor) -> None:
 
 
 def _new_box(tex: Interpreter, cursor: Cursor) -> None:
-    """A counted tcolorbox is theorem-like when its title is a name and then its number."""
+    """A tcolorbox. A counted one is theorem-like when its title is a name and then its number."""
     options = key_values(cursor.text(cursor.optional()))
     environment = cursor.word()
     count = cursor.text(cursor.optional())
     has_option = cursor.optional() is not None
     keys = key_values(cursor.word())
+    parameters = int(count) if len(count) == 1 and count in "12345678" else 0
+    forms = tuple(("[" if has_option and not index else "{", "") for index in range(parameters))
+    if cursor.command.endswith("tcbox"):
+        content = Macro(parameters + 1, None, f"\\text{{#{parameters + 1}}}", (*forms, ("{", "")))
+        tex.define(cursor, environment, content)  # with its backslash, so only for display
+        return
+    title = f"\\textbf{{{keys['title']}}}\\par " if "title" in keys else " "
+    tex.define_look(cursor, environment, Macro(parameters, None, title, forms), " ")
     name, number, rest = keys.get("title", "").partition("\\thetcbcounter")
     if not number:
         return
     arguments = ""
     label = keys.get("label", "")
-    for index in range(1, int(count) + 1 if len(count) == 1 and count in "123456789" else 1):
+    for index in range(1, parameters + 1):
         is_title = f"#{index}" in rest
         if index == 1 and has_option:
             arguments += "[" if is_title else "o"
@@ -122,6 +133,11 @@ def _new_box(tex: Interpreter, cursor: Cursor) -> None:
     counter = _box_counter(tex, environment, options)
     prefix = label.partition("#")[0]
     tex.theorems[environment] = Theorem(name.strip("~ "), counter, arguments, prefix)
+
+
+def _new_frame(tex: Interpreter, cursor: Cursor) -> None:
+    cursor.optional()
+    tex.define_look(cursor, cursor.word(), Macro(1, "", " "), " ")
 
 
 def _theorem_numbering(tex: Interpreter, cursor: Cursor) -> None:
@@ -184,7 +200,8 @@ COMMANDS: dict[str, Handler] = {
     **dict.fromkeys(["newtcbtheorem", "renewtcbtheorem", "NewTcbTheorem"], _new_box_theorem),
     **dict.fromkeys(["DeclareTcbTheorem", "RenewTcbTheorem"], _new_box_theorem),
     "theoremnumbering": _theorem_numbering,
-    "newtcolorbox": _new_box,
+    **dict.fromkeys(["newtcolorbox", "renewtcolorbox", "newtcbox", "renewtcbox"], _new_box),
+    "newmdenv": _new_frame,
     "newcounter": _new_counter,
     "newaliascnt": _alias_counter,
     **dict.fromkeys(["numberwithin", "counterwithin", "counterwithout"], _nest_counter),

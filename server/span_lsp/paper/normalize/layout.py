@@ -1,8 +1,9 @@
 """The commands that lay a statement out without being part of what it says."""
 
 import re
+from functools import lru_cache
 
-from span_lsp.paper.tex.expansion import TOKEN
+from span_lsp.paper.tex.expansion import TOKEN, joined
 
 
 def commands(names: str) -> list[str]:
@@ -15,13 +16,16 @@ SILENT = {*commands("! / - @ noindent indent relax protect allowbreak nobreak xs
 SILENT |= {*commands("displaystyle textstyle limits nolimits left right middle leavevmode")}
 SILENT |= {*commands("nonumber notag newpage clearpage centering sloppy ignorespaces qedhere")}
 SILENT |= {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ["", *"lrm"]}
-SILENT |= {*commands("em it itshape bfseries upshape normalfont small footnotesize scriptstyle")}
+SILENT |= {*commands("em it itshape bfseries upshape normalfont scriptstyle")}
 SILENT |= {*commands("linebreak pagebreak nopagebreak displaybreak negthinspace hline mathstrut")}
 SILENT |= {*commands("allowdisplaybreaks phantomsection mleft mright strut nolinebreak popQED")}
 SILENT |= {*commands("goodbreak filbreak break eject samepage cleardoublepage FloatBarrier")}
 SILENT |= {*commands("raggedright raggedbottom flushbottom fussy selectfont nobreakdash")}
 SILENT |= {*commands("smallbreak medbreak bigbreak negmedspace negthickspace frenchspacing")}
-SILENT |= {*commands("tiny scriptsize normalsize begingroup endgroup cbstart cbend")}
+SILENT |= {*commands("begingroup endgroup bgroup egroup aftergroup cbstart cbend")}
+SILENT |= {*commands("boldmath unboldmath mdseries ttfamily raggedleft RaggedRight")}
+SIZES = {*commands("tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge")}
+SILENT |= SIZES
 SILENT |= {f"\\DIF{what}{end}" for what in ("add", "del") for end in ("begin", "end")}
 SILENT_WITH_ARGUMENT = {*commands("hspace vspace phantom hphantom vphantom mspace")}
 SILENT_WITH_ARGUMENT |= {*commands("index color label enlargethispage addvspace raisetag")}
@@ -41,6 +45,11 @@ _LENGTH = (
     r"[-+]?(?:[\d.]+ ?(?:pt|ex|em|mm|cm|in|mu|bp|pc|sp|fill?)"
     r"|[\d.]*\\(?:\w*skip(?:amount)?|jot|(?:text|line)(?:width|height))\b)"
 )
+
+
+@lru_cache(maxsize=4096)
+def is_setting(token: str) -> bool:
+    return token[0] == "\\" and bool(re.fullmatch(_SETTINGS, token[1:], re.VERBOSE))
 
 
 class TokenStream:
@@ -96,7 +105,7 @@ class TokenStream:
             if depth == 0:
                 break
             inside.append(token)
-        return "".join(inside)
+        return joined(inside)
 
     def skip_null_delimiter(self, command: str) -> None:
         if command in ("\\left", "\\right"):
@@ -109,7 +118,7 @@ class TokenStream:
 
     def skip_setting(self, command: str) -> bool:
         """Take the value after a command such as \\looseness or \\vskip, if it is one."""
-        if not re.fullmatch(_SETTINGS, command[1:], re.VERBOSE):
+        if not is_setting(command):
             return False
         glue = rf"{_LENGTH}(?: ?plus ?{_LENGTH})?(?: ?minus ?{_LENGTH})?"
         return self._skip_characters(rf" ?=? ?(?:{glue}|[-+]?\d+)")

@@ -31,7 +31,7 @@ _CITATION = (
 _QUOTING = {*commands("enquote textquote say")}
 _AS_TEXT = {*layout.TEXT, *commands("emph textit")}
 _TEXT_STYLES = {*layout.EMPHASIS, *commands("underline uline fbox alert")}
-_TEXT_SWITCHES = {*SWITCHES, *commands("em sc sl bfseries itshape scshape slshape large Large")}
+_TEXT_SWITCHES = {*SWITCHES, *layout.SIZES, *commands("em sc sl bfseries itshape scshape slshape")}
 # These print their argument as it is.
 _FRAMES = {*commands("mathbin mathrel mathop mathord mathopen mathclose mathpunct smash boxed")}
 _FRAMES |= {*commands("mathclap mathllap mathrlap shoveleft shoveright lefteqn ensuremath")}

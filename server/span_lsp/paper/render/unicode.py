@@ -17,9 +17,10 @@ from span_lsp.paper.normalize.layout import (
 )
 from span_lsp.paper.render import linear_math
 from span_lsp.paper.render.linear_math import Word
+from span_lsp.paper.render.printed import printed_tokens
 from span_lsp.paper.symbols import ACCENTS, ALPHABETS, OPERATORS, RELATIONS, symbol
 from span_lsp.paper.tex.counters import in_style
-from span_lsp.paper.tex.expansion import expand_tokens, joined
+from span_lsp.paper.tex.expansion import joined
 
 _DEPTH_LIMIT = 60
 _CELL, _ROW, _INDENT = "\ue000", "\ue001", "\ue002"
@@ -27,6 +28,7 @@ _LISTS = ("enumerate", "itemize", "description")
 _GRIDS = ("matrix", "cases", "array", "tabular")
 _PLAIN = {"\\mathrm", "\\mathit", "\\mathnormal", "\\mathbin", "\\mathrel", "\\mathord", "\\smash"}
 _PLAIN |= {"\\mathopen", "\\mathclose", "\\mathclap", "\\boxed", "\\rm", "\\sf", "\\tt", "\\sc"}
+_PLAIN |= {"\\scshape", "\\slshape", "\\sl", "\\rmfamily", "\\sffamily"}
 _TEXT_STYLES = {"\\underline", "\\bf"}
 _LIGATURES = {("-", "-"): "–", ("–", "-"): "—", ("`", "`"): "“", ("'", "'"): "”"}
 
@@ -81,7 +83,7 @@ def to_unicode(
     latex: str, macros: Mapping[str, Macro], numbers: Mapping[str, str] | None = None
 ) -> str:
     """A statement for people to read. Displays and items stand on lines of their own."""
-    source = expand_tokens(latex, macros)
+    source = printed_tokens(latex, macros)
     text = _Renderer(source, numbers or {}).render()
     if text is None:
         return " ".join(joined(source).split())
@@ -162,6 +164,8 @@ class _Renderer:
                 self._open("}", token == "\\ensuremath")
         elif token in SILENT or token in _PLAIN or (token in _TEXT_STYLES and not group.is_math):
             tokens.skip_null_delimiter(token)
+            if name.endswith("break"):
+                tokens.skip_penalty()
         elif token in SILENT_WITH_ARGUMENT:
             tokens.skip("*")
             tokens.argument()
@@ -196,7 +200,7 @@ class _Renderer:
         if name in ("cite", "citep", "citet"):
             note = tokens.argument("[", "]").replace("~", " ")
             return f"[{', '.join(filter(None, [tokens.argument(), note]))}]"
-        if name == "url":
+        if name == "url" or (name == "path" and tokens.peek() == "{"):
             return tokens.argument()
         if name == "verb" and tokens:
             delimiter = tokens.pop()

@@ -57,6 +57,10 @@ class Counters:
     def detach(self, name: str, parent: str) -> None:
         self._children.get(parent, set()).discard(name)
 
+    def detach_from_all(self, name: str) -> None:
+        for children in self._children.values():
+            children.discard(name)
+
     def value(self, name: str) -> int | None:
         return self.values.get(self.aliases.get(name, name))
 

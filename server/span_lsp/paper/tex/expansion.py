@@ -1,7 +1,7 @@
 """Expands a paper's macros in one statement."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import lru_cache
 
 from span_lsp.paper.model import Macro
@@ -31,13 +31,9 @@ def joined(tokens: list[str]) -> str:
     return "".join(pieces)
 
 
-def expand_tokens(latex: str, macros: Mapping[str, Macro]) -> list[str]:
-    return expand_with(latex, macros.get)
-
-
-def expand_with(latex: str, definition: Callable[[str], Macro | None]) -> list[str]:
+def expand_with(latex: str | list[str], definition: Callable[[str], Macro | None]) -> list[str]:
     """Once the budget is spent, the statement is given as it was written."""
-    source: list[str] = TOKEN.findall(latex)
+    source: list[str] = TOKEN.findall(latex) if isinstance(latex, str) else latex
     rest: list[_Token] = [(token, ()) for token in reversed(source)]
     budget = _BUDGET + _BUDGET_PER_TOKEN * len(source)
     out: list[str] = []

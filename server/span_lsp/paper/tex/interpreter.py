@@ -209,6 +209,11 @@ class Interpreter:
         if macro:
             self.segment.macros.append((name, position, macro))
 
+    def define_look(self, cursor: Cursor, environment: str, begin: Macro, end: str) -> None:
+        """Note how an environment is displayed, under a name that no macro can have."""
+        self.define(cursor, f"\\begin{{{environment}}}", begin)
+        self.define(cursor, f"\\end{{{environment}}}", Macro(0, None, end))
+
     def close_conditionals(self, depth: int) -> None:
         """Keep an \\if that was misread from leaving the rest of the paper undecided."""
         while len(self.conditionals) > depth:

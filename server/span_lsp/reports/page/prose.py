@@ -8,10 +8,11 @@ from typing import NamedTuple
 from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES
 from span_lsp.paper.model import Macro
 from span_lsp.paper.normalize.layout import DISPLAYS, SILENT, SILENT_WITH_ARGUMENT, SPACES, TEXT
+from span_lsp.paper.render.printed import printed
 from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.paper.symbols import TEXT_ACCENTS, symbol
 from span_lsp.paper.tex.counters import in_style
-from span_lsp.paper.tex.expansion import TOKEN, expand_tokens, joined
+from span_lsp.paper.tex.expansion import TOKEN, joined
 from span_lsp.reports.markup import escape, tag
 from span_lsp.reports.page.formulas import Formulas
 from span_lsp.reports.page.stream import (
@@ -26,7 +27,7 @@ from span_lsp.reports.plain_text import MEMO_SIZE, REFERENCES, cited_labels
 
 _STYLES = {"emph": "em", "textit": "i", "textsl": "i", "textbf": "b", "texttt": "code"}
 _STYLES |= {"underline": "u", "textsuperscript": "sup", "textsubscript": "sub", "path": "code"}
-_STYLES |= dict.fromkeys(["textsc", "textsf", "fbox", *(name[1:] for name in TEXT)], "span")
+_STYLES |= dict.fromkeys(["textsc", "textsf", *(name[1:] for name in TEXT)], "span")
 _SWITCHES = {"em": "em", "it": "i", "itshape": "i", "bf": "b", "bfseries": "b", "tt": "code"}
 _SWITCHES |= dict.fromkeys(["rm", "sf", "sc", "scshape", "rmfamily", "sffamily"], "span")
 _BREAKS = {"\\par": tag("span", "", "paragraph"), "\\\\": "<br>", "\\newline": "<br>"}
@@ -50,7 +51,7 @@ class ReferenceTarget(NamedTuple):
 def typeset(
     latex: str, macros: Mapping[str, Macro], target: Callable[[str], ReferenceTarget]
 ) -> str:
-    expanded = joined(expand_tokens(latex, macros)).strip()
+    expanded = printed(latex, macros).strip()
     return _typeset(expanded, tuple((label, target(label)) for label in cited_labels(expanded)))
 
 
@@ -131,6 +132,8 @@ class _Prose:
             stream.argument()
             return " " * (name == "hspace")
         if token in SILENT:
+            if name.endswith("break"):
+                stream.skip_penalty()
             return ""
         if text := symbol(name):
             if name.isalpha() and len(name) <= 2:

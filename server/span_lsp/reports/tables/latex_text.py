@@ -7,9 +7,10 @@ from functools import cache
 
 from span_lsp.paper.model import Macro
 from span_lsp.paper.normalize.layout import commands
+from span_lsp.paper.render.printed import printed
 from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.paper.symbols import TEXT_ACCENTS, symbol
-from span_lsp.paper.tex.expansion import TOKEN, expand_tokens, joined
+from span_lsp.paper.tex.expansion import TOKEN
 
 _SPECIAL = {character: f"\\{character}" for character in "#$%&_{}"}
 _NAMED = r"""
@@ -50,7 +51,7 @@ def escaped(text: str) -> str:
 
 def portable(latex: str, macros: Mapping[str, Macro], numbers: Mapping[str, str]) -> str:
     """A title that needs none of its paper's macros and packages. Simple formulas stay formulas."""
-    parts = re.split(r"(?<!\\)\$([^$]+)(?<!\\)\$", joined(expand_tokens(latex, macros)))
+    parts = re.split(r"(?<!\\)\$([^$]+)(?<!\\)\$", printed(latex, macros))
     is_simple = all(map(_is_balanced, parts)) and all(
         token in _IN_FORMULAS or re.fullmatch(r"[^\\%#&$]+", token)
         for formula in parts[1::2]
