@@ -1,4 +1,4 @@
-"""Reads only the segments that an edit touches, where that gives what a whole reading would."""
+"""Rereads only the segments that an edit touches, when that equals reading the whole paper."""
 
 import re
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ class _Boundary(NamedTuple):
 
 
 def read_edit(reading: Recording, path: str, old: TexFile, new: TexFile) -> Recording | None:
-    """The reading after one file has changed, or None if the whole paper has to be read."""
+    """The recording after an edit to one file, or None if the whole paper has to be read."""
     parts = [part for part in reading.parts if path in part.files]
     if len(parts) != 1 or ("\\begin{document}" in old.code) != ("\\begin{document}" in new.code):
         return None
@@ -90,7 +90,7 @@ def _piece(file: TexFile, start: int, end: int) -> TexFile:
 
 
 def _is_local(segments: Sequence[Segment], before: TexFile, after: TexFile) -> bool:
-    """Whether the edit leaves alone what is asked of a file as a whole."""
+    """Whether the edit keeps the file's set of conditionals, and the balance of its braces."""
     commands = before.vocabulary ^ after.vocabulary
     if any(name == "\\fi" or (name.startswith("\\if") and name != "\\iff") for name in commands):
         return False
@@ -109,7 +109,7 @@ def _unmatched(code: str) -> tuple[int, int]:
 
 
 def _between(segments: list[Segment], end: int, expected: Checkpoint) -> list[Segment]:
-    """A piece's segments, if one starts with it and the reader gets to `end` in the same state."""
+    """The reread segments, if they reach `end` in the state that the old ones did; else none."""
     points = [segment.checkpoint for segment in segments[1:]]
     if points and points[0] and points[0].start == 0:
         for index, point in enumerate(points, 1):
@@ -119,7 +119,7 @@ def _between(segments: list[Segment], end: int, expected: Checkpoint) -> list[Se
 
 
 def _stand_alone(changed: Sequence[Segment], others: Sequence[Segment]) -> bool:
-    """Whether segments neither depend on the others nor bear on them, but through the state."""
+    """Whether the segments input no file, make no local definition and share no label."""
     names = {name for segment in changed for name in segment.label_names}
     if any(segment.finds_files or segment.counts_braces for segment in changed):
         return False

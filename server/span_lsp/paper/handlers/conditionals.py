@@ -1,4 +1,4 @@
-"""Conditionals. The branch not taken is left out; where that cannot be told, both are read."""
+"""Conditionals. Only the branch taken is read, or both if span cannot decide the condition."""
 
 import re
 from functools import partial
@@ -60,7 +60,7 @@ def _opens(tex: Interpreter, cursor: Cursor, command: str) -> bool:
 
 
 def _is_defined(tex: Interpreter, name: str) -> bool | None:
-    """The packages that span does not read may define anything."""
+    """True, or None for unknown: a package that span does not read may define any name."""
     if name in tex.macros.current or name in tex.theorems or name in tex.environments:
         return True
     return None
@@ -125,7 +125,7 @@ def _if(tex: Interpreter, cursor: Cursor) -> None:
 
 
 def _cut(tex: Interpreter, cursor: Cursor) -> None:
-    """A macro that chooses how to typeset stays in a statement as it is written."""
+    """Cut a conditional from the transcript, but let a macro around it stay unexpanded."""
     marks = tex.transcript.marks
     tex.transcript.cut(cursor)
     tex.transcript.marks = marks

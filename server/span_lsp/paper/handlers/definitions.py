@@ -52,7 +52,7 @@ def _make_local(tex: Interpreter, cursor: Cursor, name: str) -> None:
 
 
 def _body(cursor: Cursor, part: Range | None) -> str:
-    """Code as it stands, spaces at its ends included, but for comments."""
+    """A macro's body without its comments. Spaces at its ends are kept, as in TeX."""
     code = cursor.code[part[0] : part[1]] if part else ""
     if "\0" not in code:
         return code
@@ -221,7 +221,7 @@ def _new_shown(tex: Interpreter, cursor: Cursor) -> None:
 
 
 def _skip_patch(tex: Interpreter, cursor: Cursor) -> None:
-    """Code that is kept for later is not part of the text here."""
+    """Skip the arguments of a hook or a patch: that code does not run here."""
     cursor.optional()
     for _ in range(5 if cursor.command.endswith("patchcmd") else 2):
         cursor.argument()

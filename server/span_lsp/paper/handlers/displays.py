@@ -1,4 +1,4 @@
-"""What has labels of its own inside a theorem: equations, items, floats and footnotes."""
+"""Equations, items, floats and footnotes, whose labels are not those of the theorem around."""
 
 from span_lsp.paper.tex.blocks import Block
 from span_lsp.paper.tex.counters import UNKNOWN
@@ -42,7 +42,7 @@ def end_display(tex: Interpreter, cursor: Cursor, block: Block) -> None:
 
 
 def _end_row(tex: Interpreter, equation: Block) -> None:
-    """A line's number is known only once it ends."""
+    """Number a row. That waits for its end, since \\notag or \\tag may come anywhere in it."""
     row = equation.current
     if equation.is_untagged and equation.name[-1] != "*":
         tex.counters.step("equation")
@@ -110,7 +110,7 @@ def _caption(tex: Interpreter, cursor: Cursor) -> None:
 
 
 def _footnote(tex: Interpreter, cursor: Cursor) -> None:
-    """Only a footnote with a label in it matters."""
+    """Read a footnote that has a label, so that the label belongs to the footnote."""
     cursor.optional()
     start, note = cursor.offset, cursor.group()
     if note is None or "\\label" not in cursor.code[note[0] : min(note[1], note[0] + _NOTE_LIMIT)]:

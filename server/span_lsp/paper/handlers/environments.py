@@ -78,7 +78,7 @@ def _begin_other(tex: Interpreter, cursor: Cursor, name: str) -> None:
 
 
 def _hide(tex: Interpreter, cursor: Cursor, name: str) -> None:
-    """Pass over an environment that is not set. As in TeX, one left open takes the rest."""
+    """Skip an environment such as `comment`. If it never ends, it hides the rest of the file."""
     end = cursor.file.text.find(f"\\end{{{name}}}", cursor.offset)
     cursor.offset = len(cursor.code) if end < 0 else end + len(f"\\end{{{name}}}")
     tex.transcript.cut(cursor)

@@ -9,7 +9,7 @@ from span_lsp.paper.tex.interpreter import Handler, Interpreter
 
 
 def interrupt(tex: Interpreter, cursor: Cursor) -> int:
-    """End the paragraph. If the passage around is never closed, it ends here too."""
+    """End the paragraph, and mark where the open theorem ends if its \\end is missing."""
     position = tex.transcript.end_paragraph(cursor, cursor.start)
     passage = tex.block.passage
     if passage and passage.interruption is None:

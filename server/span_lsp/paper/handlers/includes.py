@@ -34,7 +34,7 @@ def _path(tex: Interpreter, code: str) -> str | None:
 
 
 def _include(tex: Interpreter, cursor: Cursor, argument: Range | None, folder: str | None) -> None:
-    """Read a file next. With a folder, that is where the file and its own inputs are."""
+    """Push an included file. `folder`, as \\import gives it, also serves that file's inputs."""
     name = _path(tex, cursor.text(argument))
     if argument is None or name is None:
         return
@@ -106,7 +106,7 @@ def _import(tex: Interpreter, cursor: Cursor) -> None:
 
 
 def _end_input(tex: Interpreter, cursor: Cursor) -> None:
-    """One that depends on a condition, such as a guard against reading twice, is passed over."""
+    """\\endinput. It is ignored in an undecided branch, such as a guard against rereading."""
     source = next(outer for outer in reversed(tex.cursors) if outer.caller is None)
     if len(tex.branches) <= source.undecided:
         leave_file(tex, cursor)

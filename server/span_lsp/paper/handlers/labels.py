@@ -25,6 +25,7 @@ _PLAIN_NAME = re.compile(r"\{([!$-+\--\[\]-z]++)\}")  # ASCII, but no space and 
 
 
 def mention(cursor: Cursor, text: str, start: int, end: int) -> Mention:
+    """A label or a name at a range of the cursor's text, placed where the author typed it."""
     if cursor.caller is None:
         location = build(Location, (cursor.path, start, end))
         return build(Mention, (text, location, cursor.command[1:], True))
@@ -66,7 +67,7 @@ def _mentions(
 
 
 def _plain_mention(cursor: Cursor) -> Mention | None:
-    """Read, more quickly, the usual argument: one name in a file, with nothing special about it."""
+    """A fast path for the usual argument: one ASCII name, written directly in a file."""
     group = _PLAIN_NAME.match(cursor.code, cursor.offset)
     if group is None or cursor.caller:
         return None
@@ -197,7 +198,7 @@ def _hyperref(tex: Interpreter, cursor: Cursor) -> None:
 
 
 def _is_tag(tex: Interpreter, cursor: Cursor) -> bool:
-    """A blueprint defines its tags for print. Another paper may mean something else by the name."""
+    """Whether a command is leanblueprint's tag, and not a paper's own macro of that name."""
     macros = tex.macros.current
     macro = macros.get(cursor.command[1:])
     if macro is None or "blueprint" in tex.packages:
@@ -258,7 +259,7 @@ def _discussion(tex: Interpreter, cursor: Cursor) -> None:
 
 
 def _mark(tex: Interpreter, cursor: Cursor) -> None:
-    """A tag with no argument."""
+    """Read \\leanok, \\mathlibok or \\notready."""
     if not tex.in_body:
         return
     location = cursor.locate(cursor.start, cursor.offset)

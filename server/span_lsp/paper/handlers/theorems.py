@@ -25,7 +25,7 @@ _CODE_LIMIT = 4000
 
 @lru_cache(maxsize=256)
 def undeclared_theorem(name: str) -> Theorem | None:
-    """An environment that a class or a package must have declared, going by its name."""
+    """Guess from its name, such as `thm`, that an unknown environment is a theorem."""
     kind = kind_of_environment(name)
     if kind is None:
         return None
@@ -33,7 +33,7 @@ def undeclared_theorem(name: str) -> Theorem | None:
 
 
 def handmade_theorem(tex: Interpreter, name: str, environment: Environment) -> Theorem | None:
-    """An environment that prints a theorem's heading itself, and wraps no other that does."""
+    """The theorem that a \\newenvironment makes, if it prints a heading such as Lemma itself."""
     code = environment.begin.body[:_CODE_LIMIT]
     for inner in re.findall(r"\\begin *\{([^{}]*)\}", code):
         wraps = inner in tex.theorems or inner in tex.environments or "#" in inner

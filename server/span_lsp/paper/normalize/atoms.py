@@ -31,7 +31,7 @@ def braced(atoms: list[Atom]) -> Atom:
 
 
 def settled(atoms: list[Atom], *, is_math: bool) -> list[Atom]:
-    """The atoms of one group in a form that does not depend on how they were typed."""
+    """Normalize one group: attach arguments, order scripts, and drop needless braces."""
     if not is_math:
         return _without_braces(atoms)
     for index, atom in enumerate(atoms):
@@ -46,7 +46,7 @@ def _command(atom: Atom) -> str:
 
 
 def _formula(atoms: list[Atom]) -> list[Atom]:
-    """A switch of font lasts until the next one."""
+    """Normalize a formula. A font switch such as \\bf applies up to the next switch."""
     runs: list[tuple[str, list[Atom]]] = [("", [])]
     for atom in atoms:
         if _command(atom) in SWITCHES:
@@ -61,7 +61,7 @@ def _formula(atoms: list[Atom]) -> list[Atom]:
 
 
 def _with_arguments(atoms: list[Atom]) -> list[Atom]:
-    """From the right, so that `x_\\mathbb{R}` is `x_{\\mathbb{R}}`."""
+    """Attach arguments to commands, right to left: `x_\\mathbb{R}` is `x_{\\mathbb{R}}`."""
     rest: list[Atom] = []
     chain = 0  # of commands that are each other's arguments, which copying makes quadratic
     for atom in reversed(atoms):

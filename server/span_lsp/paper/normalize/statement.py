@@ -1,4 +1,4 @@
-"""What a statement says, apart from how it is laid out."""
+"""Expands, cleans and tokenizes a statement, for the lock and for comparison with it."""
 
 import re
 from collections.abc import Mapping
@@ -28,7 +28,7 @@ def expand(latex: str, macros: Mapping[str, Macro]) -> str:
 
 @lru_cache(maxsize=2048)
 def _memo(latex: str) -> list[tuple[list[str], list[Macro | None], str]]:
-    """Holds a statement's last expansion, after the macros that it depends on."""
+    """A cell for a statement's last expansion: the macro names, their definitions, the text."""
     return []
 
 

@@ -1,4 +1,4 @@
-"""Ways to write one thing. Each stands for the first of its kind, which may be several tokens."""
+"""Tables of the ways to write one symbol. Each maps to a single spelling, for comparison."""
 
 from unicodedata import lookup
 

@@ -1,4 +1,4 @@
-"""What the reader notes down as it goes: environments, and the labels in them."""
+"""The interpreter's records of environments, and of the labels in them."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple

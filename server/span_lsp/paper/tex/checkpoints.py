@@ -1,4 +1,4 @@
-"""Starts segments, and keeps the reader's state there so that reading can be taken up again."""
+"""Saves the interpreter's state at the start of each segment, to resume there after an edit."""
 
 from collections.abc import Callable
 from functools import partial
@@ -19,7 +19,7 @@ _NOT_STATE |= {"budget", "least_budget", "definitions", "branch_count"}
 
 
 def start_segment(tex: Interpreter, cursor: Cursor) -> None:
-    """Start one at the command just read, or at the top of a file, if nothing is open there."""
+    """Start a segment at the current command, unless an environment, \\if or macro is open."""
     if tex.block.parent or tex.conditionals or tex.expiring or not tex.in_body:
         return
     for outer in tex.cursors:
@@ -65,7 +65,7 @@ def _state(tex: Interpreter, earlier: State) -> State:
 
 
 def resume(tex: Interpreter, checkpoint: Checkpoint, piece: TexFile) -> None:
-    """Make a new reader read a piece of a file that starts at a checkpoint."""
+    """Set a new interpreter to a checkpoint's state, to read the piece of a file from there."""
     for holder, attributes in zip(_holders(tex), checkpoint.state, strict=True):
         vars(holder).update(copied(attributes, {}))
     tex.last_state = checkpoint.state

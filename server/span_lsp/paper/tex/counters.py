@@ -27,7 +27,7 @@ _ROMAN = list(
 
 
 class Counters:
-    """A value of None is one that cannot be known, until the counter is next set or reset."""
+    """The counters' values. An unknown value is None, until the counter is next set or reset."""
 
     def __init__(self, macros: Macros) -> None:
         self.values: dict[str, int | None] = {}
@@ -36,7 +36,7 @@ class Counters:
         self._children: dict[str, set[str]] = {}
 
     def declare(self, name: str, within: str = "") -> None:
-        """Make a counter, which prints after the one that resets it."""
+        """Make a counter. With `within`, that one resets it and is printed first, as in 2.1."""
         if len(self.values) < COUNTER_LIMIT:
             self.values.setdefault(name, 0)
             self.number_within(name, within)
@@ -74,7 +74,7 @@ class Counters:
         self._macros.formats.clear()
 
     def copy_style(self, name: str, other: str) -> None:
-        """Print one counter as another does now, whatever becomes of that."""
+        """Give a counter the current format of another. Later changes to that do not follow."""
         macro = self._macros.current.get(f"the{other}")
         self.restyle(name, macro.body if macro else UNKNOWN)
 
@@ -96,7 +96,7 @@ class Counters:
         return self._fill(formats[name])
 
     def text(self, code: str) -> str | None:
-        """The same for a short piece of code."""
+        """What a short piece of code such as \\arabic{section} prints, if that can be known."""
         return self._fill(self._format(_parts(code))) if len(code) < _FORMAT_LIMIT else None
 
     def _descendants(self, name: str) -> set[str]:

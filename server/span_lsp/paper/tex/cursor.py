@@ -24,7 +24,7 @@ _IN_BRACKETS = re.compile(r"\\.|[]{}]|\n[ \t]*+\n", re.DOTALL)
 
 
 class Cursor:
-    """Reads on through one text. An expansion's cursor knows the cursor that called it."""
+    """A reading position in one file or expansion. An expansion has the cursor of its call."""
 
     caller: "Cursor | None" = None
     call: Range = (0, 0)  # in the caller
@@ -52,7 +52,7 @@ class Cursor:
         self._braces: tuple[list[int], list[int]] | None = None
 
     def then(self, action: Callable[[], None]) -> None:
-        """Add to what happens when the text has been read."""
+        """Add an action to run when the end of this text is reached."""
         first = self.on_leave
 
         def both() -> None:
@@ -68,6 +68,7 @@ class Cursor:
         return self.code[start : start + 1]
 
     def flag(self, token: str = "*") -> bool:
+        """Read a star, or another token, if it comes next."""
         start = self._next()
         found = self.code.startswith(token, start)
         if found:
@@ -129,7 +130,7 @@ class Cursor:
         return start, end
 
     def look(self, end: int) -> None:
-        """Note that what is read here depends on the text up to an offset."""
+        """Record a look ahead. An edit before `end` may change what was read here."""
         if end > self.seen:
             self.seen = end
 
@@ -148,7 +149,7 @@ class Cursor:
         return ends[bisect_right(offsets, offset) - 1]
 
     def locate(self, start: int, end: int) -> Location:
-        """Where a range was typed: for an expansion, in an argument or else as the whole call."""
+        """Where a range is in the source: in a macro's argument, or else the whole call."""
         cursor = self
         while cursor.caller:
             for first, last, origin in cursor.origins:

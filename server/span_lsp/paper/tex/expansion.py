@@ -32,7 +32,7 @@ def joined(tokens: list[str]) -> str:
 
 
 def expand_with(latex: str | list[str], definition: Callable[[str], Macro | None]) -> list[str]:
-    """Once the budget is spent, the statement is given as it was written."""
+    """The expanded tokens; or the original ones, if the expansion grows too large."""
     source: list[str] = TOKEN.findall(latex) if isinstance(latex, str) else latex
     rest: list[_Token] = [(token, ()) for token in reversed(source)]
     budget = _BUDGET + _BUDGET_PER_TOKEN * len(source)

@@ -35,7 +35,7 @@ class Conditional:
 
 
 class Interpreter:
-    """The state of one pass through one root."""
+    """The state of one pass through a root file and all that it includes."""
 
     def __init__(self, root: str, load: Load, handlers: Mapping[str, Handler]) -> None:
         self.root = root
@@ -110,7 +110,7 @@ class Interpreter:
         return None
 
     def enter(self, path: str, file: TexFile, folder: str) -> None:
-        """Read a file next."""
+        """Push a file, so that it is read before the rest of the current text."""
         if path not in self.files:
             self.files[path] = file
             self.budget += BUDGET_PER_CHARACTER * len(file.text)
@@ -127,7 +127,10 @@ class Interpreter:
         self._push(cursor)
 
     def expand(self, cursor: Cursor, body: str, arguments: Sequence[Range | str]) -> Cursor | None:
-        """Read a body next, in place of the command just read."""
+        """Push a macro body with its arguments filled in. None if a limit is passed.
+
+        If no handler records anything inside it, the transcript keeps the call as it was written.
+        """
         parts = re.split("#([1-9#])", body)
         values = [_value(mark, arguments) for mark in parts[1::2]]
         size = sum(len(v) if isinstance(v, str) else v[1] - v[0] for v in values) + len(body)
@@ -161,7 +164,7 @@ class Interpreter:
         return inner
 
     def call(self, cursor: Cursor, macro: Macro) -> Cursor | None:
-        """Expand a macro, with the arguments that the last command of its body may want."""
+        """Expand a macro. If its body ends in a command, the arguments that follow go along."""
         arguments = read_arguments(cursor, macro)
         body, start = macro.body, cursor.offset
         if len(arguments) < 9 and re.search(r"\\(?:[a-zA-Z]+\*?|begin *\{[^{}]*\})\Z", body[-60:]):
@@ -174,7 +177,7 @@ class Interpreter:
         return self.expand(cursor, body, arguments)
 
     def read_aside(self, cursor: Cursor, part: Range, done: Callable[[str], None]) -> None:
-        """Read a title next, and pass on its text, which the transcript does not keep."""
+        """Interpret a title, and give its text to `done` instead of the transcript."""
         cursor.start = cursor.offset
         inner = None
         if not self.handlers.keys().isdisjoint(COMMAND.findall(cursor.code, *part)):
@@ -186,7 +189,7 @@ class Interpreter:
         inner.on_leave = lambda: done(readable(self.transcript.rewind(count)))
 
     def afford(self, cursor: Cursor, size: int) -> bool:
-        """Whether the limits allow for reading so much more text that is no new file."""
+        """Charge an expansion or a repeated file to the budget. False if a limit is passed."""
         if len(self.cursors) >= DEPTH_LIMIT:
             self.refuse(cursor, f"Files and macros are nested more than {DEPTH_LIMIT} deep")
             return False
@@ -215,7 +218,7 @@ class Interpreter:
         self.define(cursor, f"\\end{{{environment}}}", Macro(0, None, end))
 
     def close_conditionals(self, depth: int) -> None:
-        """Keep an \\if that was misread from leaving the rest of the paper undecided."""
+        """Close those still open at a file's end, so that a misread \\if does not spread."""
         while len(self.conditionals) > depth:
             self.branches = self.conditionals.pop().outer
 

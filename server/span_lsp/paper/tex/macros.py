@@ -21,7 +21,11 @@ History = dict[str, list[tuple[tuple[int, int], Macro]]]
 
 
 class Macros:
-    """Most macros only typeset. Those that lead to a command with a handler are `structural`."""
+    """The current definitions.
+
+    Most macros only typeset, and the interpreter passes over them. It expands the structural ones:
+    those whose expansion reaches a command that has a handler, such as \\label or \\begin.
+    """
 
     def __init__(self, is_structural: Callable[[str], bool], enrol: Callable[[str], None]) -> None:
         self.current: dict[str, Macro] = {}
@@ -38,7 +42,10 @@ class Macros:
             self.current[name] = macro
 
     def watch(self, name: str, macro: Macro) -> None:
-        """Enrol a macro if it is structural or drops an argument, now or through a later one."""
+        """Have a macro expanded if it is structural, or becomes so by a later definition.
+
+        One that drops an argument is expanded too, since a label in that argument does not exist.
+        """
         commands = COMMAND.findall(macro.body)
         drops = any(f"#{index + 1}" not in macro.body for index in range(macro.parameters))
         if drops or any(map(self._is_structural, commands)):
@@ -48,7 +55,7 @@ class Macros:
                 self._users.setdefault(command, []).append(f"\\{name}")
 
     def spread(self, command: str) -> None:
-        """Enrol a command, and every macro that leads to it."""
+        """Have a command expanded, and every macro whose body leads to it."""
         waiting = [command]
         while waiting:
             command = waiting.pop()

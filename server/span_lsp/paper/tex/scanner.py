@@ -1,4 +1,4 @@
-"""The facts about a LaTeX file that depend on its text alone."""
+"""Finds a file's comments, verbatim text and commands. None of this depends on other files."""
 
 import re
 from functools import cached_property
@@ -22,7 +22,7 @@ _INLINE_LIMIT = 1000
 
 
 class TexFile:
-    """Its commands are found when first asked for: the reading of an edit needs only a few."""
+    """A scanned file. Commands are found lazily, since rereading an edit needs few of them."""
 
     def __init__(self, text: str, code: str) -> None:
         self.text = text
@@ -62,7 +62,7 @@ def is_root(text: str) -> bool:
 
 
 def readable(code: str) -> str:
-    """A piece of code as LaTeX again: composed, and without what is hidden."""
+    """Turn scanned code back into LaTeX: drop comments, restore verbatim text, apply NFC."""
     if HIDDEN in code:
         code = code.strip(BLANK)
     if HIDDEN in code:
@@ -78,7 +78,7 @@ def readable(code: str) -> str:
 
 
 def hide_comments(text: str) -> str:
-    """Hide comments and disarm verbatim text, whichever starts first."""
+    """Replace comments by HIDDEN, and special characters in verbatim text by stand-ins."""
     pieces: list[str] = []
     done = 0
     unclosed: set[str] = set()

@@ -29,7 +29,7 @@ class Checkpoint(NamedTuple):
 
 
 class Segment:
-    """What the reader has noted in one segment. Its positions are in its own transcript."""
+    """What the interpreter recorded in one segment. Positions refer to its own transcript."""
 
     checkpoint: Checkpoint | None = None
     finds_files = False
@@ -49,7 +49,7 @@ class Segment:
 
 
 def copied(attributes: Mapping[str, Any], earlier: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy that reading on will not change. It shares with an earlier one what is the same."""
+    """A snapshot of attributes. To save memory, it shares unchanged values with `earlier`."""
     return {
         name: earlier[name] if name in earlier and earlier[name] == value else _copy(value)
         for name, value in attributes.items()

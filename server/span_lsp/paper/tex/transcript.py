@@ -1,4 +1,4 @@
-"""The paper's text as one string: files joined, and what is no part of a statement cut out."""
+"""The paper's text as one string, with inputs inlined, and labels and tags cut out."""
 
 from bisect import bisect_right
 
@@ -10,7 +10,7 @@ _RECENT = 400
 
 
 class Transcript:
-    """A position is an offset in the joined text."""
+    """Statements are slices of this text. A position is an offset in it, not in a file."""
 
     def __init__(self) -> None:
         self.pieces: list[str] = []
@@ -20,7 +20,7 @@ class Transcript:
         self._length = 0
 
     def copy(self, cursor: Cursor, end: int) -> None:
-        """Take in a cursor's text up to an offset."""
+        """Append the cursor's text up to `end`, from where the last copy stopped."""
         self._add(cursor, cursor.code[cursor.copied : end])
         cursor.copied = max(end, cursor.copied)
 
@@ -31,7 +31,7 @@ class Transcript:
         cursor.copied = cursor.offset
 
     def position(self, cursor: Cursor, offset: int) -> int:
-        """The position of an offset that is still to be copied, and that will stay there."""
+        """Where an offset of the cursor's text will be in the transcript, once it is copied."""
         self.marks += 1
         return self._length + offset - cursor.copied if offset > cursor.copied else self._length
 
@@ -41,7 +41,7 @@ class Transcript:
         return position
 
     def follows(self, position: int) -> bool:
-        """Whether only space and cuts, but no empty line, have come since a recent position."""
+        """Whether only blanks and cut commands, with no empty line, lie after a position."""
         count = self._length - position
         if position == 0 or not 0 < count < _RECENT:
             return False
@@ -49,7 +49,7 @@ class Transcript:
         return not gap.strip("\0 \t\n") and "\n\n" not in gap
 
     def rewind(self, count: int) -> str:
-        """Take back all but so many pieces, and return their text."""
+        """Remove every piece after the first `count`, and return the removed text."""
         text = "".join(self.pieces[count:])
         del self.pieces[count:], self._sources[count:]
         self._length -= len(text)
