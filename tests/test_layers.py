@@ -1,6 +1,7 @@
 """Each layer imports only those below it."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,7 @@ import span_lsp
 
 PACKAGE = Path(span_lsp.__file__).parent
 LAYERS = [
-    {"__init__", "__version__", "source", "kinds", "refusal"},
+    {"__init__", "__version__", "source", "kinds", "refusal", "pickling"},
     {"paper", "lean", "ledger"},
     {"workspace"},
     {"kernel"},
@@ -43,3 +44,17 @@ def test_imports_go_down(part):
             if top == "span_lsp" and rest[0] != part:
                 assert LEVEL[rest[0]] < LEVEL[part], f"{path.name} imports {rest[0]}"
             assert top not in ("pygls", "lsprotocol") or part == "lsp", path.name
+
+
+def test_no_module_imports_itself_through_others():
+    """Imports inside functions and those for type checking count too."""
+    paths = {
+        ("span_lsp", *path.relative_to(PACKAGE).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    graph = {
+        module: {m for name in imports(path) for m in (tuple(name), tuple(name[:-1])) if m in paths}
+        for module, path in paths.items()
+    }
+    assert any(graph.values())
+    TopologicalSorter(graph).prepare()

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
 
@@ -56,9 +55,12 @@ class Project:
 
     def analyse(self, labels: Sequence[str] = ()) -> Analysis:
         """Reuses what has not changed since the last call. `labels` are about to be linked."""
-        sources = self.workspace.sources(meanwhile=_import_analysis)
-        from span_lsp.analysis import Analysis
+        with self.workspace.reading():
+            from span_lsp.analysis import Analysis
 
+            for code in CODES:
+                check_of(code)
+        sources = self.workspace.sources()
         if self._warn:
             for outside in outside_files(sources):
                 self._warn(outside.warning)
@@ -67,13 +69,13 @@ class Project:
 
     def check(self, analysis: Analysis) -> Sequence[Diagnostic]:
         """The latest analysis's diagnostics, for a command: with the cache, and on every core."""
-        from span_lsp.alignment.prefetch import work_ahead
+        from span_lsp.alignment.prefetch import prefetch
         from span_lsp.workspace.answers import cached_answers
 
         if sum(len(module.source) for module in analysis.sources.modules) < SHARED_BYTES:
             return analysis.diagnostics
-        with cached_answers(self.workspace, analysis.lean.project):
-            work_ahead(analysis)
+        with cached_answers(self.workspace.cache, self.root, analysis.lean.project.db):
+            prefetch(analysis)
             return analysis.diagnostics
 
     def accept(self, keys: Sequence[str] = ()) -> Accepted:
@@ -167,13 +169,6 @@ class Project:
         if (after := lock_text(accepted_lock(analysis, spans, tidy))) != before:
             self._save([Edit(Location(LOCK_NAME, 0, len(before)), after)])
         return Accepted(spans, changed)
-
-
-def _import_analysis() -> None:
-    for name in ("analysis", "alignment.prefetch", "alignment.dependencies", "workspace.answers"):
-        import_module(f"span_lsp.{name}")
-    for code in CODES:
-        check_of(code)
 
 
 def find_item(objects: Objects, label: str) -> Item:

@@ -1,14 +1,14 @@
 """What another process, run or state worked out is what this one would have."""
 
 import json
-import marshal
 import os
 import random
 
 import pytest
 
 from sample import LAKEFILE, document
-from span_lsp import project
+from span_lsp import pickling, project
+from span_lsp.alignment import prefetch
 from span_lsp.lean.outline.packing import pack, unpack
 from span_lsp.lean.outline.reader import read_lean
 from span_lsp.lean.queries import proof_state, sorry_prefilter, uses
@@ -59,7 +59,9 @@ def check_as_if_large(sample, *flags):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(lean_facts, "SHARED_BYTES", 1)
         patch.setattr(project, "SHARED_BYTES", 1)
-        patch.setattr(parallel, "can_fork", lambda: True)
+        patch.setattr(prefetch, "_FEW_MODULES", 1)
+        for module in (parallel, prefetch):
+            patch.setattr(module, "can_fork", lambda: True)
         patch.setattr(parallel, "_cores", lambda: 3)
         return sample.check(*flags)
 
@@ -104,7 +106,7 @@ def test_an_edit_costs_only_the_modules_that_it_can_reach(empty, monkeypatch):
     monkeypatch.setattr(proof_state, "find_uses", finding)
     monkeypatch.setattr(sorry_prefilter, "_taint", tainting)
     monkeypatch.setattr(project, "SHARED_BYTES", 1)
-    monkeypatch.setattr(parallel, "can_fork", lambda: False)
+    monkeypatch.setattr(prefetch, "can_fork", lambda: False)
     empty.check()
     assert read == {"Sq.Side"}
 
@@ -142,5 +144,4 @@ end N
 """.encode()
     file = read_lean(source)
     assert all(file), "each kind of fact is there"
-    for form in (json, marshal):
-        assert repr(unpack(form.loads(form.dumps(pack(file))), source)) == repr(file)
+    assert repr(unpack(pickling.loads(pickling.dumps(pack(file))), source)) == repr(file)

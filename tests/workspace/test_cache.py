@@ -1,9 +1,9 @@
 """No state of the cache changes a result."""
 
+import logging
 import os
 import subprocess
 import sys
-from unittest import mock
 
 import pytest
 
@@ -95,11 +95,24 @@ def test_reading_in_parallel_gives_the_same(sample, monkeypatch, limit, forks):
     assert sample.json("lean", "--no-cache") == expected
 
 
-def test_the_work_of_a_child_that_dies_is_done_again():
-    parent = os.getpid()
+@pytest.mark.parametrize(
+    ("fail", "logged"), [(lambda: os._exit(1), "ended early"), (lambda: 1 / 0, "ZeroDivisionError")]
+)
+def test_a_worker_that_fails_is_logged_and_its_work_done_again(fail, logged, monkeypatch, tmp_path):
+    parent, (started, tell) = os.getpid(), os.pipe()
 
     def double(number):
-        return 2 * number if os.getpid() == parent else os._exit(1)
+        if os.getpid() != parent:
+            os.write(tell, b".")
+            fail()
+        return 2 * number
 
-    with mock.patch.object(parallel, "can_fork", return_value=True):
-        assert parallel.map_in_parallel(double, range(1000)) == list(range(0, 2000, 2))
+    monkeypatch.setattr(parallel, "can_fork", lambda: True)
+    monkeypatch.setattr(parallel, "_cores", lambda: 2)
+    handler = logging.FileHandler(tmp_path / "log")
+    monkeypatch.setattr(logging.getLogger(parallel.__name__), "handlers", [handler])
+    with parallel.Workers(double, range(1000)) as workers:
+        os.read(started, 1)
+        assert workers.finish() == list(range(0, 2000, 2))
+    handler.close()
+    assert logged in (tmp_path / "log").read_text()

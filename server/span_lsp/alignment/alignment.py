@@ -44,10 +44,6 @@ class Alignment:
         else:
             self.lean = LeanIndex(sources, previous.lean if previous else None)
             self._hints = hint_links(self.lean)
-        # The last `later_needs`, after all that it depends on.
-        self._ordered: tuple[object, dict[int, list[int]]] = (
-            previous._ordered if previous else ((), {})
-        )
         links = (*sources.ledger.entries, *self._hints)
         self.objects = Objects(
             self._papers(), [*(w.text for link in links for w in link.labels), *labels]
@@ -75,22 +71,6 @@ class Alignment:
         from span_lsp.alignment.drift.drift import Drift
 
         return Drift(self.sources.lock, self.objects, self.lean, self.spans)
-
-    @cached_property
-    def later_needs(self) -> dict[int, list[int]]:
-        from span_lsp.alignment.dependencies import later_needs
-
-        # Many edits change neither the order of the linked declarations nor anything under them.
-        linked = [
-            (item.paper.root, [c for span in self.spans_of(item) for c in span.constants])
-            for item in self.objects
-        ]
-        homes = dict.fromkeys(c.module for _, own in linked for c in own if not c.module.external)
-        others = [(c.module.path, c.name) for s in self.spans if not s.items for c in s.constants]
-        grounds = linked, list(map(self.lean.project.version, homes)), others
-        if self._ordered[0] != grounds:
-            self._ordered = grounds, later_needs(self)
-        return self._ordered[1]
 
     @cached_property
     def declared_uses(self) -> "DeclaredUses":

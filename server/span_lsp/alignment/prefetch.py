@@ -1,41 +1,41 @@
-"""Works out on every core what the checks are about to ask of the Lean."""
+"""Asks on every core the Lean queries that the checks are about to ask."""
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.lean.db.persistence import Packed
+from span_lsp.alignment.dependencies import later_needs
 from span_lsp.lean.module import Constant, Module
-from span_lsp.workspace.parallel import share_out
+from span_lsp.workspace.parallel import Workers, can_fork
 
 _Task = Callable[[], object]
+_FEW_MODULES = 8  # with fewer to resolve, a worker costs more than it saves
 
 
-def work_ahead(alignment: Alignment) -> None:
-    """Other processes start on the order and the statements, while this one follows the proofs."""
-    if not alignment.lean_ends:
+def prefetch(alignment: Alignment) -> None:
+    """Workers start on the order and the statements, while this process follows the proofs."""
+    db = alignment.lean.project.db
+    homes = {c.module for span in alignment.spans for c in span.constants if not c.module.external}
+    if not can_fork() or sum(not db.tables[home].chunks for home in homes) < _FEW_MODULES:
         return
-    project, sources = alignment.lean.project, alignment.sources
-    wants_answers = bool(sources.lock) or sources.options.cache
 
-    def meanwhile() -> None:
+    def in_worker(task: _Task) -> list[tuple[int, list[tuple[Any, ...]]]]:
+        task()
+        saved = ((place, db.save(module)) for place, module in enumerate(db.modules))
+        return [(place, list(map(tuple, chunks))) for place, chunks in saved if chunks]
+
+    def here(task: _Task) -> list[Any]:
+        task()
+        return []
+
+    tasks: list[_Task] = [partial(later_needs, alignment), *_statement_tasks(alignment)]
+    with Workers(in_worker, tasks) as workers:
         for span in alignment.spans:
             alignment.proof_state(span)
-        if sources.lock:
-            from span_lsp.alignment.drift.equivalence import paper_statement
-
-            for span in alignment.spans:
-                for item in span.items if span.lean else ():
-                    paper_statement(item)
-
-    def harvest() -> tuple[dict[int, list[int]] | None, Packed]:
-        return vars(alignment).get("later_needs"), project.answers() if wants_answers else {}
-
-    tasks = [lambda: alignment.later_needs, *_statement_tasks(alignment)]
-    for later_needs, answers in share_out(tasks, harvest, meanwhile):
-        project.adopt(answers)
-        if later_needs is not None:
-            alignment.later_needs = later_needs
+        for saved in workers.finish(here=here):
+            for place, chunks in saved:
+                db.tables[db.modules[place]].add(chunks)
 
 
 def _statement_tasks(alignment: Alignment) -> list[_Task]:

@@ -1,9 +1,9 @@
 """A Lean file in its project, and a declaration in its file."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import NamedTuple
 
+from span_lsp.lean.db.memo import note_read
 from span_lsp.lean.model import Declaration, Extent, LeanFile
 from span_lsp.source import Location
 
@@ -12,7 +12,7 @@ _CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
 
 
 class Summary(NamedTuple):
-    """The little of a file that every run needs. It is cached, and passed between processes."""
+    """The part of a file's outline that every run needs."""
 
     names: tuple[str, ...]
     imports: tuple[str, ...]
@@ -30,7 +30,10 @@ class Summary(NamedTuple):
 
 
 class Module:
-    """One version of one file. The rest of its facts are read when something asks for them."""
+    """One version of one file. It is parsed when `file` is first used.
+
+    Each way to its text tells the running query, so that the answer is dropped after an edit.
+    """
 
     def __init__(
         self,
@@ -43,27 +46,41 @@ class Module:
         in_library: bool = True,
         external: bool = False,
         ilean: Callable[[], bytes | None] | None = None,
+        build_stamp: object = None,
     ) -> None:
         self.path = path
         self.name = name  # as an `import` names it
-        self.source = source
+        self._source = source
         self.summary = summary
         self.in_library = in_library  # a Lake library or executable holds it
         self.external = external  # it is a dependency's or the toolchain's
         self.ilean = ilean  # loads the build's index of this file, if there is one that is no older
+        self.build_stamp = build_stamp  # changes when that index does
         self._read = read
+        self._file: LeanFile | None = None
+        self._text: str | None = None
         self._locations: dict[Extent, Location] = {}
         self._block_starts = [0]  # in characters, so that no place needs all before it decoded
 
-    @cached_property
-    def file(self) -> LeanFile:
-        return self._read()
+    @property
+    def source(self) -> bytes:
+        note_read(self)
+        return self._source
 
-    @cached_property
+    @property
+    def file(self) -> LeanFile:
+        note_read(self)
+        self._file = self._file or self._read()
+        return self._file
+
+    @property
     def text(self) -> str:
-        return self.source.decode(errors="replace")
+        note_read(self)
+        self._text = self._text or self._source.decode(errors="replace")
+        return self._text
 
     def location(self, extent: Extent) -> Location:
+        note_read(self)
         if extent not in self._locations:
             self._locations[extent] = Location(self.path, *map(self._offset, extent))
         return self._locations[extent]
@@ -82,7 +99,7 @@ class Module:
 
 
 class Constant:
-    """A declaration in its module. An environment makes one of each: compare by identity."""
+    """A declaration in its module. A database makes one of each: compare by identity."""
 
     __slots__ = ("declaration", "module", "name")
 

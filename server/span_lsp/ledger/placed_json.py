@@ -1,8 +1,8 @@
 """JSON whose strings and objects know their places."""
 
 import json
-from json.decoder import JSONArray, JSONObject, scanstring  # type: ignore[attr-defined]
-from json.scanner import py_make_scanner  # type: ignore[attr-defined]
+import re
+from collections.abc import Iterator
 from typing import Any
 from unicodedata import normalize
 
@@ -10,6 +10,8 @@ from span_lsp.ledger.model import Written
 from span_lsp.ledger.nodes import refuse_conflict
 from span_lsp.refusal import Refusal
 from span_lsp.source import Location
+
+_STRING_OR_BRACE = re.compile(r'"(?:[^"\\]++|\\.)*+"|[{}]')
 
 
 class _PlacedText(str):
@@ -21,19 +23,15 @@ class PlacedObject(dict[str, Any]):
 
 
 class JsonDocument:
-    """The standard decoder, with hooks that note where each string and object stands."""
+    """`json` decodes the text. Its strings and braces, in order, then give each value's place."""
 
     def __init__(self, path: str, text: str) -> None:
         self.path = path
         self.text = text
         refuse_conflict(path, text)
-        decoder: Any = json.JSONDecoder(object_pairs_hook=list)
-        decoder.parse_string = self._string
-        decoder.parse_object = self._object
-        decoder.parse_array = JSONArray
-        decoder.scan_once = py_make_scanner(decoder)
         try:
-            self.root = decoder.decode(text)
+            value = json.loads(text, object_pairs_hook=tuple)
+            self.root = self._placed(value, _STRING_OR_BRACE.finditer(text))
         except json.JSONDecodeError as error:
             raise Refusal(f"not valid JSON: {error.msg}", path, error.lineno, error.colno) from None
         except (RecursionError, ValueError):
@@ -54,21 +52,24 @@ class JsonDocument:
             if item
         )
 
-    def _string(self, text: str, start: int, strict: bool) -> tuple[_PlacedText, int]:
-        value, end = scanstring(text, start, strict)
-        placed = _PlacedText(value)
-        placed.extent = (start, end - 1)
-        return placed, end
-
-    def _object(self, at: tuple[str, int], *settings: Any) -> tuple[PlacedObject, int]:
-        pairs, end = JSONObject(at, *settings)
-        placed = PlacedObject()
-        placed.extent = (at[1] - 1, end)
-        for key, value in pairs:
-            if key in placed:
-                raise self.refusal(f"`{key}` is repeated in an object; one would be lost", placed)
-            placed[key] = value
-        return placed, end
+    def _placed(self, value: Any, marks: Iterator[re.Match[str]]) -> Any:
+        if isinstance(value, list):
+            return [self._placed(item, marks) for item in value]
+        if isinstance(value, str):
+            text, mark = _PlacedText(value), next(marks)
+            text.extent = (mark.start() + 1, mark.end() - 1)
+            return text
+        if not isinstance(value, tuple):
+            return value
+        fields, start = PlacedObject(), next(marks).start()
+        for key, item in value:
+            if key in fields:
+                cause = f"`{key}` is repeated in an object; one would be lost"
+                raise Refusal.at(cause, self.path, self.text, start)
+            next(marks)
+            fields[key] = self._placed(item, marks)
+        fields.extent = (start, next(marks).end())
+        return fields
 
 
 def as_list(value: Any) -> list[Any]:

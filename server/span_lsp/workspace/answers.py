@@ -1,28 +1,44 @@
-"""Keeps what a check worked out about each module, until that module or an import of it changes."""
+"""Keeps the answers of the Lean queries in the cache, from one command to the next."""
 
-import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from span_lsp.lean.queries.semantics import Semantics
+from span_lsp.lean.db.database import Database
+from span_lsp.lean.db.invalidation import keep_valid
+from span_lsp.lean.db.memo import Table
+from span_lsp.lean.module import Module
+from span_lsp.pickling import dumps, loads
+from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.disk import digest
-from span_lsp.workspace.workspace import Workspace
+
+_FEW_MODULES = 500  # in a larger project, only the outlines of those that were parsed are kept
 
 
 @contextmanager
-def cached_answers(workspace: Workspace, environment: Semantics) -> Iterator[None]:
-    """Gives the environment those that still hold, and afterwards stores what it knows."""
-    if not (cache := workspace.cache).enabled:
+def cached_answers(cache: Cache, root: str, db: Database) -> Iterator[None]:
+    """Give a new database the answers that still hold, and afterwards store all that it has."""
+    if not cache.enabled:
         yield
         return
-    modules, stamps, root = environment.modules, workspace.stamps(), workspace.files.disk.root
-    # Answers name a module by its place, and which names it sees follows from all the imports.
-    outline = [(module.path, module.name, module.summary.imports) for module in modules]
-    slot, stamp = f"answers {root}", digest(ascii(outline).encode())
-    before, texts = json.loads(cache.load(slot, stamp) or "[[], []]")
-    changed = [m for m, old, new in zip(modules, before, stamps, strict=False) if old != new]
-    kept = environment.unaffected(dict(texts), changed)
-    environment.adopt(kept)
+    slot, imports = f"answers {root}", digest(ascii(db.imports.shape).encode())
+    stamps = {module: _stamp(module) for module in db.modules}
+    stored = loads(data) if (data := cache.load(slot, imports)) else []
+    if stored:
+        tables, edited = {}, set()
+        for module, (stamp, outline, chunks) in zip(db.modules, stored, strict=True):
+            tables[module] = Table(outline, chunks)
+            if stamp != stamps[module]:
+                edited.add(module)
+        keep_valid(db, tables, edited)
     yield
-    if (answers := environment.answers()) != kept or changed:
-        cache.store(slot, json.dumps([stamps, list(answers.items())]).encode(), stamp)
+    rows = []
+    for module, stamp in stamps.items():
+        db.save(module, with_outline=len(stamps) < _FEW_MODULES or module in db.indexes)
+        table = db.tables[module]
+        rows.append((stamp, table.outline, list(map(tuple, table.chunks))))
+    if rows != stored:
+        cache.store(slot, dumps(rows), imports)
+
+
+def _stamp(module: Module) -> tuple[str, object]:
+    return digest(module.source), module.build_stamp

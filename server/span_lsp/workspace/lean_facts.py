@@ -1,26 +1,24 @@
-"""Reads many Lean files at once: from the cache where it has them, the rest on every core."""
+"""Parses Lean files: from the cache where it has them, and the rest on every core."""
 
-import json
-import marshal
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
 from span_lsp.lean.model import LeanFile
 from span_lsp.lean.module import Summary
+from span_lsp.pickling import dumps, loads
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.disk import digest
-from span_lsp.workspace.parallel import Meanwhile, Progress, can_fork, map_in_parallel
+from span_lsp.workspace.parallel import Progress, Workers, can_fork
 
-# Below this much text, even forking costs more than it saves.
+# Below this much text, workers and the cache cost more than they save.
 SHARED_BYTES = 2**19
-# From here, few files will be needed in full, so only their summaries are made at first.
+# From this much, few files will be needed in full, so only their summaries are made at first.
 LARGE_BYTES = 6 * 2**20
-_JSON = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
-# A summary, and the packed facts if the file was read in full: plain data, for a pipe or the cache.
-# The facts are JSON if they are to be cached, and else in the quicker form that pipes carry.
-_Plain = tuple[Sequence[Any], str | bytes | None]
+# A summary and the outline: packed for a pipe or the cache, or None if it was not read in full.
+_Parsed = tuple[Sequence[Any], bytes | LeanFile | None]
 
 
 class FileFacts(NamedTuple):
@@ -29,55 +27,52 @@ class FileFacts(NamedTuple):
     read: Callable[[], LeanFile]
 
 
-def read_facts(
-    texts: Sequence[bytes], cache: Cache, root: str, progress: Progress | None, meanwhile: Meanwhile
-) -> list[FileFacts]:
-    """`meanwhile` may be called while other processes read."""
-    size = sum(map(len, texts))
-    if size < SHARED_BYTES:
-        return list(map(whole_facts, texts))
-    slot = f"facts {root}"
-    keys = [digest(text) if cache.enabled else str(number) for number, text in enumerate(texts)]
-    known: dict[str, _Plain] = json.loads(cache.load(slot) or "{}")
-    unread = {key: text for key, text in zip(keys, texts, strict=True) if key not in known}
-    work = _summarized if size >= LARGE_BYTES else partial(_packed, as_json=cache.enabled)
+@contextmanager
+def parsing(
+    sources: Mapping[str, bytes], cache: Cache, root: str, progress: Progress | None
+) -> Iterator[dict[str, FileFacts]]:
+    """Workers parse while the `with` block runs. The result, by path, is filled in after it."""
+    size = sum(map(len, sources.values()))
+    cache = Cache(cache.enabled and size >= SHARED_BYTES)
+    keys = {path: digest(text) if cache.enabled else path for path, text in sources.items()}
+    known: dict[str, _Parsed] = loads(data) if (data := cache.load(f"facts {root}")) else {}
+    unread = {key: sources[path] for path, key in keys.items() if key not in known}
     left = sum(map(len, unread.values()))
-    if left >= LARGE_BYTES or (left >= SHARED_BYTES and can_fork()):
-        report = partial(progress, "Reading Lean files") if progress else None
-        read = map_in_parallel(
-            work, list(unread.values()), report if left >= LARGE_BYTES else None, meanwhile
-        )
-    else:
-        read = list(map(work, unread.values()))
-    known.update(zip(unread, read, strict=True))
+    work = _summarized if size >= LARGE_BYTES else _packed
+    is_shared = left >= LARGE_BYTES or (left >= SHARED_BYTES and can_fork())
+    report = partial(progress, "Reading Lean files") if progress and left >= LARGE_BYTES else None
+    facts: dict[str, FileFacts] = {}
+    with Workers(work, list(unread.values()), is_shared) as workers:
+        yield facts
+        here = _whole if work is _packed and not cache.enabled else work
+        known.update(zip(unread, workers.finish(report, here), strict=True))
     if cache.enabled and unread:
-        cache.store(slot, json.dumps({key: known[key] for key in keys}).encode())
-    return [_lazy(text, *known[key]) for key, text in zip(keys, texts, strict=True)]
+        cache.store(f"facts {root}", dumps({key: known[key] for key in keys.values()}))
+    facts.update((path, _facts(sources[path], *known[key])) for path, key in keys.items())
 
 
 def cached_facts(source: bytes, cache: Cache, path: str) -> FileFacts:
-    """Of one file outside the project."""
+    """The facts of one file outside the project."""
     if not cache.enabled:
-        return whole_facts(source)
+        return _facts(source, *_whole(source))
     slot, stamp = f"facts {path}", digest(source)
     if (stored := cache.load(slot, stamp)) is None:
-        stored = json.dumps(_packed(source, as_json=True)).encode()
-        cache.store(slot, stored, stamp)
-    return _lazy(source, *json.loads(stored))
+        cache.store(slot, stored := dumps(_packed(source)), stamp)
+    return _facts(source, *loads(stored))
 
 
-def whole_facts(source: bytes) -> FileFacts:
-    file = _read_lean(source)
-    return FileFacts(source, Summary.of(file), lambda: file)
+def _facts(source: bytes, summary: Sequence[Any], outline: bytes | LeanFile | None) -> FileFacts:
+    def read() -> LeanFile:
+        from span_lsp.lean.outline.packing import unpack
+
+        if isinstance(outline, bytes):
+            return unpack(loads(outline), source)
+        return outline or _read_lean(source)
+
+    return FileFacts(source, Summary(*summary), read)
 
 
-def _lazy(source: bytes, summary: Sequence[Any], packed: str | bytes | None) -> FileFacts:
-    names, imports, *flags = summary
-    read = partial(_unpacked, packed, source) if packed else partial(_read_lean, source)
-    return FileFacts(source, Summary(tuple(names), tuple(imports), *flags), read)
-
-
-# The reader is imported late, so that a process that leaves the reading to others starts sooner.
+# The parser is imported late, since a run that finds everything in the cache does not need it.
 
 
 def _read_lean(source: bytes) -> LeanFile:
@@ -86,21 +81,19 @@ def _read_lean(source: bytes) -> LeanFile:
     return read_lean(source)
 
 
-def _packed(source: bytes, as_json: bool) -> _Plain:
+def _whole(source: bytes) -> _Parsed:
+    file = _read_lean(source)
+    return Summary.of(file), file
+
+
+def _packed(source: bytes) -> _Parsed:
     from span_lsp.lean.outline.packing import pack
 
     file = _read_lean(source)
-    dump = _JSON.encode if as_json else marshal.dumps
-    return tuple(Summary.of(file)), dump(pack(file))
+    return tuple(Summary.of(file)), dumps(pack(file))
 
 
-def _unpacked(packed: str | bytes, source: bytes) -> LeanFile:
-    from span_lsp.lean.outline.packing import unpack
-
-    return unpack(json.loads(packed) if isinstance(packed, str) else marshal.loads(packed), source)
-
-
-def _summarized(source: bytes) -> _Plain:
+def _summarized(source: bytes) -> _Parsed:
     from span_lsp.lean.outline.reader import summarize
 
     return tuple(summarize(source)), None

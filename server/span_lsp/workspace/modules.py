@@ -1,16 +1,17 @@
 """The project's Lean files as modules. Only a file whose text changed is read again."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
 from span_lsp.lean.module import Module
 from span_lsp.workspace.cache import Cache
-from span_lsp.workspace.disk import Disk, digest
+from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, module_name, package_of
-from span_lsp.workspace.lean_facts import FileFacts, read_facts
-from span_lsp.workspace.parallel import Meanwhile, Progress
+from span_lsp.workspace.lean_facts import FileFacts, parsing
+from span_lsp.workspace.parallel import Progress
 
 
 class _LakeInfo(NamedTuple):
@@ -22,7 +23,7 @@ class _LakeInfo(NamedTuple):
 
 
 class ModuleStore:
-    """First `read` the files, then `place` them in their packages."""
+    """First read the files, then `place` them in their packages."""
 
     def __init__(self, cache: Cache, progress: Progress | None) -> None:
         self._cache = cache
@@ -37,8 +38,9 @@ class ModuleStore:
         self._facts = {path: self._facts[path] for path in paths if path in self._facts}
         self._placed = {path: self._placed[path] for path in self._facts if path in self._placed}
 
-    def read(self, files: Files, paths: Iterable[str], meanwhile: Meanwhile = None) -> None:
-        """Look at these files again. `meanwhile` may be called while other processes read."""
+    @contextmanager
+    def reading(self, files: Files, paths: Iterable[str]) -> Iterator[None]:
+        """Look at these files again. Workers parse the changed ones while the block runs."""
         changed = {}
         for path in paths:
             if (source := files.utf8(path)) is None:
@@ -48,9 +50,9 @@ class ModuleStore:
                 changed[path] = source
         # The cache holds a whole project, not the few files of an edit.
         cache = Cache(self._cache.enabled and not self._facts)
-        texts, root = list(changed.values()), files.disk.root
-        facts = read_facts(texts, cache, root, self._progress, meanwhile)
-        self._facts.update(zip(changed, facts, strict=True))
+        with parsing(changed, cache, files.disk.root, self._progress) as facts:
+            yield
+        self._facts.update(facts)
 
     def place(self, files: Files, paths: Iterable[str], packages: Sequence[Package]) -> None:
         is_covered = any(package.folder == "." for package in packages)
@@ -68,11 +70,6 @@ class ModuleStore:
 
     def built_roots(self) -> tuple[Module, ...]:
         return tuple([module for _, place, module in self._placed.values() if place.is_built_root])
-
-    def stamps(self) -> list[str]:
-        """For each of `modules`, a text that changes with its source and with its build."""
-        placed = (self._placed[path] for path in sorted(self._placed))
-        return [f"{digest(facts.source)} {place.ilean_modified}" for facts, place, _ in placed]
 
 
 def _place(
@@ -107,4 +104,5 @@ def _module(root: str, path: str, facts: FileFacts, place: _LakeInfo) -> Module:
         *facts,
         in_library=place.in_library,
         ilean=partial(Disk(root).read_again, place.ilean) if place.ilean and is_fresh else None,
+        build_stamp=place.ilean_modified,
     )

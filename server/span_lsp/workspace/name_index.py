@@ -9,7 +9,7 @@ from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.decoding import as_utf8
 from span_lsp.workspace.disk import Disk, join
-from span_lsp.workspace.parallel import Progress, map_in_parallel
+from span_lsp.workspace.parallel import Progress, Workers
 
 _PARALLEL_FILES = 400
 
@@ -66,12 +66,11 @@ class IndexStore:
 
     def _build(self, disk: Disk, folder: str, ending: str) -> bytes:
         paths = sorted(e.path for e in disk.files_below(folder, ending) if "\n" not in e.path)
-        if len(paths) < _PARALLEL_FILES:
-            names = list(map(_names_in, paths))
-        else:
-            title = f"Indexing {os.path.basename(folder) if ending == '.lean' else 'a build'}"
-            report = self._progress and partial(self._progress, title)
-            names = map_in_parallel(_names_in, paths, report)
+        is_large = len(paths) >= _PARALLEL_FILES
+        title = f"Indexing {os.path.basename(folder) if ending == '.lean' else 'a build'}"
+        progress = self._progress if is_large else None
+        with Workers(_names_in, paths, is_large) as workers:
+            names = workers.finish(progress and partial(progress, title))
         top = len(disk.absolute(folder)) + 1
         return NameIndex.pack([path[top:] for path in paths], names)
 

@@ -1,8 +1,9 @@
 """A project on disk and in the editor, read into one immutable state at a time."""
 
 import os
-from collections.abc import Callable, Collection, Sequence
-from functools import cache, cached_property
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from span_lsp.lean.module import Module
@@ -21,7 +22,7 @@ from span_lsp.workspace.lake import Package, find_packages
 from span_lsp.workspace.modules import ModuleStore
 from span_lsp.workspace.name_index import IndexStore
 from span_lsp.workspace.options import Options
-from span_lsp.workspace.parallel import Meanwhile, Progress
+from span_lsp.workspace.parallel import Progress
 
 if TYPE_CHECKING:
     from span_lsp.paper.model import Paper
@@ -119,28 +120,11 @@ class Workspace:
         self.files = Files(Disk(self.files.disk.root), self.files.buffers)
         self._layout = None
 
-    def stamps(self) -> list[str]:
-        """For each module of the latest sources, a text that changes when that module does."""
-        return self._modules.stamps()
-
-    def sources(self, meanwhile: Meanwhile = None) -> Sources:
-        """`meanwhile` may be called while other processes read the Lean."""
+    def sources(self) -> Sources:
+        with self.reading():
+            pass
+        assert self._layout is not None
         files = self.files
-        ledger_path = find_ledger(files, self.options)
-        self._ledger.update(files, ledger_path)
-        ledger = self._ledger.content
-        named = (
-            self._named(self.options.papers, ledger, ledger.papers),
-            self._named(self.options.lean, ledger, ledger.lean),
-        )
-        if ledger.is_lea:
-            named = lea_sources(files, self.options, *named)
-        if self._layout is None or self._layout.named != named:
-            self._layout = self._survey(*named, meanwhile)
-        elif edited := [path for path in sorted(self._edited) if path in self._modules]:
-            self._modules.read(files, edited)
-            self._modules.place(files, edited, self._layout.packages)
-        self._edited.clear()
         self._lock.update(files, LOCK_NAME)
         return Sources(
             files,
@@ -149,12 +133,42 @@ class Workspace:
             self._modules.modules(),
             self._modules.built_roots(),
             self._layout.dependencies,
-            ledger,
-            ledger_path is not None,
+            self._ledger.content,
+            find_ledger(files, self.options) is not None,
             self._lock.content,
             tuple(filter(None, [self._ledger.failure, self._lock.failure])),
-            named[1],
+            self._layout.named[1],
         )
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Read what changed, ahead of `sources`. Workers parse the Lean while the block runs."""
+        files = self.files
+        self._ledger.update(files, find_ledger(files, self.options))
+        ledger = self._ledger.content
+        named = (
+            self._named(self.options.papers, ledger, ledger.papers),
+            self._named(self.options.lean, ledger, ledger.lean),
+        )
+        if ledger.is_lea:
+            named = lea_sources(files, self.options, *named)
+        if (layout := self._layout) and layout.named == named:
+            paths = [path for path in sorted(self._edited) if path in self._modules]
+            with self._modules.reading(files, paths):
+                yield
+        else:
+            trees = [self._tree(path) for path in named[1] or ["."]]
+            paths = sorted({path for tree in trees for path in tree.lean})
+            self._modules.keep_only(paths)
+            with self._modules.reading(files, paths):
+                layout = self._survey(*named, trees)
+                self._papers.load(files, layout.roots, layout.tex)
+                self._lock.update(files, LOCK_NAME)
+                yield
+        if paths:
+            self._modules.place(files, paths, layout.packages)
+        self._layout = layout
+        self._edited.clear()
 
     @cached_property
     def _papers(self) -> "PaperStore":
@@ -180,30 +194,11 @@ class Workspace:
                 raise Refusal.at(f"`{text}` does not exist", ledger.path, source, location.start)
         return tuple(flags or paths)
 
-    def _survey(
-        self, papers: tuple[str, ...], lean: tuple[str, ...], meanwhile: Meanwhile
-    ) -> _Layout:
-        files = self.files
-        trees = [self._tree(path) for path in lean or ["."]]
-        paths = sorted({path for tree in trees for path in tree.lean})
-
-        @cache
-        def layout() -> _Layout:
-            lakefiles = [path for tree in trees for path in tree.lakefiles]
-            packages = find_packages(files, lakefiles, lean)
-            dependencies = Dependencies(files, packages, self._indexes)
-            return _Layout((papers, lean), *find_papers(files, papers), packages, dependencies)
-
-        def read_the_rest() -> None:
-            self._papers.load(files, layout().roots, layout().tex)
-            self._lock.update(files, LOCK_NAME)
-            if meanwhile:
-                meanwhile()
-
-        self._modules.keep_only(paths)
-        self._modules.read(files, paths, read_the_rest)
-        self._modules.place(files, paths, layout().packages)
-        return layout()
+    def _survey(self, papers: tuple[str, ...], lean: tuple[str, ...], trees: list[Tree]) -> _Layout:
+        lakefiles = [path for tree in trees for path in tree.lakefiles]
+        packages = find_packages(self.files, lakefiles, lean)
+        dependencies = Dependencies(self.files, packages, self._indexes)
+        return _Layout((papers, lean), *find_papers(self.files, papers), packages, dependencies)
 
     def _tree(self, path: str) -> Tree:
         """Of a folder or a file. `Pebbling` is both, as it is for Lake."""

@@ -4,10 +4,13 @@ import gc
 import weakref
 from itertools import permutations
 from operator import attrgetter
+from types import SimpleNamespace
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from span_lsp.lean.db.database import imported_by, query
 from span_lsp.lean.module import Module
 from span_lsp.lean.queries.semantics import Semantics
 
@@ -139,7 +142,7 @@ def test_half_typed_text_raises_nothing(lean, keyword, tokens):
 def test_an_old_environment_is_let_go(lean):
     semantics = lean("def a := sorry\ntheorem t : a = a := rfl").semantics
     expected = answers(semantics)
-    old = weakref.ref(semantics._db)
+    old = weakref.ref(semantics.db)
     semantics = Semantics(semantics.modules, semantics)
     gc.collect()
     assert old() is None
@@ -155,3 +158,50 @@ def test_a_file_that_cannot_matter_is_not_read(lean):
     others = [unread("Clean.lean", "theorem clean : P := x"), unread("Far.lean", "def f := sorry")]
     semantics = Semantics([*others, main])
     assert semantics.proof(semantics.find("t")[0]).state == "proved"
+
+
+@query
+def read_directly(db, module):
+    return imported_by(db, module)[0].source
+
+
+@query
+def first_line(db, module):
+    return module.text.partition("\n")[0]
+
+
+@query
+def read_by_asking(db, module):
+    RUNS.append(module)
+    return first_line(db, imported_by(db, module)[0])
+
+
+@query
+def not_plain(db, module):
+    return SimpleNamespace(text=module.text)
+
+
+@query
+def read_from_an_object(db, module):
+    return not_plain(db, imported_by(db, module)[0]).text
+
+
+RUNS = []
+
+
+@pytest.mark.parametrize("ask", [read_directly, read_by_asking, read_from_an_object])
+def test_a_new_query_is_never_stale_however_it_reads_an_import(lean, ask):
+    main, semantics = lean.module("Main.lean", "import Base"), None
+    for comment in "abca":
+        modules = [lean.module("Base.lean", f"-- {comment}\ndef a := 0"), main]
+        semantics = Semantics(modules, semantics)
+        assert ask(semantics.db, main) == ask(Semantics(modules).db, main)
+
+
+def test_an_importers_answer_is_kept_while_what_it_asked_is_the_same(lean):
+    main, semantics = lean.module("Main.lean", "import Base"), None
+    RUNS.clear()
+    for rest in ("def a := 0", "def a := 1", "theorem new : P := x\ndef a := 1"):
+        semantics = Semantics([lean.module("Base.lean", f"-- first\n{rest}"), main], semantics)
+        assert read_by_asking(semantics.db, main) == "-- first"
+    assert len(RUNS) == 1

@@ -6,12 +6,13 @@
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.dependencies import later_needs
 from span_lsp.checks.diagnostic import Check, Diagnostic
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
     items = alignment.objects.items
-    for order, later in alignment.later_needs.items():
+    for order, later in later_needs(alignment).items():
         item, listed = items[order], ", ".join(items[other].described for other in later)
         yield Diagnostic(
             item.id,

@@ -1,30 +1,27 @@
-"""Every name in the project, and what has been worked out about each module."""
+"""The project's modules and names, and `@query`, which stores answers about them."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from contextvars import Context
 from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
 
 from span_lsp.lean.db.imports import Imports
+from span_lsp.lean.db.memo import EXPORTED, OUTER, RUNNING, Chunk, Key, Memo, Table, note_read
 from span_lsp.lean.db.module_index import ModuleIndex
-from span_lsp.lean.db.persistence import UNKNOWN, Answers, Packed
+from span_lsp.lean.db.saving import Codec
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.terms.lexer import last_component
+from span_lsp.pickling import dumps
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
-Memo = dict[tuple[Any, ...], Any]
+_State = TypeVar("_State")
 
-# By the plain function, which is first in a memo's keys.
-LASTING: set[object] = set()
-PORTABLE: set[object] = set()
-CONSULTED: dict[object, Callable[..., object]] = {}
+QUERIES: dict[str, Callable[..., object]] = {}  # by name
 
 
 class Database:
-    """What a module's memo holds depends on that module and its imports alone.
-
-    So the next library keeps the memos of the modules that no edit can reach. For the same reason
-    a memo never holds a library, or anything that does.
-    """
+    """One state of the Lean sources. `previous` spares it indexing the unchanged modules again."""
 
     def __init__(self, modules: Sequence[Module], previous: "Database | None") -> None:
         self.modules = modules
@@ -32,12 +29,12 @@ class Database:
         gone = [module for module in previous.modules if module not in present] if previous else []
         new = present.difference(previous.modules) if previous else present
         added = [module for module in modules if module in new]
+        # By name, the modules that declare it.
         self.homes: dict[str, tuple[Module, ...]] = dict(previous.homes) if previous else {}
         self._update_homes(gone, added)
-        self._indexes: dict[Module, ModuleIndex] = {}
-        self.memos: dict[Module, Memo] = {}
-        self.shared: Memo = {}  # what depends on every module, and is not carried over
-        self.answers: Answers | None = None  # adopted from another process or an earlier run
+        self.indexes: dict[Module, ModuleIndex] = {}
+        self.tables: dict[Module, Table] = defaultdict(Table)
+        self._shared: dict[object, Any] = {}
         if previous:
             self._carry_over(previous, gone, added)
 
@@ -58,9 +55,9 @@ class Database:
             homes.update(repeated)
 
     def _carry_over(self, previous: "Database", gone: list[Module], added: list[Module]) -> None:
-        self._indexes = dict(previous._indexes)
+        self.indexes = dict(previous.indexes)
         for module in gone:
-            self._indexes.pop(module, None)
+            self.indexes.pop(module, None)
         if "endings" in vars(previous):
             self.endings = dict(previous.endings)
             before = {name for module in gone for name in module.summary.names}
@@ -75,8 +72,6 @@ class Database:
                 self.endings[ending] = [*self.endings.get(ending, ()), *names]
         if "imports" in vars(previous) and previous.imports.fits(self.modules):
             self.imports = previous.imports
-            kept = (module for module in self.unaffected(added) if module in previous.memos)
-            self.memos = {module: previous.memos[module] for module in kept}
 
     @cached_property
     def endings(self) -> dict[str, list[str]]:
@@ -89,6 +84,7 @@ class Database:
 
     @cached_property
     def numbered(self) -> list[Module]:
+        """The modules, each after those that it imports."""
         return [self.modules[place] for place in self.imports.order]
 
     @cached_property
@@ -98,14 +94,14 @@ class Database:
     def has_imports_of(self, previous: "Database") -> bool:
         return "imports" in vars(self) and self.imports is vars(previous).get("imports")
 
-    def unaffected(self, changed: Iterable[Module]) -> list[Module]:
-        """The modules that neither are nor import one of these."""
-        mask = sum(1 << self.numbers[module] for module in changed)
+    def importers(self, modules: Iterable[Module]) -> set[Module]:
+        """These modules, and all that import one of them, directly or not."""
+        mask = sum(1 << self.numbers[module] for module in modules)
         pairs = zip(self.numbered, self.imports.closures, strict=True)
-        return [module for module, closure in pairs if not closure & mask]
+        return {module for module, closure in pairs if closure & mask}
 
     def closure(self, module: Module) -> int:
-        """Nothing, for a module of a dependency."""
+        """The bit mask of a module and all that it imports; 0 for a dependency's module."""
         number = self.numbers.get(module)
         return 0 if number is None else self.imports.closures[number]
 
@@ -113,30 +109,39 @@ class Database:
         return module is other or bool(self.closure(module) >> self.numbers[other] & 1)
 
     def index(self, module: Module) -> ModuleIndex:
-        if module not in self._indexes:
-            self._indexes[module] = ModuleIndex(module)
-        return self._indexes[module]
+        if module not in self.indexes:
+            # Outside the running query, which sees only the outline through the index.
+            self.indexes.setdefault(module, Context().run(ModuleIndex, module))
+        return self.indexes[module]
 
-    def memo(self, module: Module) -> Memo:
-        if module not in self.memos:
-            self.memos[module] = {}
-        return self.memos[module]
+    def shared(self, make: Callable[[], _State], *, from_outlines: bool = False) -> _State:
+        """The one `make()` of this database. Using it makes an answer broad, unless all that it
+        holds comes `from_outlines`."""
+        if not from_outlines:
+            note_read(None)
+        if make not in self._shared:
+            self._shared[make] = make()
+        state: _State = self._shared[make]
+        return state
 
-    def adopt(self, packed: Packed) -> None:
-        self.answers = self.answers or Answers(self.modules, self.index)
-        self.answers.adopt(packed)
+    @cached_property
+    def codec(self) -> Codec:
+        return Codec(self.modules, self.index)
 
-    def packed(self) -> Packed:
-        """Every portable answer, adopted or worked out."""
-        found = {
-            module: [
-                (question.__qualname__, subject, rest, answer)
-                for (question, subject, *rest), answer in memo.items()
-                if question in PORTABLE
-            ]
-            for module, memo in self.memos.items()
-        }
-        return (self.answers or Answers(self.modules, self.index)).packed(found)
+    def save(self, module: Module, with_outline: bool = False) -> list[Chunk]:
+        """Save the new answers about a module in its table, and return those chunks."""
+        table = self.tables[module]
+        if with_outline and table.outline is None:
+            table.outline = dumps(self.index(module).outline())
+        return self.codec.save(table) if table.unsaved else []
+
+    def open_saved(self, module: Module, query: str) -> None:
+        table = self.tables[module]
+        for chunk in table.unopened.pop(query, ()):
+            for key, use, answer in self.codec.open(chunk) or ():
+                memo = Memo(module, chunk.is_broad, use)
+                memo.answer = answer
+                table.memos.setdefault(key, memo)
 
 
 def _by_ending(names: Iterable[str]) -> dict[str, list[str]]:
@@ -146,48 +151,50 @@ def _by_ending(names: Iterable[str]) -> dict[str, list[str]]:
     return endings
 
 
-def remembered(function: _Function) -> _Function:
-    """Keep `function(library, constant or module, ...)` in that module's memo."""
+def query(function: _Function) -> _Function:
+    """Store the answers of `function(db, constant or module, ...)`, and record what they read.
+
+    The function may depend only on its arguments, its subject's module and that module's imports.
+    Its answer outlives the database, so it must not hold one.
+    """
+    name = f"{function.__module__}.{function.__name__}"
 
     @wraps(function)
-    def remembering(db: Database, subject: Constant | Module, *rest: object) -> object:
-        memo = db.memo(subject.module if isinstance(subject, Constant) else subject)
-        key = (function, subject, *rest)
-        if key not in memo:
-            memo[key] = function(db, subject, *rest)
-        return memo[key]
+    def ask(db: Database, subject: Constant | Module, *rest: object) -> object:
+        module = subject.module if isinstance(subject, Constant) else subject
+        table = db.tables[module]
+        key: Key = (name, subject, *rest)
+        if (memo := table.memos.get(key)) is None and name in table.unopened:
+            db.open_saved(module, name)
+            memo = table.memos.get(key)
+        if memo is None:
+            memo = Memo(module)
+            token = RUNNING.set(memo)
+            try:
+                memo.answer = function(db, subject, *rest)
+            finally:
+                RUNNING.reset(token)
+            memo = table.memos.setdefault(key, memo)
+        if (asker := RUNNING.get()) is None:
+            use = OUTER
+        elif memo.is_broad:
+            asker.is_broad, use = True, OUTER
+        elif asker.module is module:
+            return memo.answer
+        else:
+            use = EXPORTED
+        if use > memo.use:
+            memo.use = use
+            table.unsaved.append(key)
+        return memo.answer
 
-    return cast(_Function, remembering)
-
-
-def lasting(function: _Function) -> _Function:
-    """Remembered, and worth keeping after an edit to an import that leaves the answer as it is."""
-    LASTING.add(function)
-    return remembered(function)
-
-
-def consulted(function: _Function) -> _Function:
-    """Lasting, and asked on behalf of other modules. No other way leads to an import's text."""
-    remembering = CONSULTED[function] = lasting(function)
-    return remembering
-
-
-def portable(function: _Function) -> _Function:
-    """Under `remembered` or `lasting`: its answer is one that `Answers` can hold."""
-
-    @wraps(function)
-    def recalling(db: Database, subject: Constant | Module, *rest: object) -> object:
-        answers = db.answers
-        answer = answers.get(function.__qualname__, subject, list(rest)) if answers else UNKNOWN
-        return function(db, subject, *rest) if answer is UNKNOWN else answer
-
-    PORTABLE.add(recalling)
-    return cast(_Function, recalling)
+    QUERIES[name] = ask
+    return cast(_Function, ask)
 
 
-@remembered
+@query
 def imported_by(db: Database, module: Module) -> list[Module]:
-    """Those that its own `import` lines name."""
+    """The modules that its own `import` lines name."""
     number, imports = db.numbers.get(module), db.imports
     places = () if number is None else imports.direct[imports.order[number]]
     return [each for place in places if db.sees(module, each := db.modules[place])]

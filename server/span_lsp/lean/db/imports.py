@@ -10,7 +10,7 @@ class Imports:
     """Each module is numbered after those it imports, and a set of modules is a bit mask."""
 
     def __init__(self, modules: Sequence[Module]) -> None:
-        self._outline = _outline(modules)
+        self.shape = _shape(modules)  # all that the rest is worked out from
         self.order: list[int] = []  # by number, the module's place in `modules`
         self.closures: list[int] = []  # by number, the module and all that it imports
         self.direct = imported = _imported(modules)  # by place, the places that it imports
@@ -35,7 +35,7 @@ class Imports:
                     self.closures.append(closure)
 
     def fits(self, modules: Sequence[Module]) -> bool:
-        return self._outline == _outline(modules)
+        return self.shape == _shape(modules)
 
 
 def numbers_in(mask: int) -> Iterator[int]:
@@ -45,7 +45,7 @@ def numbers_in(mask: int) -> Iterator[int]:
         yield len(digits) - 1 - position
 
 
-def _outline(modules: Sequence[Module]) -> list[tuple[str, str, tuple[str, ...]]]:
+def _shape(modules: Sequence[Module]) -> list[tuple[str, str, tuple[str, ...]]]:
     return [(module.path, module.name, module.summary.imports) for module in modules]
 
 

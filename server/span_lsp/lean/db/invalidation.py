@@ -1,95 +1,78 @@
-"""After an edit to one file, keeps what is known about the files that import it, if that holds.
+"""Which answers still hold after modules were edited.
 
-An importer learns of a module only through its outline and through the `consulted` functions. If
-the outline and every answer that was given are as before, the importer's results are too.
+A query learns about another module in three ways: from that module's outline, by asking a query
+about it, or by reading its text. The third makes its answer broad, and a broad answer is dropped
+when any import is edited. The other answers hold if the edited module has the same outline, and
+gives the same answers to the queries that other modules asked about it.
 """
 
-from typing import Any
+from collections.abc import Collection, Mapping
+from contextvars import Context
 
-from span_lsp.lean.db.database import CONSULTED, LASTING, Database
-from span_lsp.lean.db.module_index import ModuleIndex
-from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.db.database import QUERIES, Database
+from span_lsp.lean.db.memo import EXPORTED, RUNNING, Memo, Table
+from span_lsp.lean.db.module_index import Outline
+from span_lsp.lean.module import Module
 from span_lsp.lean.terms.lexer import last_component
+from span_lsp.pickling import loads
 
 _MOST_NEW_THEOREMS = 8  # each costs a search of every importer
-_Successors = dict[Constant | Module, Constant | Module]
 
 
-def keep_importers(db: Database, previous: Database) -> None:
-    # What an adopted answer consulted is not on record.
-    if not db.has_imports_of(previous) or previous.answers:
+def follow_edit(db: Database, previous: Database) -> None:
+    """Give a new database the answers of the one before it that still hold."""
+    if not db.has_imports_of(previous):
         return
-    pairs = zip(previous.modules, db.modules, strict=True)
-    edited = [(old, new) for old, new in pairs if old is not new]
-    if len(edited) != 1:
-        return
-    ((old, new),) = edited
-    importers = [each for each in db.modules if each is not new and db.sees(each, new)]
-    if not any(previous.memos.get(each) for each in importers):
-        return
-    successors = _successors(previous.index(old), db.index(new), importers)
-    if successors is None:
-        return
-    for (function, subject, *rest), answer in list(previous.memo(old).items()):
-        if function in CONSULTED and subject in successors:
-            now = CONSULTED[function](db, successors[subject], *rest)
-            if now != _moved(answer, successors):
-                return
-    for importer in importers:
-        db.memo(importer).update(
-            (key, _moved(answer, successors))
-            for key, answer in list(previous.memo(importer).items())
-            if key[0] in LASTING
-        )
+    pairs = list(zip(previous.numbered, db.numbered, strict=True))
+    edited = {new for old, new in pairs if old is not new}
+    reached = db.importers(edited)
+    # Importers first: what another thread adds to them meanwhile is then among the exports.
+    for old, new in reversed(pairs):
+        if new in reached:
+            previous.save(old, with_outline=new in edited and len(reached) > 1)
+    keep_valid(db, {new: previous.tables[old] for old, new in pairs}, edited)
 
 
-def _successors(old: ModuleIndex, new: ModuleIndex, importers: list[Module]) -> _Successors | None:
-    """What became of each constant; None if an importer could see a change of outline."""
-    unshared = old.named.keys() ^ new.named.keys()
+def keep_valid(db: Database, tables: Mapping[Module, Table], edited: Collection[Module]) -> None:
+    """`tables` are from before the edits, when each module had the same path and imports."""
+    reached = db.importers(edited)
+    dropped = set(edited)
+    for module in db.numbered:  # imports come first
+        table = tables[module]
+        if module not in reached:
+            db.tables[module] = table
+        elif module not in dropped:
+            db.tables[module] = Table(table.outline, [c for c in table.chunks if not c.is_broad])
+        elif module in edited and (importers := db.importers([module]) - dropped):
+            is_same = _has_outline(db, module, table, importers) and _has_exports(db, table)
+            dropped.update(() if is_same else importers)
+
+
+def _has_outline(db: Database, module: Module, old: Table, importers: set[Module]) -> bool:
+    """Whether the outline is the same, but for theorems whose names no importer contains."""
+    if old.outline is None:
+        return False
+    before: Outline = loads(old.outline)
+    after = db.index(module).outline()
+    unshared = {row[:2] for row in before} ^ {row[:2] for row in after}
     if len(unshared) > _MOST_NEW_THEOREMS:
-        return None
-    for name in unshared:
-        constants = old.named.get(name) or new.named[name]
+        return False
+    for name, kind in unshared:
         ending = last_component(name).encode()
-        if any(each.declaration.kind != "theorem" for each in constants):
-            return None
-        if any(ending in importer.source for importer in importers):
-            return None
-    before, after = (
-        [each for each in index.everything if each.name not in unshared] for index in (old, new)
-    )
-    is_same = [_outline(old, each) for each in before] == [_outline(new, each) for each in after]
-    if not is_same or old.module.file.exports != new.module.file.exports:
-        return None
-    return {old.module: new.module, **dict(zip(before, after, strict=True))}
+        if kind != "theorem" or any(ending in importer.source for importer in importers):
+            return False
+    before, after = ([row for row in rows if row[:2] not in unshared] for rows in (before, after))
+    return before == after
 
 
-def _outline(index: ModuleIndex, constant: Constant) -> tuple[object, ...]:
-    each, notation = constant.declaration, index.notations.get(constant)
-    return (
-        (
-            each.name,
-            each.kind,
-            each.keyword,
-            each.private,
-            each.protected,
-            each.origin,
-            each.target,
-        ),
-        each.origin and index.parent(constant) is None,
-        notation and (notation.tokens, notation.reach, notation.namespace),
-    )
-
-
-def _moved(answer: Any, successors: _Successors) -> Any:
-    """The answer with each old constant replaced. Answers are nested only a few levels deep."""
-    if not answer or isinstance(answer, str):
-        return answer
-    if isinstance(answer, Constant):
-        return successors.get(answer, answer)
-    if isinstance(answer, dict):
-        return {key: _moved(value, successors) for key, value in answer.items()}
-    if isinstance(answer, tuple | list | set):
-        items = [_moved(item, successors) for item in answer]
-        return getattr(answer, "_make", type(answer))(items)
-    return answer
+def _has_exports(db: Database, old: Table) -> bool:
+    """Asks again what other modules asked, which also records it for the next edit."""
+    asker, context = Memo(None), Context()
+    context.run(RUNNING.set, asker)
+    for chunk in old.chunks:
+        if (rows := db.codec.open(chunk) if chunk.has_exports else []) is None:
+            return False
+        for (query, *arguments), use, answer in rows:
+            if use == EXPORTED and context.run(QUERIES[query], db, *arguments) != answer:
+                return False
+    return not asker.is_broad

@@ -1,10 +1,11 @@
-"""The constants of one module, and their text. All of it lasts as long as the module does."""
+"""The constants of one module, looked up by name, and their terms."""
 
 import re
 from bisect import bisect_right
 from functools import cached_property
+from operator import itemgetter
+from typing import Any
 
-from span_lsp.lean.identifiers import normal_form
 from span_lsp.lean.model import Declaration, Extent, Notation
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.terms.binding import Form, read_term
@@ -15,9 +16,16 @@ NOTATION = "notation"  # the keyword of the constant that stands for a notation 
 _FORMS: dict[str, Form] = {"structure": "structure", "class": "structure", "inductive": "inductive"}
 _FIXITY = re.compile(rb"(infix[lr]?|prefix|postfix)\s*$")
 _MUTUAL = re.compile(rb"^[ \t]*mutual\b(?s:.*?)(?:^[ \t]*end\b|\Z)", re.MULTILINE)
+# Offsets change with nearly every edit, and mean nothing without the module's text.
+_PLACES = ("extent", "name_extent", "signature", "body", "scope", "doc")
+_without_places = itemgetter(*(n for n, f in enumerate(Declaration._fields) if f not in _PLACES))
+
+Outline = list[tuple[Any, ...]]  # each row starts with a name and a kind
 
 
 class ModuleIndex:
+    """All that it holds must be in `outline`, since reading it is not recorded."""
+
     def __init__(self, module: Module) -> None:
         self.module = module
         self.constants = [Constant(module, each) for each in module.file.declarations]
@@ -31,24 +39,36 @@ class ModuleIndex:
             Constant(module, _as_declaration(notation)): notation
             for notation in module.file.notations
         }
+        self.exports = module.file.exports
+        self.fixities = {c: _fixity(module, n.pattern) for c, n in self.notations.items()}
+        self._mutual_bounds: list[int] | None = None
+
+    def outline(self) -> Outline:
+        """What other modules can learn of this one without reading its text."""
+        rows = [
+            (*_without_places(d := c.declaration), d.origin and not self.parent(c), _has_body(d))
+            for c in self.constants
+        ]
+        rows += [
+            (c.name, NOTATION, n.tokens, n.reach, n.namespace, self.fixities[c])
+            for c, n in self.notations.items()
+        ]
+        return [*rows, ("", "module", self.exports, self.module.ilean is None)]
+
+    def namesakes(self, name: str) -> list[Constant]:
+        """The constants or the notations of a name."""
+        return self.named.get(name) or [each for each in self.notations if each.name == name]
 
     @cached_property
     def everything(self) -> list[Constant]:
         return [*self.constants, *self.notations]
 
-    @cached_property
-    def places(self) -> dict[Constant, int]:
-        """In `everything`."""
-        return {constant: place for place, constant in enumerate(self.everything)}
-
-    @cached_property
-    def _mutual_bounds(self) -> list[int]:
-        source = self.module.source
-        blocks = _MUTUAL.finditer(source) if b"mutual" in source else ()
-        return [offset for block in blocks for offset in block.span()]
-
     def are_mutual(self, first: int, second: int) -> bool:
         """Whether two offsets are in one `mutual` block."""
+        source = self.module.source
+        if self._mutual_bounds is None:
+            blocks = _MUTUAL.finditer(source) if b"mutual" in source else ()
+            self._mutual_bounds = [offset for block in blocks for offset in block.span()]
         place = bisect_right(self._mutual_bounds, first)
         return place % 2 == 1 and place == bisect_right(self._mutual_bounds, second)
 
@@ -90,13 +110,11 @@ class ModuleIndex:
         return tuple(names)
 
 
-def is_written(constant: Constant) -> bool:
-    """Whether the source spells its name, which span otherwise works out and may get wrong."""
-    written = constant.module.file.text(constant.declaration.name_extent)
-    return last_component(normal_form(written)) == last_component(constant.name)
+def _has_body(declaration: Declaration) -> bool:
+    return declaration.body[1] > declaration.body[0]
 
 
-def fixity(module: Module, pattern: Extent) -> str:
+def _fixity(module: Module, pattern: Extent) -> str:
     """The keyword before a notation's pattern, if it is `infixl`, `postfix` or their like."""
     found = _FIXITY.search(module.source, max(pattern[0] - 16, 0), pattern[0])
     return found[1].decode() if found else ""

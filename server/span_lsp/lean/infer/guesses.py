@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from span_lsp.lean.db.database import Database, remembered
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.infer.inference import Inference
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.terms.lexer import components, is_name, last_component, namespace_of
 
 
-@remembered
+@query
 def owners_of(db: Database, module: Module, member: str) -> dict[str, list[str]]:
     """The names in sight that end with a member, by the last component of their namespace."""
     owners: dict[str, list[str]] = {}

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from span_lsp.lean.db.database import Database, consulted
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.module import Constant
 from span_lsp.lean.resolve.context import TermContext
 from span_lsp.lean.resolve.variables import Variable
@@ -258,7 +258,7 @@ class Inference:
 TAKES_TERM = ("exact", "apply", "refine", "use", "rcases", "cases", "convert", "exact_mod_cast")
 
 
-@consulted
+@query
 def _head_of_expansion(db: Database, notation: Constant, distance: int) -> Head:
     inference = Inference(TermContext.of(db, notation, with_body=True), distance)
     start = inference.reading.term.body
@@ -266,7 +266,7 @@ def _head_of_expansion(db: Database, notation: Constant, distance: int) -> Head:
     return head if isinstance(head, Constant | Foreign) else None
 
 
-@consulted
+@query
 def _result_type(db: Database, constant: Constant, distance: int) -> Type:
     declaration = constant.declaration
     index = db.index(constant.module)
@@ -281,7 +281,7 @@ def _result_type(db: Database, constant: Constant, distance: int) -> Type:
     return Inference(reading, distance).type_of_value(reading.term.body + 1, reading.tokens.count)
 
 
-@consulted
+@query
 def _argument_types(db: Database, constant: Constant, distance: int) -> list[Type]:
     """Of its first explicit arguments. Empty if a section variable may come before them."""
     reading = TermContext.of(db, constant, with_body=False)
@@ -305,7 +305,7 @@ def _argument_types(db: Database, constant: Constant, distance: int) -> list[Typ
     return types
 
 
-@consulted
+@query
 def namespaces_of(db: Database, constant: Constant, distance: int) -> Type:
     """A type's own namespace, then those of what it extends or unfolds to."""
     kind = constant.declaration.kind
@@ -328,7 +328,7 @@ def namespaces_of(db: Database, constant: Constant, distance: int) -> Type:
     return tuple(dict.fromkeys(names))
 
 
-@consulted
+@query
 def fields_of(db: Database, structure: Constant) -> list[Constant]:
     """In order. Empty if it extends another, since their places are then not plain."""
     if "extends" in structure.module.file.text(structure.declaration.signature):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from span_lsp.lean.db.database import Database, consulted, imported_by, remembered
+from span_lsp.lean.db.database import Database, imported_by, query
 from span_lsp.lean.infer.inference import Inference
 from span_lsp.lean.infer.operators import (
     OPERATOR_CLASSES,
@@ -33,7 +33,7 @@ class InstanceUse(NamedTuple):
     token: int
 
 
-@remembered
+@query
 def instance_of(db: Database, constant: Constant) -> Instance | None:
     inference = Inference(TermContext.of(db, constant, with_body=False))
     tokens, term = inference.tokens, inference.reading.term
@@ -55,7 +55,7 @@ def instance_of(db: Database, constant: Constant) -> Instance | None:
     return Instance(constant, class_name, own_class, tuple(subjects))
 
 
-@consulted
+@query
 def _instances_by_subject(db: Database, module: Module) -> dict[str, list[Instance]]:
     found: dict[str, list[Instance]] = {}
     for constant in db.index(module).constants:
@@ -67,7 +67,7 @@ def _instances_by_subject(db: Database, module: Module) -> dict[str, list[Instan
     return found
 
 
-@consulted
+@query
 def _operator_classes(db: Database, module: Module) -> set[str]:
     """Those that the module may have an instance of, by its text."""
     signatures = (
@@ -167,12 +167,12 @@ def _instances(reading: TermContext, subject: str, classes: tuple[Constant, ...]
     ]
 
 
-@remembered
+@query
 def _imported_after(db: Database, module: Module, earlier: Module) -> list[Module]:
     return [each for each in imported_by(db, module) if db.sees(each, earlier)]
 
 
-@consulted
+@query
 def _classes_needed(db: Database, constant: Constant) -> tuple[Constant, ...]:
     """The project's classes of which a use of this constant takes an instance."""
     declaration, index = constant.declaration, db.index(constant.module)

@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from span_lsp.lean.db.database import Database, consulted, lasting, portable
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.infer.inference import Foreign, Inference
 from span_lsp.lean.module import Constant
 from span_lsp.lean.resolve.context import TermContext
@@ -65,7 +65,7 @@ def _sort_in_universe(tokens: Tokens, start: int, end: int) -> Sort:
     return "proof" if universe == "Prop" else "data" if universe == "Type" else None
 
 
-@consulted
+@query
 def _sort_of_values(db: Database, type_former: Constant) -> Sort:
     index = db.index(type_former.module)
     term = index.term(type_former, with_body=False)
@@ -100,8 +100,7 @@ def _is_formula(tokens: Tokens, start: int, end: int) -> bool:
     return shape_of(tokens, start, end).is_connective(tokens)
 
 
-@lasting
-@portable
+@query
 def is_proposition_former(db: Database, constant: Constant) -> bool:
     """Whether it is a proposition once it has its arguments."""
     if _sort_of_values(db, constant) == "proof":
@@ -114,7 +113,7 @@ def is_proposition_former(db: Database, constant: Constant) -> bool:
     return tokens.texts[term.body] == ":=" and _is_formula(tokens, term.body + 1, tokens.count)
 
 
-@consulted
+@query
 def sort_of_constant(db: Database, constant: Constant) -> Sort:
     """Whether the constant itself is a proof or data."""
     if constant.declaration.kind == "theorem":

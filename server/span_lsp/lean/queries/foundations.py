@@ -3,7 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
-from span_lsp.lean.db.database import Database, lasting, portable, remembered
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.infer.erasure import is_proof
 from span_lsp.lean.infer.sorts import sort_of_constant
 from span_lsp.lean.infer.values import chosen_from
@@ -19,7 +19,7 @@ class Foundation(NamedTuple):
     via: str | None  # the foundation that uses it, one step nearer to the statement
 
 
-@remembered
+@query
 def foundations(db: Database, constant: Constant) -> dict[str, Foundation]:
     start = stated_by(db, constant)
     found: dict[str, Foundation] = {}
@@ -37,14 +37,13 @@ def foundations(db: Database, constant: Constant) -> dict[str, Foundation]:
     return found
 
 
-@remembered
+@query
 def fingerprints(db: Database, constant: Constant) -> dict[str, str]:
     below = foundations(db, constant).items()
     return {name: essential_digest(db, each.constant) for name, each in below}
 
 
-@lasting
-@portable
+@query
 def rests_on(db: Database, user: Constant) -> tuple[Constant, ...]:
     found = []
     for used in statement_uses(db, user):

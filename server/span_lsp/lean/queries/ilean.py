@@ -6,7 +6,7 @@ from bisect import bisect_right
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from span_lsp.lean.db.database import Database, remembered
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.model import Declaration, Extent, Scope
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.queries.uses import SourceUses
@@ -112,7 +112,7 @@ def compiled_in(module: Module, name: str) -> Constant | None:
     return Constant(module, declaration)
 
 
-@remembered
+@query
 def _index(_: Database, module: Module) -> IleanIndex | None:
     return read_index(module)
 

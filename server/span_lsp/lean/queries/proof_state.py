@@ -5,7 +5,7 @@ from functools import cached_property
 from heapq import heappop, heappush
 from typing import Literal, NamedTuple
 
-from span_lsp.lean.db.database import Database, portable, remembered
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.db.module_index import NOTATION
 from span_lsp.lean.module import Constant
 from span_lsp.lean.queries.ilean import corrected
@@ -49,7 +49,7 @@ class ProofState:
 class ProofSearch:
     """The shortest path from each declaration that passes through none of `stop`."""
 
-    def __init__(self, stop: frozenset[Constant]) -> None:
+    def __init__(self, stop: frozenset[Constant] = frozenset()) -> None:
         self._stop = stop
         self._steps: dict[Constant, _Step | None] = {}
 
@@ -97,21 +97,17 @@ class ProofSearch:
             self._steps.setdefault(constant, None)
 
 
-@remembered
+@query
 def proof_state(db: Database, constant: Constant) -> ProofState:
-    if (ProofSearch,) not in db.shared:
-        db.shared[ProofSearch,] = ProofSearch(frozenset())
-    search: ProofSearch = db.shared[ProofSearch,]
-    return search.state(db, constant)
+    return db.shared(ProofSearch).state(db, constant)
 
 
-@remembered
+@query
 def _is_suspect(db: Database, constant: Constant) -> bool:
     return constant in Suspects.seen_from(db, constant.module).constants
 
 
-@remembered
-@portable
+@query
 def _edges(
     db: Database, user: Constant
 ) -> tuple[tuple[str, ...], tuple[tuple[Constant, bool], ...]]:

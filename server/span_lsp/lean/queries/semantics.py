@@ -2,10 +2,8 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from span_lsp.lean.db.database import Database, remembered
-from span_lsp.lean.db.invalidation import keep_importers
-from span_lsp.lean.db.module_index import is_written
-from span_lsp.lean.db.persistence import Packed
+from span_lsp.lean.db.database import Database, query
+from span_lsp.lean.db.invalidation import follow_edit
 from span_lsp.lean.infer.sorts import is_proposition_former
 from span_lsp.lean.model import DeclarationKind
 from span_lsp.lean.module import Constant, Module
@@ -22,55 +20,44 @@ from span_lsp.lean.queries.uses import (
 )
 from span_lsp.lean.queries.uses_prefilter import worded_uses
 from span_lsp.lean.resolve.origins import resolve_at, stated_by
-from span_lsp.lean.resolve.resolver import Resolver, Site
+from span_lsp.lean.resolve.resolver import Resolver, Site, is_written
 
 __all__ = ["ProofState", "Semantics"]
 
 
 class Semantics:
-    """Works out nothing before it is asked. It also answers for a dependency's constant, from that
-    constant's own file."""
+    """The queries, as the rest of span uses them. Nothing is worked out before it is asked for.
+
+    A dependency's constant is answered for from its own file alone.
+    """
 
     def __init__(self, modules: Sequence[Module], previous: "Semantics | None" = None) -> None:
         self.modules = tuple(modules)
-        self._db: Database = Database(self.modules, previous._db if previous else None)
+        self.db: Database = Database(self.modules, previous.db if previous else None)
         if previous:
-            keep_importers(self._db, previous._db)
+            follow_edit(self.db, previous.db)
         self._searches: dict[frozenset[Constant], ProofSearch] = {}
         self._compiled: dict[str, Constant | None] = {}
 
-    def answers(self) -> Packed:
-        """The dear ones among those so far, for `adopt`."""
-        return self._db.packed()
-
-    def adopt(self, answers: Packed) -> None:
-        """Take over the answers of an environment whose modules have these names and imports."""
-        self._db.adopt(answers)
-
-    def unaffected(self, answers: Packed, changed: Iterable[Module]) -> Packed:
-        """Those that still hold after an edit to some modules."""
-        kept = set(self._db.unaffected(changed))
-        return {place: text for place, text in answers.items() if self.modules[place] in kept}
-
     def names(self) -> Collection[str]:
         """In no fixed order."""
-        return self._db.homes.keys()
+        return self.db.homes.keys()
 
     def __contains__(self, name: str) -> bool:
-        return name in self._db.homes
+        return name in self.db.homes
 
     def declared_in(self, module: Module) -> list[Constant]:
-        return self._db.index(module).constants
+        return self.db.index(module).constants
 
     def find(self, name: str) -> list[Constant]:
         """Several only if no rule prefers one."""
-        db = self._db
+        db = self.db
         homes = db.homes.get(name, ())
         found = [constant for home in homes for constant in db.index(home).named[name][:1]]
         if len(found) > 1:
             found = [each for each in found if each.module.in_library] or found
             found = [each for each in found if not each.declaration.private] or found
-            found = [each for each in found if is_written(each)] or found
+            found = [each for each in found if is_written(db, each)] or found
         if len(found) > 1:
             found = [each for each in found if not _is_left_open(db, each)] or found
         if len(found) > 1:
@@ -80,7 +67,7 @@ class Semantics:
 
     def _is_challenge(self, module: Module, rivals: tuple[Module, ...]) -> bool:
         """Whether it leaves open a theorem that another file proves, or else all its theorems."""
-        db = self._db
+        db = self.db
         left_open, proved = _theorems_left_open(db, module)
         return bool(left_open) and (
             not proved
@@ -93,13 +80,13 @@ class Semantics:
         )
 
     def resolve(self, name: str, at: Constant) -> Constant | None:
-        return resolve_at(self._db, name, at)
+        return resolve_at(self.db, name, at)
 
     def targets_elsewhere(self, constant: Constant) -> list[str]:
         """For an alias of something outside these modules: the names that its target may have."""
-        alias = stated_by(self._db, constant)
+        alias = stated_by(self.db, constant)
         target = alias.declaration.target
-        return list(Resolver(self._db, Site.of(alias)).spellings(target)) if target else []
+        return list(Resolver(self.db, Site.of(alias)).spellings(target)) if target else []
 
     def compiled(self, name: str) -> Constant | None:
         """A name that only a build's fresh index knows."""
@@ -110,15 +97,15 @@ class Semantics:
 
     def kind(self, constant: Constant) -> DeclarationKind:
         if constant.declaration.kind == "alias":
-            constant = stated_by(self._db, constant)
+            constant = stated_by(self.db, constant)
         return constant.declaration.kind
 
     def is_proposition_definition(self, constant: Constant) -> bool:
-        stated = stated_by(self._db, constant)
-        return self.kind(constant) == "definition" and is_proposition_former(self._db, stated)
+        stated = stated_by(self.db, constant)
+        return self.kind(constant) == "definition" and is_proposition_former(self.db, stated)
 
     def statement_text(self, constant: Constant) -> str:
-        return statements.statement_text(self._db, constant)
+        return statements.statement_text(self.db, constant)
 
     def essential_text(
         self, constant: Constant, known: str = "", former: Iterable[str] = ()
@@ -128,29 +115,29 @@ class Semantics:
         Those that stand in `known` stay. With no `known`, the project's names lose their
         namespaces, as do the `former` ones, which may have left the project.
         """
-        return statements.essential_text(self._db, constant, known, former)
+        return statements.essential_text(self.db, constant, known, former)
 
     def digest(self, constant: Constant) -> str:
         """Of its essential text."""
-        return statements.essential_digest(self._db, constant)
+        return statements.essential_digest(self.db, constant)
 
     def display(self, constant: Constant) -> str:
-        return statements.display(self._db, constant)
+        return statements.display(self.db, constant)
 
     def foundations(self, constant: Constant) -> dict[str, Foundation]:
         """Nearest first. A notation is there as a constant that is named after its tokens."""
-        return foundations(self._db, constant)
+        return foundations(self.db, constant)
 
     def fingerprints(self, constant: Constant) -> Mapping[str, str]:
         """The digest of each of its foundations."""
-        return fingerprints(self._db, constant)
+        return fingerprints(self.db, constant)
 
     def rests_on(self, constant: Constant) -> tuple[Constant, ...]:
         """The nearest of its foundations."""
-        return rests_on(self._db, stated_by(self._db, constant))
+        return rests_on(self.db, stated_by(self.db, constant))
 
     def uses(self, constant: Constant) -> Uses:
-        db = self._db
+        db = self.db
         found = corrected(db, constant, source_uses(db, constant))
         statement = through_notations(db, found.statement)
         proof = through_notations(db, found.proof)
@@ -162,37 +149,28 @@ class Semantics:
         """`uses(constant).statement`, without reading a proof unless a build may correct it."""
         if constant.module.ilean:
             return self.uses(constant).statement
-        found = statement_uses(self._db, constant, instances)
-        return through_notations(self._db, found)
+        found = statement_uses(self.db, constant, instances)
+        return through_notations(self.db, found)
 
     def worded_uses(self, constant: Constant) -> tuple[Constant, ...]:
-        return worded_uses(self._db, constant)
+        return worded_uses(self.db, constant)
 
     def likely_uses(self, constant: Constant) -> list[str]:
         """The names of what its own text uses, with the good guesses."""
-        found = corrected(self._db, constant, source_uses(self._db, constant))
+        found = corrected(self.db, constant, source_uses(self.db, constant))
         named = [each for each in (*found.statement, *found.proof) if each not in found.unnamed]
-        named = [each for each in (*named, *found.good_guesses) if is_name_like(self._db, each)]
-        used = through_notations(self._db, named)
+        named = [each for each in (*named, *found.good_guesses) if is_name_like(self.db, each)]
+        used = through_notations(self.db, named)
         return list(dict.fromkeys(each.name for each in used if each is not constant))
 
     def proof(self, constant: Constant, stop: frozenset[Constant] = frozenset()) -> ProofState:
         """The path passes through none of `stop`, though it may start at one."""
-        whole = proof_state(self._db, constant)
+        whole = proof_state(self.db, constant)
         if not stop or not whole.cause:
             return whole
         if stop not in self._searches:
             self._searches[stop] = ProofSearch(stop)
-        return self._searches[stop].state(self._db, constant)
-
-    def version(self, module: Module) -> object:
-        """The same in a later environment, if no edit has reached the module or its imports."""
-        return _version(self._db, module)
-
-
-@remembered
-def _version(_: Database, __: Module) -> object:
-    return object()
+        return self._searches[stop].state(self.db, constant)
 
 
 def _is_left_open(db: Database, constant: Constant) -> bool:
@@ -204,7 +182,7 @@ def _is_left_open(db: Database, constant: Constant) -> bool:
     return "sorry" in holes or "admit" in holes
 
 
-@remembered
+@query
 def _theorems_left_open(db: Database, module: Module) -> tuple[list[str], bool]:
     """Their names, and whether the module proves any other."""
     theorems = [c for c in db.index(module).constants if c.declaration.kind == "theorem"]

@@ -7,7 +7,7 @@ resolved, where a wrong suspicion is likely or would spread far.
 
 from collections.abc import Callable, Iterable, Sequence
 
-from span_lsp.lean.db.database import Database, portable, remembered
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.db.imports import numbers_in
 from span_lsp.lean.db.module_index import NOTATION, ModuleIndex
 from span_lsp.lean.infer.instances import instance_of
@@ -17,7 +17,7 @@ from span_lsp.lean.queries.ilean import corrected
 from span_lsp.lean.queries.uses import source_uses
 from span_lsp.lean.terms.lexer import blank_comments, last_component, name_parts
 
-# Every word that walk.py or tactics.py takes for a hole contains one of these.
+# Every word that binding.py or tactics.py takes for a hole contains one of these.
 _HOLE_PARTS = (b"sorry", b"axiom", b"admit", b"native", b"stop", b"bv_decide", b"ofReduceBool")
 _HOLE_WORDS = frozenset([*_HOLE_PARTS, b"sorryAx", b"admitGoal", b"native_decide"]) - {b"axiom"}
 _WORD_BYTES = bytes(
@@ -54,7 +54,7 @@ def _name_keys(text: bytes) -> set[bytes]:
 
 
 class Suspects:
-    """Grows to hold those of every module that something has looked from."""
+    """One for the whole project. A module is added when it or an importer is first asked about."""
 
     def __init__(self) -> None:
         self._examined = 0  # a mask of modules, as are the values below
@@ -68,9 +68,7 @@ class Suspects:
     @classmethod
     def seen_from(cls, db: Database, module: Module) -> "Suspects":
         """With every suspect in the module and its imports."""
-        if (cls,) not in db.shared:
-            db.shared[cls,] = cls()
-        suspects: Suspects = db.shared[cls,]
+        suspects = db.shared(cls)
         if wanted := db.closure(module) & ~suspects._examined:
             suspects._examined |= wanted
             for number in numbers_in(wanted):
@@ -105,11 +103,10 @@ class Suspects:
         return {key for key in keys if homes[key] & closure}
 
 
-@remembered
-@portable
+@query
 def _examine(db: Database, module: Module) -> _Taint:
     """Asked in the order of the imports, so the suspects that it may use are known."""
-    known: Suspects = db.shared[Suspects,]
+    known = db.shared(Suspects)
     imported = known.imported_keys(db, module)
     if not imported and not any(part in module.source for part in _HOLE_PARTS):
         return (), ()

@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from itertools import groupby
 
-from span_lsp.lean.db.database import Database, lasting, portable, remembered
-from span_lsp.lean.db.module_index import NOTATION, fixity
+from span_lsp.lean.db.database import Database, query
+from span_lsp.lean.db.module_index import NOTATION
 from span_lsp.lean.infer.erasure import erased_parts, is_proof
 from span_lsp.lean.infer.inference import Inference
 from span_lsp.lean.model import TYPE_KINDS
@@ -26,15 +25,23 @@ from span_lsp.lean.terms.lexer import (
 )
 
 _LONGEST_BODY = 12  # lines
-_digest = lru_cache(maxsize=16384)(digest)
 
 
-@remembered
+@query
 def statement_text(db: Database, constant: Constant) -> str:
     return " ".join(_own_parts(db, stated_by(db, constant)))
 
 
 def essential_text(db: Database, constant: Constant, known: str, former: Iterable[str]) -> str:
+    return _essential(db, constant, known, former) if known or former else _plain(db, constant)
+
+
+@query
+def _plain(db: Database, constant: Constant) -> str:
+    return _essential(db, constant, "", ())
+
+
+def _essential(db: Database, constant: Constant, known: str, former: Iterable[str]) -> str:
     stated = stated_by(db, constant)
     parts = _own_parts(db, stated)
     if len(parts) > 1 and stated.declaration.kind not in ("theorem", "axiom"):
@@ -44,10 +51,9 @@ def essential_text(db: Database, constant: Constant, known: str, former: Iterabl
     return " ".join(parts) if known else _unqualified(db, stated, " ".join(parts), former)
 
 
-@lasting
-@portable
+@query
 def essential_digest(db: Database, constant: Constant) -> str:
-    return _digest(essential_text(db, constant, "", ()))
+    return digest(_plain(db, constant))
 
 
 def _unqualified(db: Database, constant: Constant, text: str, former: Iterable[str]) -> str:
@@ -74,8 +80,7 @@ def _unqualified(db: Database, constant: Constant, text: str, former: Iterable[s
     )
 
 
-@lasting
-@portable
+@query
 def _own_parts(db: Database, constant: Constant) -> tuple[str, ...]:
     """Each binder from the section, then the declaration's own text."""
     declaration = constant.declaration
@@ -85,7 +90,7 @@ def _own_parts(db: Database, constant: Constant) -> tuple[str, ...]:
     reading = TermContext.of(db, constant, with_body=not is_proof(db, constant))
     text = _without_proofs(reading)
     if declaration.keyword == NOTATION:
-        text = f"{fixity(constant.module, declaration.signature)} {text}".lstrip()
+        text = f"{db.index(constant.module).fixities[constant]} {text}".lstrip()
     return tuple(filter(None, [*_variables(reading, constant), text]))
 
 
@@ -145,7 +150,7 @@ def _without_proofs(reading: TermContext) -> str:
     return "".join(pieces).rstrip(",;").removesuffix(" where")
 
 
-@remembered
+@query
 def display(db: Database, constant: Constant) -> str:
     from textwrap import dedent  # slow to import, and no check needs it
 

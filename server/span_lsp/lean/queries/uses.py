@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
-from span_lsp.lean.db.database import Database, lasting, portable, remembered
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.db.module_index import NOTATION
 from span_lsp.lean.infer.erasure import erased_parts, is_proof
 from span_lsp.lean.infer.guesses import COMMON_MEMBERS, Guesser
@@ -44,8 +44,7 @@ class Interest(NamedTuple):
 _MOST_ARGUMENTS = 8
 
 
-@lasting
-@portable
+@query
 def statement_uses(
     db: Database, constant: Constant, instances: bool = True
 ) -> tuple[Constant, ...]:
@@ -54,7 +53,7 @@ def statement_uses(
     return find_uses(db, constant, Interest((), instances), with_body=with_body).statement
 
 
-@remembered
+@query
 def source_uses(db: Database, constant: Constant) -> SourceUses:
     return find_uses(db, constant, Interest(db.endings, instances=True))
 
@@ -211,8 +210,7 @@ def through_notations(db: Database, constants: Iterable[Constant]) -> tuple[Cons
     return tuple([constant for constant in seen if constant.declaration.keyword != NOTATION])
 
 
-@lasting
-@portable
+@query
 def _expansion_uses(db: Database, notation: Constant) -> tuple[Constant, ...]:
     found = source_uses(db, notation)
     return (*found.statement, *found.proof)

@@ -3,15 +3,14 @@
 It holds all that the statement names, and more. Instances, which no word names, are not in it.
 """
 
-from span_lsp.lean.db.database import Database, lasting, portable, remembered
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.resolve.notation_table import NotationTable
 from span_lsp.lean.terms.lexer import last_component, name_parts
 
 
-@lasting
-@portable
+@query
 def worded_uses(db: Database, constant: Constant) -> tuple[Constant, ...]:
     module, declaration = constant.module, constant.declaration
     start, end = declaration.signature
@@ -26,7 +25,7 @@ def worded_uses(db: Database, constant: Constant) -> tuple[Constant, ...]:
     return tuple([each for each in found if each is not constant])
 
 
-@remembered
+@query
 def _worded(db: Database, module: Module, extent: Extent) -> list[Constant]:
     text = module.file.text(extent)
     words = set(name_parts(text))
@@ -47,7 +46,7 @@ def _named(db: Database, module: Module, offset: int, words: list[str]) -> list[
     ]
 
 
-@remembered
+@query
 def _ending_in(db: Database, module: Module, word: str) -> list[Constant]:
     found = [
         db.index(home).named[name][0]

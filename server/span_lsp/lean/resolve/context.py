@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
 
-from span_lsp.lean.db.database import Database, consulted
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.db.module_index import NOTATION
 from span_lsp.lean.model import Scope
-from span_lsp.lean.module import Constant
+from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.resolve.notation_table import NotationUse
 from span_lsp.lean.resolve.resolver import Resolver, Site
 from span_lsp.lean.resolve.variables import Section, Variable, section_at
@@ -45,27 +45,20 @@ class TermContext:
         return cls(resolver, term, constant.declaration.scope, constant)
 
     def of_variable(self, variable: Variable) -> "TermContext":
-        scope = self.scope
-        place = Site(self.resolver.place.module, variable.offset, scope.namespace, scope.opens)
-        return TermContext(Resolver(self.db, place), variable.term, scope, variable=variable)
+        return _variable_context(self.db, self.resolver.place.module, variable)
 
     def about_variable(
         self, variable: Variable, ask: Callable[["TermContext"], _Answer]
     ) -> _Answer:
         """Asks about a variable's type once, however many declarations take it in."""
-        memo = self.db.memo(self.resolver.place.module)
-        if (ask, variable) not in memo:
-            memo[ask, variable] = ask(self.of_variable(variable))
-        answer: _Answer = memo[ask, variable]
-        return answer
+        return _about_variable(self.db, self.resolver.place.module, variable, ask)
 
     def resolver_at(self, index: int) -> Resolver:
         return self._resolvers.get(index, self.resolver)
 
     @cached_property
     def section(self) -> Section:
-        scope, module = self.scope, self.resolver.place.module
-        return section_at(self.db, module, scope.variables, scope.namespace, scope.opens)
+        return section_at(self.db, self.resolver.place.module, self.scope)
 
     def find_variable(self, name: str) -> Variable | None:
         return self.section.find(name, self.variable) if self.scope.variables else None
@@ -106,14 +99,35 @@ class TermContext:
         if not self.scope.variables:
             return []
         names = self.free_names(self.term.body if is_theorem else self.tokens.count)
-        return self.section.taken(names, is_theorem, self._names_in)
-
-    def _names_in(self, variable: Variable) -> set[str]:
-        reading = self.of_variable(variable)
-        return reading.free_names(reading.tokens.count)
+        needs = _variable_needs(self.db, self.resolver.place.module, self.scope)
+        return self.section.taken(names, is_theorem, needs)
 
 
-@consulted
+def _variable_context(db: Database, module: Module, variable: Variable) -> TermContext:
+    scope = variable.scope
+    place = Site(module, variable.offset, scope.namespace, scope.opens)
+    return TermContext(Resolver(db, place), variable.term, scope, variable=variable)
+
+
+@query
+def _about_variable(
+    db: Database, module: Module, variable: Variable, ask: Callable[[TermContext], _Answer]
+) -> _Answer:
+    return ask(_variable_context(db, module, variable))
+
+
+@query
+def _variable_needs(db: Database, module: Module, scope: Scope) -> dict[Variable, list[Variable]]:
+    """For each section variable, the earlier ones that its type mentions."""
+    section, needs = section_at(db, module, scope), {}
+    for variable in section.variables:
+        reading = _variable_context(db, module, variable)
+        found = (section.find(name, variable) for name in reading.free_names(reading.tokens.count))
+        needs[variable] = [each for each in found if each]
+    return needs
+
+
+@query
 def _expansion(db: Database, notation: Constant) -> tuple[set[str], set[Constant]]:
     reading = TermContext.of(db, notation, with_body=True)
     inner = {use.constant for use in reading.notations.values() if use.certain}

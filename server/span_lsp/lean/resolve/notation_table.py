@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from span_lsp.lean.db.database import Database, remembered
+from span_lsp.lean.db.database import Database
 from span_lsp.lean.db.imports import numbers_in
-from span_lsp.lean.db.module_index import fixity
 from span_lsp.lean.model import Notation
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.terms.lexer import CLOSERS, OPENERS, Tokens, is_name, name_parts, split
@@ -21,12 +20,7 @@ class Form(NamedTuple):
     notation: Notation
     literals: list[list[str]]  # each as tokens
     tokens: frozenset[str]  # of them all
-
-    @property
-    def overloads(self) -> bool:
-        if fixity(self.constant.module, self.notation.pattern) == "postfix":
-            return False
-        return all(len(each) == 1 and each[0] in _BUILT_IN for each in self.literals)
+    overloads: bool  # one of Lean's own notations
 
 
 class NotationUse(NamedTuple):
@@ -35,17 +29,8 @@ class NotationUse(NamedTuple):
     certain: bool
 
 
-@remembered
-def _forms(db: Database, module: Module) -> list[Form]:
-    forms = []
-    for constant, notation in db.index(module).notations.items():
-        if literals := [split(token) for token in notation.tokens if token.strip()]:
-            forms.append(Form(constant, notation, literals, frozenset().union(*literals)))
-    return forms
-
-
 class NotationTable:
-    """Grows to hold the syntax of every module that something has looked from."""
+    """One for the whole project. A module is added when it or an importer is first resolved."""
 
     def __init__(self) -> None:
         self._seen = 0  # a mask of modules
@@ -59,9 +44,7 @@ class NotationTable:
 
     @classmethod
     def seen_from(cls, db: Database, module: Module) -> "NotationTable":
-        if (cls,) not in db.shared:
-            db.shared[cls,] = cls()
-        syntax: NotationTable = db.shared[cls,]
+        syntax = db.shared(cls, from_outlines=True)
         if wanted := db.closure(module) & ~syntax._seen:
             syntax._seen |= wanted
             for number in numbers_in(wanted):
@@ -70,11 +53,17 @@ class NotationTable:
         return syntax
 
     def _read(self, db: Database, module: Module) -> None:
-        for form in _forms(db, module):
-            first = form.literals[0][0]
+        index = db.index(module)
+        for constant, notation in index.notations.items():
+            if not (literals := [split(token) for token in notation.tokens if token.strip()]):
+                continue
+            is_built_in = all(len(each) == 1 and each[0] in _BUILT_IN for each in literals)
+            overloads = is_built_in and index.fixities[constant] != "postfix"
+            form = Form(constant, notation, literals, frozenset().union(*literals), overloads)
+            first = literals[0][0]
             self._forms.setdefault(first, []).append(form)
             (self._words if name_parts(first) == [first] else self._symbols).add(first)
-        for within, source, names in module.file.exports:
+        for within, source, names in index.exports:
             self.exported.update(names)
             for name in names:
                 exports = self.exports.setdefault(f"{within}.{name}" if within else name, [])

@@ -1,6 +1,6 @@
 """Names that stand for another declaration: aliases, and what attributes generate."""
 
-from span_lsp.lean.db.database import Database, consulted
+from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.module import Constant
 from span_lsp.lean.resolve.resolver import Resolver, Site
 from span_lsp.lean.terms.lexer import components
@@ -29,7 +29,7 @@ def is_derived(db: Database, constant: Constant) -> bool:
     return declaration.origin is not None and not db.index(constant.module).parent(constant)
 
 
-@consulted
+@query
 def origin_of(db: Database, constant: Constant) -> Constant | None:
     """An alias's target, or what generates the name, if that is the project's."""
     declaration = constant.declaration

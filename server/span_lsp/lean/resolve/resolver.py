@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from span_lsp.lean.db.database import Database, remembered
-from span_lsp.lean.db.module_index import NOTATION, is_written
+from span_lsp.lean.db.database import Database, query
+from span_lsp.lean.db.module_index import NOTATION
+from span_lsp.lean.identifiers import normal_form
 from span_lsp.lean.model import Open
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.resolve.notation_table import NotationTable
@@ -46,7 +47,7 @@ def _enclosing(namespace: str) -> list[str]:
     return [".".join(parts[:count]) + "." for count in range(len(parts), 0, -1)]
 
 
-@remembered
+@query
 def _prefixes(_: Database, __: Module, namespace: str, opens: tuple[Open, ...]) -> Prefixes:
     opened: list[tuple[list[str], Open]] = []
     outer: list[str] = []  # `open A B` may mean `A.B`
@@ -64,6 +65,13 @@ def _prefixes(_: Database, __: Module, namespace: str, opens: tuple[Open, ...]) 
         frozenset(enclosing).union(*(meanings for meanings, each in opened if each.only is None)),
         frozenset(here for each in opens for here, there in each.only or () if here != there),
     )
+
+
+@query
+def is_written(_: Database, constant: Constant) -> bool:
+    """Whether the source spells its name. span works out other names, and may get them wrong."""
+    written = constant.module.file.text(constant.declaration.name_extent)
+    return last_component(normal_form(written)) == last_component(constant.name)
 
 
 class Resolver:
@@ -90,8 +98,10 @@ class Resolver:
                 if home is module:
                     if start <= offset or index.are_mutual(start, offset):
                         return constant
-                elif not constant.declaration.private and not (imported and is_written(imported)):
-                    imported = constant if not imported or is_written(constant) else imported
+                elif not constant.declaration.private and (
+                    not imported or (not is_written(db, imported) and is_written(db, constant))
+                ):
+                    imported = constant
         return imported
 
     def resolve(self, name: str) -> list[Constant]:

@@ -1,9 +1,9 @@
 """Section variables, and which of them a declaration takes in."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
-from span_lsp.lean.db.database import Database, remembered
-from span_lsp.lean.model import Extent
+from span_lsp.lean.db.database import Database, query
+from span_lsp.lean.model import Extent, Scope
 from span_lsp.lean.module import Module
 from span_lsp.lean.terms.binding import read_term
 from span_lsp.lean.terms.lexer import Tokens, after_names, is_name, split
@@ -15,14 +15,17 @@ _Binder = tuple[str, list[str], str | None]  # its bracket, its names, and its t
 
 
 class Variable:
-    __slots__ = ("bracket", "name", "offset", "position", "type")
+    __slots__ = ("bracket", "name", "offset", "position", "scope", "type")
 
-    def __init__(self, name: str, bracket: str, type_text: str, offset: int, position: int) -> None:
+    def __init__(
+        self, name: str, bracket: str, type_text: str, offset: int, position: int, scope: Scope
+    ) -> None:
         self.name = name  # empty for an anonymous instance
         self.bracket = bracket
         self.type = type_text
         self.offset = offset  # of its command
         self.position = position  # among the section's variables
+        self.scope = scope  # of the declarations that see it
 
     @property
     def term(self) -> Term:
@@ -33,12 +36,12 @@ class Variable:
 class Section:
     """The variables in force at a declaration."""
 
-    def __init__(self) -> None:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
         self.variables: list[Variable] = []
         self.named: dict[str, list[Variable]] = {}  # a later one shadows an earlier
         self.included: set[Variable] = set()
         self.omitted: set[Variable] = set()
-        self._needs: dict[Variable, list[Variable]] = {}
 
     def find(self, name: str, before: Variable | None = None) -> Variable | None:
         for variable in reversed(self.named.get(name, ())):
@@ -54,7 +57,9 @@ class Section:
             if type_text is None and (known := self.find(name)):
                 known.bracket = bracket
                 continue
-            variable = Variable(name, bracket, type_text or "_", offset, len(self.variables))
+            variable = Variable(
+                name, bracket, type_text or "_", offset, len(self.variables), self.scope
+            )
             self.variables.append(variable)
             if name:
                 self.named.setdefault(name, []).append(variable)
@@ -69,16 +74,9 @@ class Section:
         self.omitted = self.omitted - chosen if include else self.omitted | chosen
 
     def taken(
-        self, names: Iterable[str], is_theorem: bool, names_in: Callable[[Variable], Iterable[str]]
+        self, names: Iterable[str], is_theorem: bool, needs: Mapping[Variable, list[Variable]]
     ) -> list[Variable]:
-        """Those mentioned or included, what their types need, and instances over all these."""
-
-        def needs(variable: Variable) -> list[Variable]:
-            if variable not in self._needs:
-                found = (self.find(name, variable) for name in names_in(variable))
-                self._needs[variable] = [each for each in found if each]
-            return self._needs[variable]
-
+        """Those named or included, those that their types need, and the instances on them."""
         pending = [variable for name in names if (variable := self.find(name))]
         if is_theorem:
             pending += self.included
@@ -87,23 +85,20 @@ class Section:
             variable = pending.pop()
             if variable not in taken:
                 taken.add(variable)
-                pending += needs(variable)
+                pending += needs[variable]
         for variable in self.variables:
             if variable.bracket != "[" or (is_theorem and variable in self.omitted):
                 continue
             # A definition takes an instance only if it uses it, which its text does not show.
-            if taken.issuperset(needs(variable)) and (is_theorem or needs(variable)):
+            if taken.issuperset(needs[variable]) and (is_theorem or needs[variable]):
                 taken.add(variable)
         return [variable for variable in self.variables if variable in taken]
 
 
-@remembered
-def section_at(
-    db: Database, module: Module, commands: tuple[tuple[str, Extent], ...], *_context: object
-) -> Section:
-    """`_context` is whatever else decides what the variables' types mention."""
-    section = Section()
-    for keyword, extent in commands:
+@query
+def section_at(db: Database, module: Module, scope: Scope) -> Section:
+    section = Section(scope)
+    for keyword, extent in scope.variables:
         for binder in _binders(db, module, extent):
             if keyword == "variable":
                 section.declare(binder, extent[0])
@@ -112,7 +107,7 @@ def section_at(
     return section
 
 
-@remembered
+@query
 def _binders(_: Database, module: Module, extent: Extent) -> list[_Binder]:
     return list(_read_binders(Tokens(module.file.text(extent))))
 

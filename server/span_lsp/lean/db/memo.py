@@ -1,0 +1,63 @@
+"""The stored answers of queries, and the record of what each query read."""
+
+from collections import deque
+from collections.abc import Iterable
+from contextvars import ContextVar
+from typing import Any, NamedTuple
+
+Key = tuple[Any, ...]  # the query's name, its subject, and its other arguments
+
+# Who has asked for an answer. Those above INNER are worth saving.
+INNER = 0  # only queries about the same module
+OUTER = 1  # code outside all queries
+EXPORTED = 2  # a query about another module, whose own answer now depends on this one
+
+
+class Memo:
+    """One answer of one query."""
+
+    __slots__ = ("answer", "is_broad", "module", "use")
+    answer: Any
+
+    def __init__(self, module: object, is_broad: bool = False, use: int = INNER) -> None:
+        self.module = module
+        # Whether it read another module's text or project-wide state, itself or through another
+        # query. Any edit to an import may then change it.
+        self.is_broad = is_broad
+        self.use = use
+
+
+class Chunk(NamedTuple):
+    """Some answers of one query about one module, as bytes."""
+
+    query: str
+    is_broad: bool
+    has_exports: bool
+    data: bytes | None  # None if an exported answer is not plain data, so it cannot be compared
+
+
+class Table:
+    """The answers about one module."""
+
+    def __init__(self, outline: bytes | None = None, chunks: Iterable[tuple[Any, ...]] = ()):
+        self.outline = outline  # of the module, as it was when the answers were saved
+        self.memos: dict[Key, Memo] = {}
+        self.unsaved: deque[Key] = deque()
+        self.chunks: list[Chunk] = []
+        self.unopened: dict[str, list[Chunk]] = {}  # by query, the chunks not yet in `memos`
+        self.add(chunks)
+
+    def add(self, chunks: Iterable[tuple[Any, ...]]) -> None:
+        for chunk in map(Chunk._make, chunks):
+            self.chunks.append(chunk)
+            self.unopened.setdefault(chunk.query, []).append(chunk)
+
+
+# The query that this thread is working out.
+RUNNING: ContextVar[Memo | None] = ContextVar("running query", default=None)
+
+
+def note_read(module: object) -> None:
+    """Record that the running query read a module's text, or with None, project-wide state."""
+    if (memo := RUNNING.get()) and memo.module is not module:
+        memo.is_broad = True

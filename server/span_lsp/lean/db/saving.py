@@ -1,0 +1,56 @@
+"""Turns answers into chunks and back.
+
+A chunk refers to a module by its place in the project, and to a constant by its name. So it can be
+opened by another process, by a later run, or after an edit that moved the constant.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from span_lsp.lean.db.memo import EXPORTED, Chunk, Key, Table
+from span_lsp.lean.db.module_index import ModuleIndex
+from span_lsp.lean.module import Constant, Module
+from span_lsp.pickling import NotPlainError, References, dumps, loads
+
+Row = tuple[Key, int, Any]  # the key, who asked, and the answer
+
+
+class Codec:
+    def __init__(self, modules: Sequence[Module], index: Callable[[Module], ModuleIndex]) -> None:
+        places = {module: place for place, module in enumerate(modules)}
+
+        def refer(constant: Constant) -> tuple[int, str, int]:
+            namesakes = index(constant.module).namesakes(constant.name)
+            return places[constant.module], constant.name, namesakes.index(constant)
+
+        self._refer: References = {Module: lambda module: (places[module],), Constant: refer}
+        self._follow: References = {
+            Module: modules.__getitem__,
+            Constant: lambda place, name, number: index(modules[place]).namesakes(name)[number],
+        }
+
+    def save(self, table: Table) -> list[Chunk]:
+        """Add the table's unsaved answers to its chunks, and return the new chunks."""
+        groups: dict[tuple[str, bool], dict[Key, Row]] = {}
+        while table.unsaved:
+            memo = table.memos[key := table.unsaved.popleft()]
+            groups.setdefault((key[0], memo.is_broad), {})[key] = key, memo.use, memo.answer
+        new = [c for group, rows in groups.items() for c in self._chunks(*group, [*rows.values()])]
+        table.chunks += new
+        return new
+
+    def open(self, chunk: Chunk) -> list[Row] | None:
+        """None if it has no data, or refers to a constant that is gone."""
+        try:
+            return loads(chunk.data, self._follow) if chunk.data else None
+        except LookupError:
+            return None
+
+    def _chunks(self, query: str, is_broad: bool, rows: list[Row]) -> Iterator[Chunk]:
+        has_exports = not is_broad and any(use == EXPORTED for _, use, _ in rows)
+        try:
+            yield Chunk(query, is_broad, has_exports, dumps(rows, self._refer))
+        # The last two: a dependency's constant, and one that only a build knows.
+        except (NotPlainError, KeyError, ValueError):
+            if has_exports:
+                yield Chunk(query, is_broad, has_exports, None)
