@@ -47,9 +47,9 @@ class LeanIndex:
         stated = self._stated_by(constant)
         return self.of(stated).essential_text(stated, known)
 
-    def display(self, constant: Constant) -> str:
+    def display(self, constant: Constant, whole: bool = False) -> str:
         stated = self._stated_by(constant)
-        return self.of(stated).display(stated)
+        return self.of(stated).display(stated, whole)
 
     def find(self, name: str) -> Lookup:
         if name not in self._found:

@@ -121,8 +121,9 @@ class Semantics:
         """Of its essential text."""
         return statements.essential_digest(self.db, constant)
 
-    def display(self, constant: Constant) -> str:
-        return statements.display(self.db, constant)
+    def display(self, constant: Constant, whole: bool = False) -> str:
+        """For people to read. A long body is cut short unless `whole`."""
+        return statements.display(self.db, constant, whole)
 
     def foundations(self, constant: Constant) -> dict[str, Foundation]:
         """Nearest first. A notation is there as a constant that is named after its tokens."""

@@ -151,7 +151,7 @@ def _without_proofs(reading: TermContext) -> str:
 
 
 @query
-def display(db: Database, constant: Constant) -> str:
+def display(db: Database, constant: Constant, whole: bool) -> str:
     from textwrap import dedent  # slow to import, and no check needs it
 
     declaration = constant.declaration
@@ -177,7 +177,7 @@ def display(db: Database, constant: Constant) -> str:
         body = _tidy((between if signature and between else " ") + file.text(written.body))
         first, *rest = body.split("\n")
         lines[-1] += " " + first.lstrip() if first.strip() else ""
-        lines += rest[:_LONGEST_BODY] + ["  …"] * (len(rest) > _LONGEST_BODY)
+        lines += rest if whole or len(rest) <= _LONGEST_BODY else [*rest[:_LONGEST_BODY], "  …"]
     if variables := " ".join(_variables(reading, stated)):
         lines.insert(0, f"variable {variables} in")
     if not is_renamed:
