@@ -33,6 +33,7 @@ class Accepted(NamedTuple):
     spans: Sequence[Span]
     changed: Sequence[Span]  # those among them that the lock did not hold like this
     skipped: Sequence[Span] = ()  # an end is missing, so their blocks stay as they were
+    labelled: Item | None = None  # the statement that a link has just given a label
 
 
 class Project:
@@ -106,9 +107,11 @@ class Project:
                     raise Refusal(f"{item.id} is already linked to {', '.join(linked)}")
                 more.setdefault("note", NOT_FORMALIZED)
             analysis = self._save(ledger_linking(analysis, item, names, CODES, **more))
-            spans = analysis.spans_of(find_item(analysis.objects, item.id))
+            saved = find_item(analysis.objects, item.id)
+            spans = analysis.spans_of(saved)
             accepted = self._record(analysis, [span for span in spans if not span.is_broken])
-            return accepted._replace(skipped=[span for span in spans if span.is_broken])
+            skipped = [span for span in spans if span.is_broken]
+            return accepted._replace(skipped=skipped, labelled=None if item.is_labelled else saved)
 
     def edit(self, edits: Sequence[Edit]) -> None:
         """Save edits that were made for the latest analysis."""
@@ -172,19 +175,16 @@ class Project:
 
 
 def find_item(objects: Objects, label: str) -> Item:
-    items = objects.find(normalize("NFC", label))
-    if len(items) > 1:
-        raise Refusal(f"{label} is in several papers; write {' or '.join(i.id for i in items)}")
-    if not items:
-        raise Refusal(f"no paper has the label {label}{_hint(label, [i.id for i in objects])}")
-    return items[0]
+    return objects.named(label)
 
 
 def _spans_to_accept(analysis: Analysis, key: str) -> list[Span]:
     key = normalize("NFC", key)
     spans = [span for span in analysis.spans if key in span.labels]
     spans = spans or [span for span in analysis.spans if canonical_name(key) in span.names]
-    spans = spans or list(analysis.spans_of(find_item(analysis.objects, key)))
+    spans = spans or list(analysis.spans_of(item := find_item(analysis.objects, key)))
+    if not spans and not item.is_labelled:
+        raise Refusal(f"{item.id} has no label, so there is nothing to accept; see `span link`")
     for span in spans:
         if not span.links:
             raise Refusal(f"nothing links {key}, so there is nothing to accept; see `span link`")

@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> int:
-    spans, changed, skipped = open_project(arguments).accept(arguments.labels)
+    spans, changed, skipped, _ = open_project(arguments).accept(arguments.labels)
     for span in changed if len(changed) <= _MOST_LISTED else ():
         print(printable(f"Accepted {span.described}"))
     for span in skipped:

@@ -10,7 +10,7 @@ from span_lsp.reports.terminal import printable
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("label", metavar="LABEL")
+    add("label", metavar="LABEL", help='a label, or a heading as printed, such as "Theorem 2.3"')
     add("names", nargs="*", metavar="NAME", help="a declaration's full name")
     add("--not-formalized", action="store_true", help="record that the object has no Lean")
     add("--external", action="store_true", help="the names are outside the project")
@@ -23,7 +23,12 @@ def execute(arguments: Namespace) -> int:
         raise Refusal("give either the names of Lean declarations, or --not-formalized")
     more = {"note": arguments.note} if arguments.note else {}
     more |= {"external": "true"} if arguments.external else {}
-    accepted = open_project(arguments).link(arguments.label, arguments.names, **more)
+    project = open_project(arguments)
+    accepted = project.link(arguments.label, arguments.names, **more)
+    if accepted.labelled:
+        from span_lsp.cli.suggestions import label_written
+
+        print(printable(label_written(project.analyse(), accepted.labelled)))
     for span in accepted.spans:
         outcome = (
             f"linked to {', '.join(span.names)}, and accepted" if span.lean else "not formalized"
