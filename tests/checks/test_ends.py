@@ -179,3 +179,18 @@ def test_a_definition_that_comes_after_its_use_is_noted(sample, monkeypatch, for
 LATE_DEFINITION = """def times (a b : Nat) := a * b
 def between (a : Nat) := times a a
 def square (n : Nat) : Nat := between n"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line"),
+    [("theorem le_square (n", "theorem (le_square n", 9), ("namespace Sq", "namespace (Sq", 1)],
+)
+@pytest.mark.parametrize("requirement", ["", REQUIRE_MATHLIB])
+def test_a_parse_error_that_may_hide_a_name_is_named(sample, old, new, line, requirement):
+    sample.write({"lakefile.toml": sample.read("lakefile.toml") + requirement})
+    sample.write({"Sq/Other.lean": "def other := (1"})
+    sample.replace(BASIC, old, new)
+    [found] = [d for d in sample.check()["diagnostics"] if d["subject"] == "Sq.le_square"]
+    assert found["message"].split("\n")[1:] == [
+        f"span could not parse {BASIC}:{line}, which may hide it"
+    ]

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Check, Diagnostic
 from span_lsp.checks.mending import MAX_SPELLING_SEARCHES, with_successor
+from span_lsp.checks.parse_errors import parse_error_notes
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
@@ -27,6 +28,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
             end.written.location,
             span,
             end,
+            details=parse_error_notes(alignment, end.name),
             help=f"if it is outside the project, {mark}" if may_be_outside else None,
         )
         names = alignment.lean.project.names() if number < MAX_SPELLING_SEARCHES else ()

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Check, Diagnostic
+from span_lsp.checks.parse_errors import parse_error_notes
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
@@ -21,6 +22,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
                 end.written.location,
                 span,
                 end,
+                details=parse_error_notes(alignment, end.name),
                 is_expected=end.external,
             )
 
