@@ -18,6 +18,7 @@ class Summary(NamedTuple):
     imports: tuple[str, ...]
     has_links: bool  # hints or blueprint prose
     has_syntax: bool  # notations or exports
+    has_errors: bool
 
     @classmethod
     def of(cls, file: LeanFile) -> "Summary":
@@ -26,6 +27,7 @@ class Summary(NamedTuple):
             file.imports,
             bool(file.hints or file.prose),
             bool(file.notations or file.exports),
+            bool(file.errors),
         )
 
 

@@ -1,4 +1,4 @@
-"""The user's cache: plain data, outside the project, that is never needed and never trusted."""
+"""The user's cache folder. It holds plain data, and a bad or missing entry is ignored."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ _UNUSED_SECONDS = 30 * 24 * 3600
 
 
 class Cache:
-    """A slot holds one value, which counts only under the stamp that it was stored with."""
+    """A slot holds one value, which is returned only for the stamp that it was stored with."""
 
     def __init__(self, enabled: bool) -> None:
         self.enabled = enabled

@@ -72,7 +72,7 @@ def _folders(files: Files, top: str) -> Iterator[tuple[str, Sequence[str]]]:
 
 
 def find_papers(files: Files, named: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The roots that are named or a blueprint's, and the files among which to look for more."""
+    """The known roots (named, or a blueprint's), and the .tex files that may be further roots."""
     roots = [path for path in named if files.disk.listing(path) is None]
     folders = [path for path in named if path not in roots]
     if not named:

@@ -41,7 +41,7 @@ class Disk:
         return self._remember("read", path, self.read_again)
 
     def read_again(self, path: str) -> bytes | None:
-        """Without remembering. None if there is no such file."""
+        """Like `read`, but not remembered. None if there is no such file."""
         try:
             status = os.stat(self.absolute(path))
             if not stat.S_ISREG(status.st_mode):
@@ -58,7 +58,7 @@ class Disk:
             raise Refusal(f"cannot be read: {error.strerror}", path) from None
 
     def listing(self, path: str) -> Listing | None:
-        """Sorted. None if there is no such folder."""
+        """A folder's entries, sorted. None if there is no such folder."""
         return self._remember("listing", path, self._list)
 
     def modified(self, path: str) -> int | None:
@@ -69,11 +69,11 @@ class Disk:
         return self._remember("real", path, lambda path: os.path.realpath(self.absolute(path)))
 
     def tree_stamp(self, path: str) -> str:
-        """Of `folder/*.ending`: changes whenever such a file in or below the folder does."""
+        """A stamp for `folder/*.ending` that changes when such a file in or below it does."""
         return self._remember("tree_stamp", path, self._tree_stamp)
 
     def files_below(self, path: str, ending: str) -> Iterator[os.DirEntry[str]]:
-        """Those in and below a dependency's folder, without remembering."""
+        """The files with an ending in and below a folder. They are not remembered."""
         pending = [self.absolute(path)]
         while pending:
             try:

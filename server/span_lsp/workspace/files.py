@@ -38,7 +38,7 @@ class Files:
         return as_utf8(data)
 
     def spelling(self, path: str) -> str:
-        """The path as the disk has it, which may compose its accents otherwise."""
+        """The path as the disk spells it, which may differ in Unicode normalization."""
         if path.isascii() or self.disk.modified(path) is not None:
             return path
         found = "/" if path.startswith("/") else "."

@@ -53,7 +53,7 @@ class IndexStore:
         self._held: dict[tuple[str, str], tuple[str, NameIndex]] = {}
 
     def of(self, disk: Disk, folder: str, ending: str = ".lean") -> NameIndex:
-        """Of the sources in a folder, or of the `.ilean` files of a build."""
+        """The index of a folder's sources, or of a build's `.ilean` files."""
         stamp = disk.tree_stamp(f"{folder}/*{ending}")
         key = folder, ending
         if key not in self._held or self._held[key][0] != stamp:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Options(NamedTuple):
-    """What flags say instead of the ledger. Paths are relative to the project."""
+    """The command line's flags, which overrule the ledger. Paths are relative to the project."""
 
     papers: tuple[str, ...] = ()
     lean: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""The project's papers. After an edit, only as much is read again as has to be."""
+"""Reads the project's papers. After an edit, it reads again only the part that changed."""
 
 import os
 from collections.abc import Sequence

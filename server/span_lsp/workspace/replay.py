@@ -1,4 +1,4 @@
-"""Reuse a whole answer while everything that it read from disk is still the same."""
+"""Reuses a command's whole output while everything that it read from disk is the same."""
 
 import json
 from typing import Any

@@ -105,7 +105,7 @@ class Workspace:
         self._edited: set[str] = set()
 
     def set_buffer(self, path: str, text: str | None) -> None:
-        """An editor's text of a file; None once the file is closed."""
+        """Use an editor's text for a file; with None, the disk's again."""
         buffers = dict(self.files.buffers)
         buffers.pop(path, None)
         if text is not None:
@@ -179,7 +179,7 @@ class Workspace:
     def _named(
         self, flags: Sequence[str], ledger: Ledger, written: Sequence[Written]
     ) -> tuple[str, ...]:
-        """The sources that flags name; else those that the ledger does."""
+        """The paths that flags name or, with no flags, those that the ledger names."""
         disk, paths = self.files.disk, []
         for path in flags:
             if disk.modified(path) is None:
@@ -201,7 +201,7 @@ class Workspace:
         return _Layout((papers, lean), *find_papers(self.files, papers), packages, dependencies)
 
     def _tree(self, path: str) -> Tree:
-        """Of a folder or a file. `Pebbling` is both, as it is for Lake."""
+        """The sources of a folder or a file. As for Lake, `A` means both `A/` and `A.lean`."""
         tree = walk(self.files, path)
         held = [p for p in (path, f"{path}.lean") if self.files.disk.read(p) is not None]
         return tree._replace(lean=(*held, *tree.lean))

@@ -75,7 +75,7 @@ class Database:
 
     @cached_property
     def endings(self) -> dict[str, list[str]]:
-        """The names by their last component, in no fixed order."""
+        """The full names, by their last component, in no fixed order."""
         return _by_ending(self.homes)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Which of the project's modules each one sees."""
+"""The import graph of the project's modules."""
 
 from collections.abc import Iterator, Sequence
 from os.path import commonprefix

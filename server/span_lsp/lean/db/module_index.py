@@ -24,7 +24,7 @@ Outline = list[tuple[Any, ...]]  # each row starts with a name and a kind
 
 
 class ModuleIndex:
-    """All that it holds must be in `outline`, since reading it is not recorded."""
+    """Reads of it are not recorded, so all that it holds must be covered by `outline`."""
 
     def __init__(self, module: Module) -> None:
         self.module = module
@@ -98,7 +98,7 @@ class ModuleIndex:
         return read_term(text + body, len(text), form, declaration.scope.namespace, bound)
 
     def _bound_around(self, constant: Constant) -> tuple[str, ...]:
-        """A member sees its parent's parameters, and a parent its helpers, as locals."""
+        """The locals from outside its text: a member's parent's parameters, a parent's helpers."""
         parent = self.parent(constant)
         names = list(self.term(parent, with_body=False).parameters) if parent else []
         if constant.declaration.kind in ("definition", "theorem", "instance"):

@@ -1,4 +1,4 @@
-"""The parts of a declaration that are proofs, and so no part of what it states."""
+"""Finds the proofs inside a declaration, which are left out of its statement."""
 
 import re
 from collections.abc import Iterator
@@ -62,7 +62,7 @@ def is_proof(db: Database, constant: Constant) -> bool:
 
 
 def erased_parts(inference: Inference, end: int) -> dict[int, Erased]:
-    """Those that start before the token `end`: by first token, in order, and not overlapping."""
+    """The proofs that start before the token `end`, by first token, in order and disjoint."""
     return _Erasure(inference).parts(end)
 
 
@@ -180,7 +180,7 @@ class _Erasure:
         return self.inference.type_named(term.result, term.body) if term.result else ()
 
     def _is_data(self, index: int, block: TacticBlock) -> bool:
-        """A block builds data where it is all of a value that is no proof."""
+        """Whether a tactic block builds data: it is the whole of a value that is not a proof."""
         texts, term = self.texts, self.term
         if index == term.result or self._gives_data(index, block):
             return True
@@ -201,7 +201,7 @@ class _Erasure:
         return False
 
     def _gives_data(self, index: int, block: TacticBlock) -> bool:
-        """`by exact 3`, or a `by classical exact` that is no argument."""
+        """Whether it is like `by exact 3`, or is a `by classical exact` that is not an argument."""
         if self.texts[index + 1] not in ("exact", "classical"):
             return False
         sort = sort_of_value(self.inference, index, block.end)
@@ -211,7 +211,7 @@ class _Erasure:
         return sort == "data"
 
     def _proof_steps(self, block: int) -> Iterator[tuple[int, int]]:
-        """The tactics, in a block that builds data, that evidently prove its side goals."""
+        """In a block that builds data, the ranges of the tactics that prove side goals."""
         texts, steps = self.texts, self.term.steps
         pending = [block]
         while pending:

@@ -1,4 +1,4 @@
-"""What `x.member` and `.member` may mean when the type does not show."""
+"""Guesses what `x.member` and `.member` mean when the type cannot be inferred."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,7 +11,7 @@ from span_lsp.lean.terms.lexer import components, is_name, last_component, names
 
 @query
 def owners_of(db: Database, module: Module, member: str) -> dict[str, list[str]]:
-    """The names in sight that end with a member, by the last component of their namespace."""
+    """The imported names that end in `member`, by the last component of their namespace."""
     owners: dict[str, list[str]] = {}
     for name in sorted(db.endings.get(member, ())):
         if (namespace := namespace_of(name)) and any(
@@ -28,7 +28,7 @@ class Guesser:
 
     @cached_property
     def _around(self) -> set[str]:
-        """The last components of the types that the declaration has to do with."""
+        """The words of the names and types that the declaration mentions."""
         inference = self._inference
         reading = inference.reading
         words = set(components(reading.resolver.place.namespace))
@@ -41,7 +41,7 @@ class Guesser:
         return words
 
     def candidates(self, member: str) -> tuple[list[Constant], bool]:
-        """What it may be, and whether that is a good guess."""
+        """The constants that a member may be, and whether there is one likely candidate."""
         reading = self._inference.reading
         owners = owners_of(reading.db, reading.resolver.place.module, member)
         if not owners:

@@ -1,4 +1,4 @@
-"""The head of a term's type, where the source shows it: what dot notation needs."""
+"""Infers the head of a term's type where the source shows it, as dot notation needs."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -46,9 +46,9 @@ _NUMBER_TYPES = {
     "ℝ≥0∞": "ENNReal",
 }
 _COLLECTIONS = ("List", "Array", "Set", "Finset", "Multiset")
-_DEEPEST = 16  # questions inside questions about one term
+_DEEPEST = 16  # nested lookups within one term
 _MOST_COMPONENTS = 64
-_FARTHEST = 3  # other declarations' types, consulted one for another
+_FARTHEST = 3  # the longest chain of other declarations whose types are looked up
 
 
 class Inference:
@@ -159,7 +159,7 @@ class Inference:
         return fields[number - 1] if 0 < number <= len(fields) else None
 
     def type_of(self, head: Head) -> Type:
-        """The type of a head once it has all its arguments."""
+        """The type of a head when it is applied to all its arguments."""
         if head is None:
             return ()
         if isinstance(head, Foreign):
@@ -185,7 +185,7 @@ class Inference:
         return self.type_of_value(local.value, local.end) if local.value else ()
 
     def expected_type(self, function: int, position: int) -> Type:
-        """Of an explicit argument of the project's function or constructor, where that shows."""
+        """The type of an explicit argument of one of the project's functions or constructors."""
         head = self.meaning(function).head
         if is_dotted(self.tokens.texts[function]):
             head = self.constructor_in_signature(self.tokens.texts[function][1:])
@@ -197,7 +197,7 @@ class Inference:
         return types[position] if position < len(types) else ()
 
     def constructor_in_signature(self, name: str) -> Constant | None:
-        """The one of this name, of the types that the signature names."""
+        """The only constructor of this name among the types that the signature names."""
         term, visible = self.reading.term, self.reading.resolver.visible
         heads = (self.meaning(i).head for i in term.mentions[:100] if i < term.body)
         members = {visible(f"{head.name}.{name}") for head in heads if isinstance(head, Constant)}
@@ -222,7 +222,7 @@ class Inference:
         return inference
 
     def head_in(self, start: int, end: int) -> Head:
-        """What a type concludes with, or what a value applies."""
+        """The head of a range of tokens: a type's conclusion, or the function that is applied."""
         shape = shape_of(self.tokens, start, end)
         for index in (shape.operator, shape.start):
             is_whole = index == shape.operator or shape.operator is None
@@ -283,7 +283,7 @@ def _result_type(db: Database, constant: Constant, distance: int) -> Type:
 
 @query
 def _argument_types(db: Database, constant: Constant, distance: int) -> list[Type]:
-    """Of its first explicit arguments. Empty if a section variable may come before them."""
+    """The types of its first explicit arguments; none if a section variable may come first."""
     reading = TermContext.of(db, constant, with_body=False)
     if constant.declaration.kind == "field" or any(
         variable.bracket == "(" for variable in reading.section.variables
@@ -330,7 +330,7 @@ def namespaces_of(db: Database, constant: Constant, distance: int) -> Type:
 
 @query
 def fields_of(db: Database, structure: Constant) -> list[Constant]:
-    """In order. Empty if it extends another, since their places are then not plain."""
+    """The fields in order; none if it extends a structure, which shifts their numbers."""
     if "extends" in structure.module.file.text(structure.declaration.signature):
         return []
     members = db.index(structure.module).members.get(structure.name, ())

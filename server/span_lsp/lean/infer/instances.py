@@ -1,4 +1,4 @@
-"""The project's instances that a term relies on. No name shows them, so operands' types must."""
+"""Finds the project's instances that a term uses, from the types of its operands."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -69,7 +69,7 @@ def _instances_by_subject(db: Database, module: Module) -> dict[str, list[Instan
 
 @query
 def _operator_classes(db: Database, module: Module) -> set[str]:
-    """Those that the module may have an instance of, by its text."""
+    """The operator classes that the module's text may declare an instance of."""
     signatures = (
         module.file.text(constant.declaration.signature)
         for constant in db.index(module).constants
@@ -127,7 +127,7 @@ def _has_own_instance(reading: TermContext, named: dict[int, Constant]) -> bool:
 
 
 def _inferred(inference: Inference) -> Iterator[InstanceUse]:
-    """The instance that is all of a value `inferInstance`."""
+    """The instance that is meant when the whole value is `inferInstance`."""
     reading = inference.reading
     body = reading.term.body
     value = reading.tokens.texts[body + 1 : body + 4]
@@ -140,7 +140,7 @@ def _inferred(inference: Inference) -> Iterator[InstanceUse]:
 
 
 def possible_instances(reading: TermContext, named: Iterable[Constant]) -> Iterator[Constant]:
-    """The instances for the types that a term names, but for operators that it does not have."""
+    """The instances on the types that a term names, except for operators that it lacks."""
     wanted = set().union(*(OPERATORS[t] for t in OPERATORS.keys() & reading.tokens.texts))
     for own_type in dict.fromkeys(named):
         if own_type.declaration.kind != "theorem":
@@ -150,7 +150,7 @@ def possible_instances(reading: TermContext, named: Iterable[Constant]) -> Itera
 
 
 def _instances(reading: TermContext, subject: str, classes: tuple[Constant, ...]) -> list[Instance]:
-    """Those declared beside the type, the class or the term, or in a direct import."""
+    """The instances on `subject` in the type's, class's or term's module, or a direct import."""
     db, resolver = reading.db, reading.resolver
     own_type = resolver.visible(subject)
     if not own_type and not classes:
@@ -174,7 +174,7 @@ def _imported_after(db: Database, module: Module, earlier: Module) -> list[Modul
 
 @query
 def _classes_needed(db: Database, constant: Constant) -> tuple[Constant, ...]:
-    """The project's classes of which a use of this constant takes an instance."""
+    """The project's classes that the constant takes an instance of."""
     declaration, index = constant.declaration, db.index(constant.module)
     if declaration.kind == "field":
         parent = index.parent(constant)

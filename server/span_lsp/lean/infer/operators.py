@@ -1,4 +1,4 @@
-"""The places in a term that ask for an instance of one of Lean's or Mathlib's classes."""
+"""Finds the operators in a term that need an instance of a class of Lean or Mathlib."""
 
 from collections.abc import Iterator
 
@@ -58,7 +58,7 @@ OPERATOR_CLASSES = frozenset().union(*OPERATORS.values())
 def operator_sites(
     inference: Inference, available: set[str]
 ) -> Iterator[tuple[int, frozenset[str], list[str]]]:
-    """For each token that needs an available class: the classes that would do, and the types."""
+    """Each token that needs an `available` class, the classes that fit, and its operands' types."""
     texts = inference.tokens.texts
     wanted = {token for token, names in OPERATORS.items() if not names.isdisjoint(available)}
     for index in [i for i, token in enumerate(texts) if token in wanted] if wanted else ():
@@ -76,7 +76,7 @@ def operator_sites(
 
 
 def _is_applied(inference: Inference, index: int) -> bool:
-    """Whether a local, whose type is no function's, has an argument on its line."""
+    """Whether a local that is not a function is applied to an argument on the same line."""
     tokens, local = inference.tokens, inference.reading.term.bound[index]
     before, after = tokens.texts[index - 1], tokens.texts[index + 1]
     return (

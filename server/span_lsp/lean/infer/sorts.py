@@ -34,7 +34,7 @@ _DATA_TYPES = frozenset(
 
 
 def sort_of(inference: Inference, start: int, end: int) -> Sort:
-    """What the values of the type in a range of tokens are."""
+    """Whether the values of the type in a range of tokens are proofs or data."""
     tokens = inference.tokens
     shape = shape_of(tokens, start, end)
     if shape.is_connective(tokens):
@@ -102,7 +102,7 @@ def _is_formula(tokens: Tokens, start: int, end: int) -> bool:
 
 @query
 def is_proposition_former(db: Database, constant: Constant) -> bool:
-    """Whether it is a proposition once it has its arguments."""
+    """Whether it is a proposition when it is applied to all its arguments."""
     if _sort_of_values(db, constant) == "proof":
         return True
     index = db.index(constant.module)

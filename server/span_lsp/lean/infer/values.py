@@ -1,4 +1,4 @@
-"""Whether a term is a proof or data, and the proofs that a term passes on."""
+"""Tells whether a term is a proof or data, and finds the proofs among its arguments."""
 
 import re
 from collections.abc import Iterator
@@ -52,7 +52,7 @@ def is_proof_value(inference: Inference, start: int, end: int) -> bool:
 
 
 def after_function_head(tokens: Tokens, index: int, end: int) -> int:
-    """Past `fun x =>`, if that is what starts here."""
+    """The token after `fun x =>` if that starts at `index`; else `index`."""
     if tokens.texts[index] in ("fun", "λ"):
         while index < end and tokens.texts[index - 1] not in ("=>", "↦"):
             index = tokens.after(index)
@@ -108,7 +108,7 @@ def chosen_from(term: Term) -> list[int]:
 
 
 def components_at(term: Term, opener: int) -> list[tuple[int, int]]:
-    """The ranges of `a` and `b` in `⟨a, b⟩`; none if a comma there separates nothing."""
+    """The token ranges of `a` and `b` in `⟨a, b⟩`; none if a comma may be a binder's."""
     tokens = term.tokens
     starts, index, closer = [opener + 1], opener + 1, tokens.after(opener) - 1
     while index < closer:
@@ -150,7 +150,7 @@ def passed_proofs(inference: Inference, limit: int) -> Iterator[tuple[int, int]]
 
 
 def _may_be_proof(inference: Inference, index: int) -> bool:
-    """A quick test of a name. A signature keeps its hypotheses' names, for its readers."""
+    """A quick test of a name. Hypotheses named in a signature stay, so that it reads well."""
     term, token = inference.reading.term, inference.tokens.texts[index]
     if index in term.bound:
         return index >= term.body and (token[0] == "h" or token == "this" or "_" in token)
@@ -163,7 +163,7 @@ def _may_be_proof(inference: Inference, index: int) -> bool:
 
 
 def _follows_data(tokens: Tokens, index: int) -> bool:
-    """Whether a function and some arguments, none of them `_`, stand before the token."""
+    """Whether the token comes after a function and some arguments, none of them `_`."""
     count = 0
     while count < _MOST_ARGUMENTS and tokens.gaps[index]:
         index -= 1

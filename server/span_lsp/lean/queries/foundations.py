@@ -1,4 +1,4 @@
-"""The definitions that a statement rests on, at any depth."""
+"""The definitions that a statement uses, directly or through others: its foundations."""
 
 from collections import deque
 from typing import NamedTuple
@@ -58,7 +58,7 @@ def rests_on(db: Database, user: Constant) -> tuple[Constant, ...]:
 
 
 def _chooses_from(db: Database, user: Constant, proof: Constant) -> bool:
-    """What `Classical.choose h` is depends on what `h` states."""
+    """Whether `user` has `Classical.choose proof`, whose value depends on what that states."""
     if user.declaration.kind == "theorem" or proof.declaration.kind != "theorem":
         return False
     term = db.index(user.module).term(user, with_body=True)

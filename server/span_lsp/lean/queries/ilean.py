@@ -1,4 +1,4 @@
-"""What Lean's own index of a built file adds. An entry counts only if the source spells it."""
+"""Reads a build's `.ilean` index of a file. An entry counts only if the source spells it."""
 
 import json
 import re
@@ -85,7 +85,7 @@ def _verified(module: Module, references: dict[str, dict[str, Any]]) -> IleanInd
 
 
 def _still_generates(source: bytes, extent: Extent, name: str) -> bool:
-    """A name is defined at a word that it is made from, at an attribute, or at a whole command."""
+    """Whether the extent still holds a word of the name, an attribute or a whole command."""
     start, end = extent
     words = source[start:end].decode(errors="replace").split()
     if len(words) != 1:

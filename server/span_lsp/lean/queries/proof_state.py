@@ -35,7 +35,7 @@ class ProofState:
 
     @cached_property
     def path(self) -> tuple[Constant, ...]:
-        """From the declaration to the culprit. In a long chain, all paths together are vast."""
+        """From the declaration to the cause. Built on demand, since long chains are common."""
         path: list[Constant] = []
         link = self._start
         while link:
@@ -47,7 +47,7 @@ class ProofState:
 
 
 class ProofSearch:
-    """The shortest path from each declaration that passes through none of `stop`."""
+    """Finds each declaration's shortest path to a `sorry` or an axiom that avoids `stop`."""
 
     def __init__(self, stop: frozenset[Constant] = frozenset()) -> None:
         self._stop = stop
@@ -60,7 +60,7 @@ class ProofSearch:
         return ProofState(constant, self._steps[constant], "proved" if is_result else "defined")
 
     def _solve(self, db: Database, start: Constant) -> None:
-        """Settle every suspect below `start`, nearest to a culprit first."""
+        """Find the path of every suspect below `start`, those nearest to a cause first."""
         if not _is_suspect(db, start):
             self._steps[start] = _own_step(start, [])
             return
@@ -111,7 +111,7 @@ def _is_suspect(db: Database, constant: Constant) -> bool:
 def _edges(
     db: Database, user: Constant
 ) -> tuple[tuple[str, ...], tuple[tuple[Constant, bool], ...]]:
-    """A suspect's own holes, and the suspects that it uses, certainly or not."""
+    """A suspect's own holes, such as `sorry`, and each suspect that it certainly or may use."""
     term = db.index(user.module).term(user, with_body=True)
     holes = () if is_derived(db, user) else tuple(term.holes)
     if (own := _own_step(user, holes)) and own.rank == _SORRY:
@@ -127,7 +127,7 @@ def _edges(
 def _with_defaults(
     db: Database, term: Term, used: list[Constant], suspects: set[Constant]
 ) -> Iterator[Constant]:
-    """A field stands for its default value, which counts only where a term leaves the field out."""
+    """`used`, with a field that has a default value only where the term leaves it out."""
     texts = term.tokens.texts
     for constant in used:
         index, declaration = db.index(constant.module), constant.declaration

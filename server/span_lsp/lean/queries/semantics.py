@@ -50,7 +50,7 @@ class Semantics:
         return self.db.index(module).constants
 
     def find(self, name: str) -> list[Constant]:
-        """Several only if no rule prefers one."""
+        """The constants of a name: several only if no rule prefers one."""
         db = self.db
         homes = db.homes.get(name, ())
         found = [constant for home in homes for constant in db.index(home).named[name][:1]]
@@ -66,7 +66,7 @@ class Semantics:
         return found
 
     def _is_challenge(self, module: Module, rivals: tuple[Module, ...]) -> bool:
-        """Whether it leaves open a theorem that another file proves, or else all its theorems."""
+        """Whether the file poses problems: another proves its `sorry`s, or it proves nothing."""
         db = self.db
         left_open, proved = _theorems_left_open(db, module)
         return bool(left_open) and (
@@ -83,13 +83,13 @@ class Semantics:
         return resolve_at(self.db, name, at)
 
     def targets_elsewhere(self, constant: Constant) -> list[str]:
-        """For an alias of something outside these modules: the names that its target may have."""
+        """The full names that an alias's target may have, if that is outside these modules."""
         alias = stated_by(self.db, constant)
         target = alias.declaration.target
         return list(Resolver(self.db, Site.of(alias)).spellings(target)) if target else []
 
     def compiled(self, name: str) -> Constant | None:
-        """A name that only a build's fresh index knows."""
+        """The constant of a name that only a build's up-to-date index has."""
         if name not in self._compiled:
             found = (compiled_in(module, name) for module in self.modules if module.ilean)
             self._compiled[name] = None if name in self else next(filter(None, found), None)
@@ -118,7 +118,7 @@ class Semantics:
         return statements.essential_text(self.db, constant, known, former)
 
     def digest(self, constant: Constant) -> str:
-        """Of its essential text."""
+        """The digest of `essential_text`."""
         return statements.essential_digest(self.db, constant)
 
     def display(self, constant: Constant, whole: bool = False) -> str:
@@ -126,7 +126,7 @@ class Semantics:
         return statements.display(self.db, constant, whole)
 
     def foundations(self, constant: Constant) -> dict[str, Foundation]:
-        """Nearest first. A notation is there as a constant that is named after its tokens."""
+        """The definitions under its statement, nearest first. A notation is named by its tokens."""
         return foundations(self.db, constant)
 
     def fingerprints(self, constant: Constant) -> Mapping[str, str]:
@@ -134,7 +134,7 @@ class Semantics:
         return fingerprints(self.db, constant)
 
     def rests_on(self, constant: Constant) -> tuple[Constant, ...]:
-        """The nearest of its foundations."""
+        """The definitions that its statement uses directly."""
         return rests_on(self.db, stated_by(self.db, constant))
 
     def uses(self, constant: Constant) -> Uses:
@@ -165,7 +165,7 @@ class Semantics:
         return list(dict.fromkeys(each.name for each in used if each is not constant))
 
     def proof(self, constant: Constant, stop: frozenset[Constant] = frozenset()) -> ProofState:
-        """The path passes through none of `stop`, though it may start at one."""
+        """Its state, and a path to the cause that avoids `stop`, though it may start there."""
         whole = proof_state(self.db, constant)
         if not stop or not whole.cause:
             return whole
@@ -185,7 +185,7 @@ def _is_left_open(db: Database, constant: Constant) -> bool:
 
 @query
 def _theorems_left_open(db: Database, module: Module) -> tuple[list[str], bool]:
-    """Their names, and whether the module proves any other."""
+    """The names of the theorems that have a `sorry`, and whether any other is proved."""
     theorems = [c for c in db.index(module).constants if c.declaration.kind == "theorem"]
     left_open = [theorem.name for theorem in theorems if _is_left_open(db, theorem)]
     return left_open, len(left_open) < len(theorems)

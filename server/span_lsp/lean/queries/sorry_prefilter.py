@@ -39,7 +39,7 @@ def _words(text: bytes) -> list[bytes]:
 
 
 def _key(name: str) -> bytes:
-    """A telling ASCII word of the name; or else all of it, after a mark for how to find it."""
+    """The name's longest ASCII word; if that is short, the whole name after a marker byte."""
     name = name.strip().strip("«»") or name
     text = name.encode()
     word = max(_words(text), key=len, default=b"")
@@ -49,7 +49,7 @@ def _key(name: str) -> bytes:
 
 
 def _name_keys(text: bytes) -> set[bytes]:
-    """Slower than `_words`, so only for when there are many such keys."""
+    """The keys of the names in a text. Slower than `_words`, so used only for many keys."""
     return {_NAME + part.encode() for part in name_parts(text.decode(errors="replace"))}
 
 
@@ -67,7 +67,7 @@ class Suspects:
 
     @classmethod
     def seen_from(cls, db: Database, module: Module) -> "Suspects":
-        """With every suspect in the module and its imports."""
+        """The suspects, with all those of this module and its imports among them."""
         suspects = db.shared(cls)
         if wanted := db.closure(module) & ~suspects._examined:
             suspects._examined |= wanted
@@ -105,7 +105,7 @@ class Suspects:
 
 @query
 def _examine(db: Database, module: Module) -> _Taint:
-    """Asked in the order of the imports, so the suspects that it may use are known."""
+    """A module's suspects. Asked in import order, so those that it may use are known."""
     known = db.shared(Suspects)
     imported = known.imported_keys(db, module)
     if not imported and not any(part in module.source for part in _HOLE_PARTS):
@@ -114,7 +114,7 @@ def _examine(db: Database, module: Module) -> _Taint:
 
 
 def _taint(db: Database, module: Module, imported: set[bytes], known: set[Constant]) -> _Taint:
-    """`imported` has the keys that the module holds of the suspects `known` in other modules."""
+    """`imported` are the keys, found in this module, of the `known` suspects of its imports."""
     index = db.index(module)
     texts = _Texts(module, index.everything)
     pending = [each for each in index.constants if each.declaration.kind == "axiom"]
@@ -158,12 +158,12 @@ def _is_common(key: bytes) -> bool:
 
 
 def _spreads(constant: Constant) -> bool:
-    """Whether a wrong suspicion of it would pass to much of the project."""
+    """Whether suspecting it wrongly would make much of the project suspect."""
     return constant.declaration.kind == "instance" or constant.declaration.keyword == NOTATION
 
 
 def _may_have_hole(index: ModuleIndex, constant: Constant) -> bool:
-    """Reads the term only if a plain `sorry` does not settle it."""
+    """Whether it has a `sorry` or the like. The term is read only if the words leave doubt."""
     text = blank_comments(index.module.file.text(constant.declaration.body))
     if "sorry" in text and "`" not in text and '"' not in text:
         return True
@@ -184,7 +184,7 @@ def _keys(db: Database, suspect: Constant) -> set[bytes]:
 
 
 class _Texts:
-    """Finds the declarations of a module that hold a key, in their own text or their variables'."""
+    """Finds the declarations of a module whose text, or section variables, contain a key."""
 
     def __init__(self, module: Module, constants: list[Constant]) -> None:
         self._texts: list[tuple[bytes, list[Constant]]] = []

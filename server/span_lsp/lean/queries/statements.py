@@ -1,4 +1,4 @@
-"""A declaration's statement as text: to accept, and to show."""
+"""A declaration's statement as text, for the lock and for display."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -57,7 +57,7 @@ def essential_digest(db: Database, constant: Constant) -> str:
 
 
 def _unqualified(db: Database, constant: Constant, text: str, former: Iterable[str]) -> str:
-    """With `f` for the project's `A.f`, unless the text has another `f`."""
+    """The text with `f` for the project's `A.f`, unless it has another `f`."""
     if "." not in text:
         return text
     used = {each.name for each in statement_uses(db, constant)}
@@ -82,7 +82,7 @@ def _unqualified(db: Database, constant: Constant, text: str, former: Iterable[s
 
 @query
 def _own_parts(db: Database, constant: Constant) -> tuple[str, ...]:
-    """Each binder from the section, then the declaration's own text."""
+    """The binders of the section variables that it uses, then its own text without proofs."""
     declaration = constant.declaration
     if is_derived(db, constant):
         source = declaration.target or declaration.origin
@@ -105,7 +105,7 @@ def _variables(reading: TermContext, constant: Constant) -> Iterator[str]:
 
 
 def _binder(reading: TermContext, variable: Variable) -> tuple[str, str, int]:
-    """Equal for neighbours that can share a pair of brackets."""
+    """A key that is equal for neighbouring variables that can share a pair of brackets."""
     alone = variable.position if variable.bracket == "[" else -1
     return variable.bracket, reading.about_variable(variable, _without_proofs), alone
 
@@ -186,6 +186,6 @@ def display(db: Database, constant: Constant, whole: bool) -> str:
 
 
 def _tidy(text: str) -> str:
-    """Without comments, and the lines that this leaves empty."""
+    """The text without its comments and empty lines."""
     first, *rest = [line.rstrip() for line in blank_comments(text).split("\n")]
     return "\n".join([first, *filter(None, rest)])

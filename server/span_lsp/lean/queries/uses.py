@@ -1,4 +1,4 @@
-"""The project's constants that a declaration names, as its source shows them."""
+"""Which of the project's constants a declaration uses, as far as its source shows."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable
@@ -24,7 +24,7 @@ class Uses(NamedTuple):
 
 
 class SourceUses(NamedTuple):
-    """Here a notation is a constant like any other."""
+    """Like `Uses`, but notations are not yet replaced by what they expand to."""
 
     statement: tuple[Constant, ...] = ()
     proof: tuple[Constant, ...] = ()
@@ -34,7 +34,7 @@ class SourceUses(NamedTuple):
 
 
 class Interest(NamedTuple):
-    """Which of the uses that are dear to find are wanted."""
+    """Which of the uses that are slow to find are wanted."""
 
     guessed_members: Container[str]
     instances: bool
@@ -48,7 +48,7 @@ _MOST_ARGUMENTS = 8
 def statement_uses(
     db: Database, constant: Constant, instances: bool = True
 ) -> tuple[Constant, ...]:
-    """Reads no theorem's proof, so that no edit to one can change the answer."""
+    """What the statement uses. It reads no theorem's proof."""
     with_body = not is_proof(db, constant)
     return find_uses(db, constant, Interest((), instances), with_body=with_body).statement
 
@@ -125,7 +125,7 @@ def _statement_test(
 def _named(
     inference: Inference,
 ) -> tuple[list[tuple[int, Constant]], dict[str, None], list[Constant]]:
-    """The certain uses by token, the members of unknown types, and the overloaded names."""
+    """The certain uses with their tokens, the members of unknown types, and the overloads."""
     reading = inference.reading
     texts, endings = reading.tokens.texts, reading.db.endings
     named: list[tuple[int, Constant]] = []
@@ -159,7 +159,7 @@ def _named(
 
 
 def _of_expected_type(inference: Inference, index: int) -> Constant | None:
-    """`.member`, as the declaration's value or as a constructor of a type in its signature."""
+    """Resolve `.member` by the expected type, or else by the types in the signature."""
     term, texts = inference.reading.term, inference.tokens.texts
     member = components(texts[index])[0]
     visible = inference.reading.resolver.visible
@@ -179,7 +179,7 @@ def _of_expected_type(inference: Inference, index: int) -> Constant | None:
 
 
 def _type_as_argument(inference: Inference, index: int) -> tuple[str, ...]:
-    """Of `.member` or `(.member x)`, after a function and arguments that are plain names."""
+    """The expected type of `.member` or `(.member x)` after a function and plain names."""
     texts = inference.tokens.texts
     index -= texts[index - 1] == "("
     start = index
@@ -217,7 +217,7 @@ def _expansion_uses(db: Database, notation: Constant) -> tuple[Constant, ...]:
 
 
 def is_name_like(db: Database, constant: Constant) -> bool:
-    """Whether writing it names something: a declaration, an operator or a one-word notation."""
+    """Whether it is a declaration, or a notation of one token that is not a tactic."""
     notation = db.index(constant.module).notations.get(constant)
     if not notation:
         return True

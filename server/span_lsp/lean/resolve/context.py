@@ -1,4 +1,4 @@
-"""A term at its place in the project: its scope, its section variables and its notations."""
+"""A term with what is in force around it: its scope, section variables and notations."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -50,7 +50,7 @@ class TermContext:
     def about_variable(
         self, variable: Variable, ask: Callable[["TermContext"], _Answer]
     ) -> _Answer:
-        """Asks about a variable's type once, however many declarations take it in."""
+        """`ask` of a variable's type, worked out once for all the declarations that use it."""
         return _about_variable(self.db, self.resolver.place.module, variable, ask)
 
     def resolver_at(self, index: int) -> Resolver:

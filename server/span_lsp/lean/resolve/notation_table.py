@@ -73,7 +73,7 @@ class NotationTable:
     def begun_in(
         self, db: Database, module: Module, text: str, words: set[str]
     ) -> Iterator[Constant]:
-        """The visible notations whose tokens all stand somewhere in a text with these words."""
+        """The imported notations whose tokens all occur in `text`. `words` are its names."""
         symbols = [first for first in self._symbols if first in text]
         for first in sorted([*symbols, *(self._words & words)]):
             for form in self._forms[first]:
@@ -89,7 +89,7 @@ class NotationTable:
     def uses(
         self, db: Database, tokens: Tokens, module: Module, offset: int, active: frozenset[str]
     ) -> Iterator[NotationUse]:
-        """The notations in tokens that stand at an offset, where `active` namespaces are open."""
+        """The notations used in `tokens`, at an offset where the `active` namespaces are open."""
         in_force = {}
         present = set(tokens.texts)
         for first in self._forms.keys() & present:

@@ -9,7 +9,7 @@ _LONGEST_CHAIN = 64
 
 
 def resolve_at(db: Database, name: str, at: Constant) -> Constant | None:
-    """A name written in a declaration's attribute or as an alias's target."""
+    """Resolve a name that is written in a declaration's attribute, or as an alias's target."""
     name = ".".join(components(name))
     place = Site.of(at)
     # A deprecation may name what is declared further down.
@@ -22,7 +22,7 @@ def resolve_at(db: Database, name: str, at: Constant) -> Constant | None:
 
 
 def is_derived(db: Database, constant: Constant) -> bool:
-    """Whether it has no text of its own."""
+    """Whether it has no text of its own, as an alias or a generated declaration."""
     declaration = constant.declaration
     if declaration.kind in ("alias", "generated"):
         return True
@@ -31,7 +31,7 @@ def is_derived(db: Database, constant: Constant) -> bool:
 
 @query
 def origin_of(db: Database, constant: Constant) -> Constant | None:
-    """An alias's target, or what generates the name, if that is the project's."""
+    """An alias's target, or the declaration that generates this one, if the project has it."""
     declaration = constant.declaration
     if declaration.target:
         return resolve_at(db, declaration.target, constant)
@@ -43,7 +43,7 @@ def origin_of(db: Database, constant: Constant) -> Constant | None:
 
 
 def stated_by(db: Database, constant: Constant) -> Constant:
-    """The declaration whose text states this one. It is still derived if that text is elsewhere."""
+    """Follow aliases and generated names to the declaration that has the text, if it is here."""
     for _ in range(_LONGEST_CHAIN):
         origin = is_derived(db, constant) and origin_of(db, constant)
         if not origin:

@@ -33,7 +33,7 @@ class Site(NamedTuple):
 
 
 class Prefixes(NamedTuple):
-    """What may be left out in front of a name. Each ends with its dot."""
+    """The namespaces that may be left out in front of a name. Each ends with its dot."""
 
     enclosing: list[str]  # innermost first, without the root
     opened: list[tuple[list[str], Open]]  # for each `open`, what it may mean, likeliest first
@@ -153,7 +153,7 @@ class Resolver:
         return found
 
     def _is_unborn(self, constant: Constant) -> bool:
-        """Inside a `nonrec` declaration or an alias, its name is still an older constant's."""
+        """Inside an alias or a `nonrec` declaration, its own name means an earlier constant."""
         declaration = constant.declaration
         start = declaration.extent[0]
         if constant.module is not self.place.module or start != self.place.offset:

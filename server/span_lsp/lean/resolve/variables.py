@@ -1,4 +1,4 @@
-"""Section variables, and which of them a declaration takes in."""
+"""Section variables, and which of them become a declaration's parameters."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
