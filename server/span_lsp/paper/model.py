@@ -57,6 +57,7 @@ class PaperObject(NamedTuple):
     lean: tuple[Mention, ...] = ()  # the names in its \lean{} and \leanref{} tags
     uses: tuple[Mention, ...] = ()  # references and \uses in its statement
     leanok: Location | None = None
+    notready: Location | None = None
     mathlibok: bool = False
     proofs: tuple[Proof, ...] = ()
     supports: str | None = None  # for an object inside a proof, the label of what is being proved
@@ -76,7 +77,7 @@ class Paper(NamedTuple):
     objects: tuple[PaperObject, ...]  # in paper order; a label defined twice gives two
     labels: Mapping[str, Sequence[Location]]  # every definition of every label, objects' or not
     references: tuple[Mention, ...]  # every \ref-like command and \uses, one per label
-    macros: Mapping[str, Macro]  # by name, without the backslash
+    macros: Mapping[str, Macro]  # by name; a key with a backslash is only for display
     problems: tuple[InputProblem, ...]
     title: str | None
     # Any label of `labels` as an object, for an equation or an item that the ledger names.

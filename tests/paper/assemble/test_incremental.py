@@ -15,7 +15,8 @@ PREAMBLE = DECLARATIONS + (
 )
 PASSAGES = [
     "\\section{Part @}\\label{sec:@}\nWords, \\see{@}. % a remark\n",
-    "\\begin{lemma}[Name]\\label{lem:@}\\lean{A.b@}\\leanok\n$x \\in \\R$ \\ref{lem:1}\\end{lemma}",
+    "\\begin{lemma}[Name]\\label{lem:@}\\lean{A.b@}\\leanok\n$x \\in \\R$ \\ref{lem:1}"
+    "\\notready\\end{lemma}",
     "\\begin{theorem}\\label{thm:@} \\begin{equation}a\\label{eq:@}\\end{equation}\\end{theorem}",
     "\\begin{proof}\\uses{lem:1, thm:2}\\leanok By \\eqref{eq:2}\\footnote{A note.}.\\end{proof}",
     "\\begin{proof}[Proof of \\ref{thm:2}]\\begin{lemma}\\label{in:@}A\\end{lemma}\\end{proof}",

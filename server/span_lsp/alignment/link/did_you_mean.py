@@ -1,5 +1,6 @@
 """The names that a mistyped one may have meant."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 _MOST = 3
@@ -28,6 +29,25 @@ def near_spellings(wanted: str, names: Iterable[str]) -> list[str]:
         for each in close
         for name in sorted(by_last[each], key=lambda n: (-shared_start(n, wanted), n))
     ][:_MOST]
+
+
+def near_labels(wanted: str, labels: Sequence[str]) -> list[str]:
+    """Those that differ only in prefix, case or punctuation; or else by a few letters."""
+    from difflib import get_close_matches
+
+    by_stem: dict[str, list[str]] = {}
+    for label in labels:
+        by_stem.setdefault(_stem(label), []).append(label)
+    stem = _stem(wanted)
+    if stem in by_stem:
+        return by_stem[stem][:_MOST]
+    alike = [each for each in by_stem if stem[:3] in each or stem[-3:] in each]
+    close = get_close_matches(stem, alike[:_MAX_COMPARED], _MOST, cutoff=0.8)
+    return [label for each in close for label in by_stem[each]][:_MOST]
+
+
+def _stem(label: str) -> str:
+    return re.sub(r"^[a-z]+:|[\W_]", "", label.lower())
 
 
 def shared_start(one: Sequence[str], other: Sequence[str]) -> int:

@@ -35,7 +35,7 @@ HANDLERS = {
 
 
 class Recording(NamedTuple):
-    """What a paper is put together from."""
+    """The segments of each root. `assemble` makes a paper of them, and edits reuse them."""
 
     roots: Sequence[str]
     parts: Sequence[RootObjects]  # one for each root that no earlier one includes
@@ -81,7 +81,7 @@ def _read_root(tex: Interpreter) -> None:
 
 
 def assemble(reading: Recording) -> Paper:
-    """A later root adds only what the earlier ones do not have."""
+    """Build the paper. Of several roots, a later one adds only the labels that are new."""
     parts = reading.parts
     homes = {name: part for part in reversed(parts) for name in part.labels}
     labels: dict[str, list[Location]] = {}

@@ -1,4 +1,4 @@
-"""The objects of one segment, as far as they can be made without the rest of the paper."""
+"""Builds the objects of one segment, as far as that needs no other segment."""
 
 import re
 from bisect import bisect_right
@@ -71,16 +71,14 @@ class Drafts:
             passage = next(same, None)
             if passage and found.text:
                 passage.lean.append(found)
-            elif passage and found.command == "leanok":
-                passage.leanok = found.location
-            elif passage and found.command == "mathlibok":
-                passage.mathlibok = True
+            elif passage:
+                passage.mark(found.command, found.location)
             elif found.text:
                 loose.append(found)
         return loose
 
     def promote(self, label: Label) -> PaperObject:
-        """A label of something that is no object by itself, such as an equation."""
+        """Make an object of an equation, an item or a paragraph that the ledger names."""
         name, location = label.mention[:2]
         owner = label.owner
         block = owner.parent if owner.role == "row" and owner.parent else owner
@@ -183,6 +181,7 @@ class Drafts:
             lean=tuple(passage.lean),
             uses=uses,
             leanok=passage.leanok,
+            notready=passage.notready,
             mathlibok=passage.mathlibok,
         )
 

@@ -1,4 +1,4 @@
-"""Moves what was found in a segment to where edits before it have put the segment since."""
+"""Shifts a segment's locations by the edits that were made before it since it was read."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -9,7 +9,7 @@ from span_lsp.source import Location
 
 
 class Placement:
-    """A segment's findings, at the offsets that they have now."""
+    """A segment's objects, proofs and references, at their current offsets."""
 
     def __init__(self, drafts: Drafts, shifts: Mapping[str, int]) -> None:
         self.drafts = drafts
@@ -61,7 +61,7 @@ class Placement:
         if not self.shifts:
             return draft
         # By position: `_replace` is too slow for every object at every keystroke.
-        location, opening, extent, tag_offset, aliases, lean, uses, leanok = draft[8:16]
+        location, opening, extent, tag_offset, aliases, lean, uses, leanok, notready = draft[8:17]
         places = (
             self.location(location),
             opening and self.location(opening),
@@ -71,8 +71,9 @@ class Placement:
             self.mentions(lean),
             self._cited(uses),
             leanok and self.location(leanok),
+            notready and self.location(notready),
         )
-        return build(PaperObject, draft[:8] + places + draft[16:])
+        return build(PaperObject, draft[:8] + places + draft[17:])
 
     def _proof(self, proof: Proof) -> Proof:
         location, opening, citations, leanok = proof

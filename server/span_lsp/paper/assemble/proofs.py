@@ -77,7 +77,7 @@ def restated(
 
 
 def _takes_proof(statement: Passage, is_result_proved: bool, is_tagged: bool) -> bool:
-    """Whether a proof is of the statement just before it, when that may be no result."""
+    """Whether a proof after a definition or a remark is of that, not of an earlier result."""
     if statement.kind in RESULTS or statement.kind == UNKNOWN_KIND or is_result_proved:
         return True
     # leanblueprint gives a proof to whatever node comes before it.
@@ -85,6 +85,7 @@ def _takes_proof(statement: Passage, is_result_proved: bool, is_tagged: bool) ->
 
 
 def _level(passage: Passage) -> Passage | None:
+    """The innermost proof that a passage stands in, or None at the top level."""
     outer = passage.enclosing
     while outer and not (outer.role == "proof" and outer.is_whole):
         outer = outer.enclosing
