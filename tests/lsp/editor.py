@@ -6,6 +6,8 @@ import os
 import queue
 import re
 import threading
+import time
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
@@ -15,12 +17,24 @@ from span_lsp.workspace.options import Options
 
 CAPABILITIES = {
     "window": {"workDoneProgress": True, "showDocument": {"support": True}},
+    "textDocument": {
+        "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}},
+            "isPreferredSupport": True,
+        }
+    },
     "workspace": {
         "applyEdit": True,
         "codeLens": {"refreshSupport": True},
         "didChangeWatchedFiles": {"dynamicRegistration": True},
         "workspaceEdit": {"documentChanges": True},
     },
+}
+# What the VS Code extension gives as its initialization options.
+VS_CODE = {
+    "clientCommands": True,
+    "commands": ["span.link", "span.review", "span.showReport"],
+    "save": True,
 }
 PATIENCE = 20
 
@@ -47,6 +61,7 @@ class Editor:
     def __init__(self, root, folders=None, capabilities=CAPABILITIES, options=None):
         self.root = root
         self.buffers, self.versions, self.diagnostics = {}, {}, {}
+        self.answers = []  # to the next questions; any other is dismissed
         self.received = []  # every request and notification of the server's
         self._inbox, self._replies, self._count = queue.Queue(), {}, 0
         (from_client, to_server), (from_server, to_client) = os.pipe(), os.pipe()
@@ -86,8 +101,13 @@ class Editor:
         return self.reply(self.start(method, params))
 
     def until(self, holds):
+        """It may be about a file, which the server can write without sending a message."""
+        deadline = time.monotonic() + PATIENCE
         while not holds():
-            self._take(self._inbox.get(timeout=PATIENCE))
+            assert time.monotonic() < deadline
+            with suppress(queue.Empty):
+                self._take(self._inbox.get(timeout=0.05))
+                deadline = time.monotonic() + PATIENCE
 
     def settle(self):
         """A search waits for every project's check, and so for its diagnostics."""
@@ -176,13 +196,20 @@ class Editor:
 
     def fix(self, name, marked, title):
         fix = self.fixes(name, marked)[title]
+        if isinstance(fix.get("command"), str):
+            fix = {"command": fix}
         if "edit" in fix:
             self.apply(fix["edit"])
         if "command" in fix:
             self.execute(fix["command"]["command"], *fix["command"]["arguments"])
 
     def execute(self, command, *arguments):
-        self.request("workspace/executeCommand", {"command": command, "arguments": arguments})
+        asked = {"command": command, "arguments": arguments}
+        return self.request("workspace/executeCommand", asked)
+
+    def messages(self):
+        kinds = ("window/showMessage", "window/showMessageRequest")
+        return [each["params"]["message"] for each in self.received if each["method"] in kinds]
 
     def apply(self, edit):
         """To buffers, which it leaves unsaved."""
@@ -218,6 +245,10 @@ class Editor:
             result = {"applied": True}
         elif message["method"] == "window/showDocument":
             result = {"success": True}
+        elif message["method"] == "span/save":
+            self.save(*map(self.name, params["uris"]))
+        elif message["method"] == "window/showMessageRequest" and self.answers:
+            result = {"title": self.answers.pop(0)}
         if "id" in message:
             self._send({"id": message["id"], "result": result})
 

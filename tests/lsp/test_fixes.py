@@ -1,6 +1,6 @@
 import pytest
 
-from lsp.editor import Failed
+from lsp.editor import CAPABILITIES, VS_CODE, Failed
 from sample import CONTENT
 
 LEAN = "Sq/Basic.lean"
@@ -21,6 +21,14 @@ def is_linked_and_accepted(sample):
     return report["summary"]["coherent"] == 4 and not report["diagnostics"]
 
 
+def save_and_wait_for_the_lock(editor):
+    before = editor.text("span.lock") if (editor.root / "span.lock").exists() else None
+    editor.save()
+    editor.until(
+        lambda: (editor.root / "span.lock").exists() and editor.text("span.lock") != before
+    )
+
+
 def test_linking_writes_a_closed_ledger_and_accepts(sample, editor):
     assert next(iter(editor.fixes("main.tex", AT_NEW))) == LINK
     editor.fix("main.tex", AT_NEW, LINK)
@@ -35,7 +43,7 @@ def test_linking_edits_an_open_ledger_in_its_own_line_ends(sample, editor, newli
     editor.type("span.yaml", "preprint", "draft")
     editor.fix("main.tex", AT_NEW, LINK)
     assert "mul_self_le" not in sample.read("span.yaml")
-    editor.save()
+    save_and_wait_for_the_lock(editor)
     assert is_linked_and_accepted(sample)
     assert sample.read("span.yaml").count(newline) == 11
 
@@ -73,7 +81,7 @@ def test_a_rename_is_followed_in_the_ledger_and_the_lock(sample, editor):
     editor.type(LEAN, "le_square", "self_le")
     assert editor.fixes("main.tex", "thm:gro$0ws")["Change to Sq.self_le"]["isPreferred"]
     editor.fix("span.yaml", "Sq.le_sq$0uare", "Change to Sq.self_le")
-    editor.save()
+    save_and_wait_for_the_lock(editor)
     assert sample.problems() == []
     assert "name: Sq.self_le" in sample.read("span.lock")
 
@@ -107,6 +115,7 @@ def test_a_blueprint_gets_a_tag_and_no_ledger(blueprint, connect):
     editor.type(CONTENT, "% more", NEW)
     editor.fix(CONTENT, AT_NEW, LINK)
     assert r"\lean{Sq.mul_self_le}" in editor.text(CONTENT)
+    save_and_wait_for_the_lock(editor)
     assert "name: Sq.mul_self_le" in blueprint.read("span.lock")
     assert not (blueprint.root / "span.yaml").exists()
 
@@ -138,7 +147,7 @@ def test_the_link_command_keeps_unsaved_changes(sample, editor):
         "names": ["Sq.mul_self_le"],
     }
     editor.execute("span.server.link", linking)
-    editor.save()
+    save_and_wait_for_the_lock(editor)
     assert is_linked_and_accepted(sample)
     assert "draft" in sample.read("span.yaml")
 
@@ -157,3 +166,131 @@ def test_a_refused_command_says_why_and_writes_nothing(sample, editor, command, 
     with pytest.raises(Failed, match=cause):
         editor.execute(f"span.server.{command}", {"root": sample.root.as_uri(), **argument})
     assert (sample.read("span.yaml"), sample.read("span.lock")) == before
+
+
+def test_the_lock_waits_for_the_ledger_to_be_saved(sample, editor):
+    lock = sample.read("span.lock")
+    editor.open("span.yaml")
+    editor.fix("main.tex", AT_NEW, LINK)
+    editor.settle()
+    assert sample.read("span.lock") == lock
+    assert editor.messages()[-1] == "span: span.lock follows when you save span.yaml."
+
+
+@pytest.mark.parametrize("is_discarded", [True, False])
+def test_a_waiting_link_is_not_accepted_once_it_is_discarded_or_restated(
+    sample, editor, is_discarded
+):
+    editor.open("span.yaml")
+    editor.fix("main.tex", AT_NEW, LINK)
+    if is_discarded:
+        editor.close("span.yaml")
+    else:
+        editor.type("main.tex", "$m m", "$m m m")
+        editor.save()
+    editor.settle()
+    editor.execute("span.server.accept", {"root": sample.root.as_uri(), "labels": ["lem:mono"]})
+    assert "mul_self_le" not in sample.read("span.lock")
+
+
+def test_an_editor_that_can_save_gets_ledger_and_lock_written_together(sample, connect):
+    sample.replace("main.tex", "% more", NEW)
+    sample.run("accept")
+    editor = connect(sample.root, options=VS_CODE)
+    editor.type("span.yaml", "preprint", "draft")
+    (linking,) = editor.fixes("main.tex", AT_NEW)[LINK]["command"]["arguments"]
+    editor.execute("span.server.link", linking)
+    assert is_linked_and_accepted(sample)
+    assert editor.messages() == []
+
+
+def test_nothing_is_accepted_beside_an_unsaved_ledger(sample, editor):
+    lock = sample.read("span.lock")
+    editor.type("span.yaml", "entries:", "entries:\n  - {paper: lem:mul-self-le, lean: Sq.square}")
+    with pytest.raises(Failed, match=r"span\.yaml.*save it first"):
+        editor.execute("span.server.accept", {"root": sample.root.as_uri(), "labels": ["lem:mono"]})
+    assert sample.read("span.lock") == lock
+
+
+def test_accepting_unsaved_text_says_so_and_offers_to_save(sample, connect):
+    sample.run("accept")
+    editor = connect(sample.root, options=VS_CODE)
+    editor.type(LEAN, "n ≤ square n :=", "0 ≤ square n :=")
+    editor.answers = ["Save"]
+    editor.execute("span.server.accept", {"root": sample.root.as_uri(), "labels": ["thm:grows"]})
+    editor.until(lambda: editor.sent("span/save"))
+    assert f"{LEAN} is not saved" in editor.messages()[0]
+    assert sample.problems() == []
+
+
+@pytest.mark.parametrize(
+    "name, old, new, cursor",
+    [
+        (LEAN, "le_square", "self_le", "theorem self$0_le"),
+        ("main.tex", "{thm:grows}", "{thm:big}", "thm:b$0ig"),
+    ],
+)
+def test_a_rename_is_offered_at_its_own_line_and_no_other_link(editor, name, old, new, cursor):
+    editor.type(name, old, new)
+    (title,) = editor.fixes(name, cursor)
+    assert title.startswith("Follow the rename from ")
+    editor.fix(name, cursor, title)
+    assert editor.problems("span.yaml") == []
+
+
+@pytest.mark.parametrize("answers, is_linked", [([], False), (["Link"], True)])
+def test_a_client_that_can_ask_shows_both_statements_first(sample, connect, answers, is_linked):
+    sample.replace("main.tex", "% more", NEW)
+    editor = connect(sample.root, capabilities=CAPABILITIES | {"window": {"showMessage": {}}})
+    editor.answers = [*answers]
+    editor.fix("main.tex", AT_NEW, LINK)
+    (asked,) = editor.messages()
+    assert "If m ≤ n then" in asked and "m * m ≤ n * n" in asked
+    assert ("mul_self_le" in sample.read("span.yaml")) == is_linked
+
+
+def test_a_client_without_code_action_literals_gets_commands(sample, connect):
+    sample.run("accept")
+    sample.replace(LEAN, "le_square", "self_le")
+    editor = connect(sample.root, capabilities={"workspace": {"applyEdit": True}})
+    offered = editor.fixes("span.yaml", "Sq.le_sq$0uare")
+    assert all(set(each) == {"title", "command", "arguments"} for each in offered.values())
+    editor.fix("span.yaml", "Sq.le_sq$0uare", "Change to Sq.self_le")
+    save_and_wait_for_the_lock(editor)
+    assert sample.problems() == []
+
+
+def test_a_client_that_can_take_no_edit_is_offered_none(sample, connect):
+    sample.replace("span.yaml", "Sq.le_square", "Sq.le_sqare")
+    assert not connect(sample.root, capabilities={}).fixes("span.yaml", "Sq.le_sq$0are")
+
+
+def test_undo_takes_back_each_command_and_the_files_that_it_made(sample, connect):
+    sample.delete("span.yaml")
+    editor, root = connect(sample.root), {"root": sample.root.as_uri()}
+    editor.fix("main.tex", "def:sq$0uare", "Link to Sq.square")
+    first = sample.read("span.yaml"), sample.read("span.lock")
+    editor.fix("main.tex", "thm:gr$0ows", "Link to Sq.le_square")
+    assert editor.execute("span.server.undo", root) == "Link thm:grows"
+    assert (sample.read("span.yaml"), sample.read("span.lock")) == first
+    editor.execute("span.server.undo", root)
+    assert not list(sample.root.glob("span.*"))
+    with pytest.raises(Failed, match="nothing to undo"):
+        editor.execute("span.server.undo", root)
+
+
+def test_undo_loses_no_later_edit(sample, editor):
+    editor.fix("main.tex", AT_NEW, LINK)
+    sample.replace("span.yaml", "preprint", "draft")
+    with pytest.raises(Failed, match="has changed since"):
+        editor.execute("span.server.undo", {"root": sample.root.as_uri()})
+    assert is_linked_and_accepted(sample)
+
+
+def test_advice_names_the_quick_fix_and_no_command(editor):
+    editor.type(LEAN, "le_square", "self_le")
+    editor.type("main.tex", "If $m", "Suppose $m")
+    editor.settle()
+    messages = [each["message"] for each in editor.diagnostics["main.tex"] if each["severity"] == 1]
+    assert len(messages) == 2
+    assert all("the quick fix" in message and "`span" not in message for message in messages)

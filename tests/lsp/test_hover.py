@@ -1,5 +1,10 @@
+import json
+import re
+from urllib.parse import unquote
+
 import pytest
 
+from lsp.editor import VS_CODE
 from sample import CONTENT
 
 LEAN = "Sq/Basic.lean"
@@ -19,7 +24,7 @@ LEAN = "Sq/Basic.lean"
 def test_the_paper_and_the_ledger_show_the_lean(editor, name, cursor):
     shown = editor.hover(name, cursor)
     assert "theorem Sq.square_mono {m n : Nat} (h : m ≤ n) : square m ≤ square n" in shown
-    assert "`coherent` · proved · not accepted yet" in shown
+    assert "**span** · no sorry found · not accepted yet" in shown
 
 
 def test_a_declaration_shows_the_paper_with_its_macros_expanded(editor):
@@ -78,9 +83,9 @@ def test_notes_and_titles_stay_text(editor):
 def test_half_spans(editor):
     editor.type("span.yaml", "    lean: Sq.le_square", "  - lean: Sq.le_square")
     editor.type("main.tex", "% more", r"\begin{lemma}\label{lem:new} New. \end{lemma}")
-    assert "`paper_half` · not formalized" in editor.hover("main.tex", "thm:gro$0ws")
-    assert "`paper_half` · not linked" in editor.hover("main.tex", "lem:ne$0w")
-    assert "`lean_half`" in editor.hover(LEAN, "le_sq$0uare")
+    assert "**span** · not formalized" in editor.hover("main.tex", "thm:gro$0ws")
+    assert "**span** · not linked" in editor.hover("main.tex", "lem:ne$0w")
+    assert "not in the paper" in editor.hover(LEAN, "le_sq$0uare")
 
 
 def test_a_missing_end_is_named(editor):
@@ -106,10 +111,57 @@ def test_vs_code_is_not_told_a_problem_where_it_shows_the_diagnostic(sample, con
     sample.run("accept")
     sample.replace("main.tex", "If $m", "Suppose $m")
     editor = connect(sample.root, options={"clientCommands": True})
-    assert "paper-changed" not in editor.hover("main.tex", r"\label{lem:$0mono}")
-    assert "paper-changed" in editor.hover("main.tex", r"\ref{lem:$0mono}")
+    assert "no longer" not in editor.hover("main.tex", r"\label{lem:$0mono}")
+    assert "no longer" in editor.hover("main.tex", r"\ref{lem:$0mono}")
 
 
 def test_two_declarations_are_set_apart(sample, editor):
     editor.type("span.yaml", "Sq.square_mono", "[Sq.square_mono, Sq.mul_self_le]")
     assert "```\n\n---\n\n```lean4" in editor.hover("main.tex", r"\label{lem:$0mono}")
+
+
+@pytest.mark.parametrize(
+    "formats, kind",
+    [
+        (["plaintext"], "plaintext"),
+        (["plaintext", "markdown"], "plaintext"),
+        (["markdown"], "markdown"),
+    ],
+)
+def test_the_first_format_of_the_client_is_used(sample, connect, formats, kind):
+    editor = connect(
+        sample.root, capabilities={"textDocument": {"hover": {"contentFormat": formats}}}
+    )
+    shown = editor.ask("hover", "span.yaml", "Sq.square_m$0ono")["contents"]
+    assert shown["kind"] == kind
+    assert "If m ≤ n then m² ≤ n²." in shown["value"]
+    assert bool(re.search(r"[*`]|\]\(", shown["value"])) == (kind == "markdown")
+
+
+def typesetting(color):
+    return {"typeset": {"color": color, "fontSize": 14}}
+
+
+def test_formulas_are_images_in_the_colour_that_the_client_gives(sample, connect):
+    editor = connect(sample.root, options=typesetting("#112233"))
+    shown = editor.hover(LEAN, "def squ$0are")
+    assert "<div>The square of <img " in shown and "fill='%23112233'" in shown
+    for color, expected in [("#445566", "fill='%23445566'"), ("'><script>", "n² = n")]:
+        settings = {"settings": {"span": typesetting(color)}}
+        editor.notify("workspace/didChangeConfiguration", settings)
+        assert expected in editor.hover(LEAN, "def squ$0are")
+
+
+@pytest.mark.parametrize("statement", [r"$x_{\text{漢}}$ is", r"$\alpha\beta\gamma\xi$ is " * 200])
+def test_what_cannot_be_drawn_or_is_too_long_for_a_hover_stays_text(sample, connect, statement):
+    sample.replace("main.tex", "Every number is", statement)
+    shown = connect(sample.root, options=typesetting("#000000")).hover(LEAN, "le_sq$0uare")
+    assert "```text" in shown and "<img" not in shown
+
+
+def test_a_hover_links_to_its_entry_in_the_report(sample, connect):
+    shown = connect(sample.root, options=VS_CODE).hover(LEAN, "le_sq$0uare")
+    argument = re.search(r"\[Show in the report\]\(command:span.showReport\?([^()]*)\)", shown)[1]
+    (asked,) = json.loads(unquote(argument))
+    assert asked["root"] == sample.root.as_uri()
+    assert f'id="{asked["entry"]}"' in sample.run("report", "--format", "html").out

@@ -102,11 +102,9 @@ def test_lenses_name_the_other_side(sample, connect):
     sample.run("accept")
     editor = connect(sample.root, options={"clientCommands": True})
     assert list(lenses(editor, LEAN)) == ["square", "square_mono", "le_square"]
-    assert (
-        lenses(editor, LEAN)["square"]["title"] == "Definition 1 (def:square) · coherent · defined"
-    )
+    assert lenses(editor, LEAN)["square"]["title"] == "Definition 1 (def:square) · defined"
     command = lenses(editor, "main.tex")[r"\begin{lemma}"]
-    assert command["title"] == "Sq.square_mono · coherent · proved"
+    assert command["title"] == "Sq.square_mono · no sorry found"
     assert command["command"] == "span.openBeside"
     uri, where = command["arguments"]
     assert editor.places([{"uri": uri, "range": where}]) == [(LEAN, "square_mono")]
@@ -117,6 +115,16 @@ def test_without_client_commands_the_server_shows_the_other_side(editor):
     editor.execute(command["command"], *command["arguments"])
     [shown] = editor.sent("window/showDocument")
     assert editor.covered(editor.name(shown["uri"]), shown["selection"]) == "thm:grows"
+
+
+def test_the_lens_of_an_unlinked_object_starts_linking(sample, editor):
+    sample.replace("span.yaml", "  - paper: thm:grows\n    lean: Sq.le_square\n", "")
+    editor.touched("span.yaml")
+    command = lenses(editor, "main.tex")[r"\begin{theorem}"]
+    assert command["title"] == "Link to Lean…"
+    editor.answers = ["Sq.le_square"]
+    editor.execute(command["command"], *command["arguments"])
+    assert sample.check()["summary"]["coherent"] == 3
 
 
 def test_lenses_can_be_turned_off_and_on(sample, connect):

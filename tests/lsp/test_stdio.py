@@ -93,7 +93,7 @@ def test_it_exits_when_its_client_dies(start):
 
 def test_a_failing_request_is_logged_and_answered(editor, monkeypatch, caplog):
     with monkeypatch.context() as patch:
-        patch.setattr("span_lsp.lsp.navigation.hover", lambda *_, **__: 1 / 0)
+        patch.setattr("span_lsp.lsp.hover.hover", lambda *_, **__: 1 / 0)
         with pytest.raises(Failed, match="ZeroDivisionError"):
             editor.hover("main.tex", "thm:gro$0ws")
     # The error is logged after it is answered, and so before the next answer.

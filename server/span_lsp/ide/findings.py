@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic, Severity
+from span_lsp.ide.advice import for_editor
 from span_lsp.refusal import Refusal
 from span_lsp.source import Lines, Location
 
@@ -38,7 +39,8 @@ def findings(analysis: Analysis) -> Findings:
 def finding(found: Diagnostic, place: Location) -> Finding:
     is_echo = found.severity != "info" and place != found.location
     cause = found.location if is_echo else None
-    return Finding(place, found.severity, found.code, found.message_with_help, cause)
+    message = found._replace(help=found.help and for_editor(found.help)).message_with_help
+    return Finding(place, found.severity, found.code, message, cause)
 
 
 def shown_at(analysis: Analysis, found: Diagnostic) -> list[Location]:

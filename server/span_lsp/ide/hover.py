@@ -1,101 +1,132 @@
-"""What stands at the other end of a span, as Markdown."""
+"""The text of a hover: the other end of a span, and the span's state."""
 
 import os
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.proofs import path_text
+from span_lsp.ide.markup import MARKDOWN, Markup
 from span_lsp.ide.occurrences import Occurrence
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.status import standing
+from span_lsp.ide.status import state_words
+from span_lsp.ide.typeset import Style
 from span_lsp.lean.module import Constant
 from span_lsp.lean.queries.semantics import ProofState
-from span_lsp.reports.markdown import block, code, link, plain
 from span_lsp.reports.plain_text import rendered, titled
 from span_lsp.source import Location
 
-# The proof state says as much.
+# The hover shows the path to the `sorry` or the axiom anyway.
 _TOLD_ALREADY = ("uses-sorry", "uses-axiom")
+# VS Code cuts a hover off at 100,000 characters. The rest is left for the text.
+_MOST_TYPESET = 90_000
 
-Address = Callable[[Location], str]
+
+class Display(NamedTuple):
+    """What the client can show."""
+
+    address: Callable[[Location], str]  # gives the URI that opens a place
+    markup: Markup = MARKDOWN
+    typesetting: Style | None = None
+    report_address: Callable[[Item], str] | None = None
+    shows_diagnostics: bool = False  # above the hover, so that the hover need not repeat them
 
 
-def hover(snapshot: Snapshot, at: Occurrence, address: Address, underlined: bool = True) -> str:
-    """`address` gives the URI that opens a place.
-
-    Without `underlined`, it leaves out the problems that are underlined at this very place.
-    """
-    writer = _Writer(snapshot, address, None if underlined else at.location)
-    sections = ["\n\n".join(writer.span(span, at)) for span in at.spans]
+def hover(snapshot: Snapshot, at: Occurrence, display: Display) -> str:
+    writer = _Writer(snapshot, at, display)
     apart = [c for c in at.constants if not any(c in span.constants for span in at.spans)]
-    return "\n\n---\n\n".join([*("\n\n".join(writer.declaration(c)) for c in apart), *sections])
+    sections = [*map(writer.declaration, apart), *map(writer.span, at.spans)]
+    return "\n\n---\n\n".join("\n\n".join(section) for section in sections)
 
 
 class _Writer:
-    def __init__(self, snapshot: Snapshot, address: Address, told_at: Location | None) -> None:
-        self._told_at = told_at
+    def __init__(self, snapshot: Snapshot, at: Occurrence, display: Display) -> None:
         self._snapshot = snapshot
-        self._address = address
+        self._at = at
+        self._display = display
+        self._markup = display.markup
+        self._room = _MOST_TYPESET
 
-    def span(self, span: Span, at: Occurrence) -> Iterator[str]:
-        in_lean = at.location.path.endswith(".lean")
-        in_ledger = at.location.path == self._snapshot.analysis.sources.ledger.path
-        state = self._snapshot.proof_states[span]
-        status = [f"**span** {code(span.status)}", None if state == "none" else state]
-        yield " · ".join(filter(None, [*status, standing(self._snapshot, span)]))
-        for item in span.items if in_lean or in_ledger else ():
-            yield from self._object(item)
+    def span(self, span: Span) -> Iterator[str]:
+        at, markup = self._at, self._markup
+        yield " · ".join([markup.bold("span"), *state_words(self._snapshot, span)])
+        # On its own label or tag, the paper's statement is already on the screen.
+        is_in_paper = at.role in ("label", "opening") or (
+            at.role == "linked name"
+            and at.location.path != self._snapshot.analysis.sources.ledger.path
+        )
+        if not is_in_paper or at.location.path.endswith(".lean"):
+            for item in span.items:
+                yield from self._object(item)
         # Of the many names that a span may have, the one under the cursor comes first.
         constants = sorted(span.constants, key=lambda each: each not in at.constants)
         for constant in constants:
-            if at.role != "declaration":
-                if constant is not constants[0]:
-                    yield "---"  # editors leave no space between two blocks of code
-                yield from self.declaration(constant)
-            elif reliance := _reliance(self._snapshot.stated[constant].proof):
-                yield reliance
+            if at.role == "declaration":
+                yield from self._open_proof(self._snapshot.stated[constant].proof)
+                continue
+            if constant is not constants[0]:
+                yield "---"  # editors leave no space between two blocks of code
+            yield from self.declaration(constant)
         if span.note:
-            yield f"Note: {plain(span.note)}"
+            yield f"Note: {markup.plain(span.note)}"
         yield from self._problems(span)
-        yield " · ".join(self._links(span))
+        if link := markup.link:
+            yield " · ".join(link(text, address) for text, address in self._links(span))
 
     def declaration(self, constant: Constant) -> Iterator[str]:
         stated = self._snapshot.stated[constant]
-        yield block(stated.display, "lean4")
-        if reliance := _reliance(stated.proof):
-            yield reliance
+        yield self._markup.block(stated.display, "lean4")
+        yield from self._open_proof(stated.proof)
 
     def _object(self, item: Item) -> Iterator[str]:
-        yield f"**{plain(titled(item))}** {code(item.id)}"
-        if statement := rendered(item, item.object.statement):
-            yield block(statement, "text")
+        yield f"{self._markup.bold(titled(item))} {self._markup.code(item.id)}"
+        if typeset := self._typeset(item):
+            yield typeset
+        elif statement := rendered(item, item.object.statement):
+            yield self._markup.block(statement, "text")
+
+    def _typeset(self, item: Item) -> str | None:
+        if (style := self._display.typesetting) is None:
+            return None
+        from span_lsp.ide.typeset.statement import statement_html
+
+        html = statement_html(self._snapshot.analysis.objects, item, style)
+        if html is None or len(html) > self._room:
+            return None
+        self._room -= len(html)
+        return html
 
     def _problems(self, span: Span) -> Iterator[str]:
+        markup = self._markup
         for found in self._snapshot.diagnostics.get(span, ()):
-            is_told = found.severity != "info" or found.code == "unverified-declaration"
-            if is_told and found.code not in _TOLD_ALREADY and self._told_at not in found.places():
-                yield f"{code(found.code)} {plain(found.headline)}"
+            matters = found.severity != "info" or found.code == "unverified-declaration"
+            is_shown = self._display.shows_diagnostics and self._at.location in found.places()
+            if matters and found.code not in _TOLD_ALREADY and not is_shown:
+                yield f"{markup.bold(f'{found.severity.title()}:')} {markup.plain(found.headline)}"
                 if found.details:
-                    yield block("\n".join(found.details), "diff" if found.difference else "text")
+                    language = "diff" if found.difference else "text"
+                    yield markup.block("\n".join(found.details), language)
 
-    def _links(self, span: Span) -> Iterator[str]:
+    def _links(self, span: Span) -> Iterator[tuple[str, str]]:
+        address = self._display.address
         for item in span.items:
-            yield link(item.heading, self._address(item.object.location))
+            yield item.heading, address(item.object.location)
         for end in span.lean:
             if constant := end.constant:
-                yield link(end.name, self._address(constant.location))
+                yield end.name, address(constant.location)
         for entry in span.links if span.in_ledger and self._snapshot.ledger_lines else ():
-            yield link(os.path.basename(entry.location.path), self._address(entry.location))
+            yield os.path.basename(entry.location.path), address(entry.location)
+        if span.items and (report_address := self._display.report_address):
+            yield "Show in the report", report_address(span.items[0])
 
-
-def _reliance(proof: ProofState) -> str | None:
-    """The way from a declaration down to what leaves its proof open."""
-    if not proof.path:
-        return None
-    if len(proof.path) == 1:
-        what = "is an axiom" if proof.cause == "axiom" else f"uses {code(proof.cause or '')}"
-        return f"{code(proof.path[0].name)} {what}"
-    verb = "May rest" if proof.state == "unknown" else "Rests"
-    what = "an axiom" if proof.cause == "axiom" else code(proof.cause or "")
-    return f"{verb} on {what}: {code(path_text(proof.path))}"
+    def _open_proof(self, proof: ProofState) -> Iterator[str]:
+        """The path from a declaration to the `sorry` or the axiom that it rests on."""
+        code = self._markup.code
+        if len(proof.path) == 1:
+            what = "is an axiom" if proof.cause == "axiom" else f"uses {code(proof.cause or '')}"
+            yield f"{code(proof.path[0].name)} {what}"
+        elif proof.path:
+            verb = "May rest" if proof.state == "unknown" else "Rests"
+            what = "an axiom" if proof.cause == "axiom" else code(proof.cause or "")
+            yield f"{verb} on {what}: {code(path_text(proof.path))}"

@@ -1,4 +1,4 @@
-"""A line over each object and each linked declaration: the other side, and how the span stands."""
+"""Code lenses: a line above each object and each linked declaration, naming the other side."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from span_lsp.alignment.link.spans import Span
 from span_lsp.ide.occurrences import occurrences_in
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.status import standing
+from span_lsp.ide.status import state_words
 from span_lsp.source import Location
 
 _MOST_NAMES = 2
@@ -15,7 +15,8 @@ _MOST_NAMES = 2
 class Lens(NamedTuple):
     location: Location
     title: str
-    target: Location | None  # what a click opens
+    target: Location | None = None  # a click opens this
+    unlinked: str | None = None  # or starts linking the object with this label
 
 
 def lenses(snapshot: Snapshot, path: str) -> Iterator[Lens]:
@@ -28,8 +29,11 @@ def lenses(snapshot: Snapshot, path: str) -> Iterator[Lens]:
             elif at.role == "label" and at.location == (found := at.items[0].object).location:
                 is_opened_here = found.opening and found.opening.path == at.location.path
                 place = found.opening if found.opening and is_opened_here else at.location
-                targets = [constant.location for constant in span.constants]
-                yield _lens(snapshot, span, place, span.names, targets)
+                if span.links:
+                    targets = [constant.location for constant in span.constants]
+                    yield _lens(snapshot, span, place, span.names, targets)
+                else:
+                    yield Lens(place, "Link to Lean…", unlinked=at.items[0].id)
 
 
 def _lens(
@@ -38,9 +42,7 @@ def _lens(
     listed = ", ".join(names[:_MOST_NAMES])
     if len(names) > _MOST_NAMES:
         listed += f" and {len(names) - _MOST_NAMES} more"
-    state = snapshot.proof_states[span]
-    status = span.status if span.has_both_legs else None
-    parts = [listed, status, None if state == "none" else state, standing(snapshot, span)]
+    title = " · ".join(filter(None, [listed, *state_words(snapshot, span)]))
     if span.in_ledger and snapshot.ledger_lines:
         targets = [*targets, span.links[0].location]
-    return Lens(place, " · ".join(filter(None, parts)), next(iter(targets), None))
+    return Lens(place, title, next(iter(targets), None))

@@ -1,7 +1,6 @@
-"""A project at a glance: its objects by section, how each stands, and what can be done about it."""
+"""The rows of the Alignment view."""
 
 from collections.abc import Iterator, Sequence
-from heapq import nsmallest
 from itertools import groupby
 from typing import Literal, NamedTuple
 
@@ -10,20 +9,16 @@ from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.ide.findings import shown_at
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.status import DRIFT, standing
+from span_lsp.ide.status import DRIFT, link_trouble, standing
 from span_lsp.reports.plain_text import one_line, titled
 from span_lsp.reports.standing import OPEN_PROOFS
 from span_lsp.source import Location
 
 Mark = Literal["error", "warning", "unlinked", "apart", "open", "unaccepted", "aligned"]
 
-_LIKELY = 5
-_LISTED = 50
-_WIDTH = 85
-
 
 class Row(NamedTuple):
-    label: str | None  # what the commands call it
+    label: str | None  # identifies it in commands
     title: str
     summary: str
     details: Sequence[str]
@@ -43,16 +38,9 @@ class RowGroup(NamedTuple):
 
 class Overview(NamedTuple):
     objects: int = 0
-    linked: int = 0  # of those, the ones whose span has a Lean leg
+    linked: int = 0  # of those, the ones that are linked to Lean
     problems: int = 0  # errors and warnings, as `span check` counts them
     sections: Sequence[RowGroup] = ()
-
-
-class Choice(NamedTuple):
-    name: str
-    kind: str
-    statement: str
-    why: str | None  # of the likeliest few
 
 
 def overview(snapshot: Snapshot) -> Overview:
@@ -72,36 +60,10 @@ def overview(snapshot: Snapshot) -> Overview:
 
 
 def with_failure(last_good: Overview, cause: str, place: Location | None) -> Overview:
-    """When a check could not run at all."""
+    """The last good overview, under a row that says why the check could not run."""
     row = Row(None, cause, "", [cause], "error", True, link=place)
     sections = [RowGroup("span cannot check this project", [row]), *last_good.sections]
     return last_good._replace(problems=last_good.problems + 1, sections=sections)
-
-
-def choices(snapshot: Snapshot, item: Item, query: str) -> list[Choice]:
-    """The declarations whose names hold each word of the query, the likeliest first."""
-    words = query.casefold().split()
-
-    def fits(name: str) -> bool:
-        return all(word in name.casefold() for word in words)
-
-    ranked = snapshot.ranker.for_item(item, _LISTED)
-    reasons = {each.constant.name: each.why for each in ranked[:_LIKELY]}
-    linked = {name for span in snapshot.spans_of([item]) for name in span.names}
-    others = (name for name in snapshot.names if fits(name) and name not in linked)
-    names = [each.constant.name for each in ranked if fits(each.constant.name)]
-    names += nsmallest(_LISTED, others, key=lambda name: (len(name), name))
-    lean = snapshot.analysis.lean.project
-    return [
-        Choice(name, lean.kind(constant), _ending(lean.statement_text(constant)), reasons.get(name))
-        for name in list(dict.fromkeys(names))[:_LISTED]
-        for constant in lean.find(name)[:1]
-    ]
-
-
-def _ending(statement: str) -> str:
-    """Long statements start alike, with their binders, and differ in the conclusion."""
-    return statement if len(statement) <= _WIDTH else f"… {statement[-_WIDTH:].split(' ', 1)[-1]}"
 
 
 def _sections(snapshot: Snapshot) -> Iterator[RowGroup]:
@@ -162,9 +124,7 @@ def _title(item: Item) -> str:
 
 def _unfinished(snapshot: Snapshot, span: Span) -> str | None:
     """What keeps a span that has no problem from being called aligned."""
-    if span.status != "coherent" and span.has_both_legs:
-        return span.status
-    return OPEN_PROOFS.get(snapshot.proof_states[span])
+    return link_trouble(span) or OPEN_PROOFS.get(snapshot.proof_states[span])
 
 
 def _mark(spans: Sequence[Span], found: Sequence[Diagnostic], is_unfinished: bool) -> Mark:

@@ -1,13 +1,37 @@
-"""How hovers, lenses and lists put the state of a span into words."""
+"""The words that hovers, lenses and the view use for the state of a span."""
 
 from span_lsp.alignment.link.spans import Span
 from span_lsp.ide.snapshot import Snapshot
+from span_lsp.reports.standing import OPEN_PROOFS
 
 DRIFT = ("paper-changed", "role-changed", "lean-changed", "meaning-changed")
+_PROOFS = OPEN_PROOFS | {"proved": "no sorry found", "defined": "defined"}
+
+
+def state_words(snapshot: Snapshot, span: Span) -> list[str]:
+    """The most urgent first. A finished proof is left out when the link needs attention."""
+    state = snapshot.proof_states[span]
+    if trouble := link_trouble(span):
+        return [trouble]
+    pending = standing(snapshot, span)
+    is_changed = any(found.code in DRIFT for found in snapshot.diagnostics.get(span, ()))
+    if is_changed:
+        return list(filter(None, [pending, OPEN_PROOFS.get(state)]))
+    return list(filter(None, [_PROOFS.get(state), pending]))
+
+
+def link_trouble(span: Span) -> str | None:
+    if span.is_broken:
+        return "broken link"
+    if span.status == "incoherent":
+        return "linked to the wrong kind of declaration"
+    if span.status == "unverified":
+        return "declaration not available to check"
+    return None
 
 
 def standing(snapshot: Snapshot, span: Span) -> str | None:
-    """What its status leaves unsaid."""
+    """None for a span that has both sides and is as it was accepted."""
     codes = {found.code for found in snapshot.diagnostics.get(span, ())}
     if not codes.isdisjoint(DRIFT):
         return "changed since it was accepted"

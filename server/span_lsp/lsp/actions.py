@@ -1,4 +1,4 @@
-"""Quick fixes."""
+"""Quick fixes, in the form that the client supports."""
 
 from contextlib import suppress
 
@@ -6,21 +6,24 @@ from lsprotocol import types
 
 from span_lsp.ide.actions import Action, actions
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.lsp.commands import ACCEPT, LINK, RECORD_RENAMES
+from span_lsp.lsp.commands import ACCEPT, APPLY, LINK, RECORD_RENAMES
 from span_lsp.lsp.cursor import source_of
 from span_lsp.lsp.edits import workspace_edit
 from span_lsp.lsp.positions import Places
 from span_lsp.lsp.publishing import to_diagnostic
-from span_lsp.lsp.server import Server
+from span_lsp.lsp.server import CLIENT_LINK, Server
 from span_lsp.refusal import Refusal
 from span_lsp.source import Location
 
 _KIND = types.CodeActionKind.QuickFix
+_CAPABILITY = "text_document.code_action"
+
+Offer = types.CodeAction | types.Command
 
 
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]))
-    async def offered(params: types.CodeActionParams) -> list[types.CodeAction] | None:
+    async def offered(params: types.CodeActionParams) -> list[Offer] | None:
         source = source_of(server, params.text_document)
         if source is None or (params.context.only and _KIND not in params.context.only):
             return None
@@ -37,27 +40,45 @@ def register(server: Server) -> None:
         for action in answer[0]:
             with suppress(Refusal):
                 found.append(_code_action(server, source.project.uri, action, answer[1]))
-        return found or None
+        if server.supports(f"{_CAPABILITY}.code_action_literal_support"):
+            return [*found] or None
+        return [command for each in found if (command := _as_command(server, each))] or None
 
 
 def _code_action(server: Server, root: str, action: Action, places: Places) -> types.CodeAction:
-    fix, mends, _ = action
+    fix, mends = action.fix, action.mends
+    is_preferred = fix.is_safe and server.supports(f"{_CAPABILITY}.is_preferred_support")
     return types.CodeAction(
         fix.title,
         _KIND,
         diagnostics=mends and [to_diagnostic(mends, places.range(mends.location), places.location)],
-        is_preferred=fix.is_safe or None,
+        is_preferred=is_preferred or None,
         edit=workspace_edit(server, places, fix.edits) if fix.edits else None,
-        command=_command(root, action),
+        command=_command(server, root, action),
     )
 
 
-def _command(root: str, action: Action) -> types.Command | None:
-    fix, _, link = action
+def _command(server: Server, root: str, action: Action) -> types.Command | None:
+    fix, link = action.fix, action.link
+
+    def command(name: str, **argument: object) -> types.Command:
+        return types.Command(fix.title, name, arguments=[{"root": root, **argument}])
+
+    if link and link.names and CLIENT_LINK in server.client_commands:
+        return command(CLIENT_LINK, **link._asdict())
     if link:
-        return types.Command(fix.title, LINK, arguments=[{"root": root, **link._asdict()}])
+        return command(LINK, **link._asdict(), confirm=True)
     if fix.accepts:
-        return types.Command(fix.title, ACCEPT, arguments=[{"root": root, "labels": fix.accepts}])
+        return command(ACCEPT, labels=fix.accepts)
     if fix.is_safe:
-        return types.Command(fix.title, RECORD_RENAMES, arguments=[{"root": root}])
+        return command(RECORD_RENAMES, paths=sorted({edit.location.path for edit in fix.edits}))
     return None
+
+
+def _as_command(server: Server, action: types.CodeAction) -> types.Command | None:
+    if action.edit is None:
+        return action.command
+    if not server.supports("workspace.apply_edit"):
+        return None
+    argument = {"edit": action.edit, "then": action.command}
+    return types.Command(action.title, APPLY, arguments=[argument])

@@ -1,20 +1,29 @@
-"""The commands that write to the ledger, the lock or a blueprint's tags."""
+"""The commands that change the ledger, the lock or a blueprint's tags."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from span_lsp.ide.linking import accept_if_whole, link_edits, link_on_disk, link_path
-from span_lsp.lsp.edits import workspace_edit
-from span_lsp.lsp.live import LiveProject, on_core
+from span_lsp.ide.linking import accept_if_whole, link_edits, link_on_disk
+from span_lsp.ide.picking import both_statements, choices
+from span_lsp.ide.snapshot import Snapshot
+from span_lsp.lsp.live import LiveProject
 from span_lsp.lsp.server import Server, refusing
+from span_lsp.lsp.writing import Change, Writer, apply
 from span_lsp.project import Project, find_item
 from span_lsp.refusal import Refusal
+from span_lsp.source import Edit
 
 ACCEPT = "span.server.accept"
+APPLY = "span.server.apply"
+CHOOSE = "span.server.choose"
 LINK = "span.server.link"
 RECORD_RENAMES = "span.server.recordRenames"
+UNDO = "span.server.undo"
+
+_OFFERED = 5
 
 
 @dataclass
@@ -28,56 +37,120 @@ class Accepting(Rooted):
 
 
 @dataclass
-class LinkParams(Rooted):
+class Labelled(Rooted):
     label: str
+
+
+@dataclass
+class Linking(Labelled):
     names: list[str]
+    confirm: bool = False
+
+
+@dataclass
+class Renaming(Rooted):
+    paths: Sequence[str] = ()  # the files in which the new name was just written
+
+
+@dataclass
+class Applying:
+    edit: types.WorkspaceEdit
+    then: types.Command | None = None
 
 
 def register(server: Server) -> None:
+    writers: WeakKeyDictionary[LiveProject, Writer] = WeakKeyDictionary()
+
+    def writer(root: str) -> Writer:
+        project = server.projects.named(root)
+        return writers.setdefault(project, Writer(server, project))
+
+    def checked(project: LiveProject) -> None:
+        if project not in server.projects:
+            writers.pop(project, None)
+        elif project in writers:
+            writers[project].checked()
+
+    server.projects.listeners.append(checked)
+
     @server.command(ACCEPT)
     @refusing
     async def accept(asked: Accepting) -> None:
         if not asked.labels:
             raise Refusal("name the labels to accept")
-        await server.projects.named(asked.root).change(lambda core: core.accept(asked.labels))
+        title = f"Accept {', '.join(asked.labels)}"
+        await writer(asked.root).write(Change(title, lambda core: core.accept(asked.labels)))
 
     @server.command(RECORD_RENAMES)
     @refusing
-    async def record_renames(asked: Rooted) -> None:
-        await server.projects.named(asked.root).change(Project.record_renames)
+    async def record_renames(asked: Renaming) -> None:
+        # It records only what is otherwise as accepted, so there is nothing to agree to.
+        change = Change("Follow a rename", Project.record_renames, asked.paths, lambda _: None)
+        await writer(asked.root).write(change._replace(can_undo=False))
 
     @server.command(LINK)
     @refusing
-    async def link(asked: LinkParams) -> None:
-        project = server.projects.named(asked.root)
-        if await _link_in_buffer(server, project, asked.label, asked.names):
-            await project.change(lambda core: accept_if_whole(core, asked.label))
-        else:
-            await project.change(lambda core: _link_on_disk(core, asked.label, asked.names))
+    async def link(asked: Linking) -> None:
+        project, label, names = server.projects.named(asked.root), asked.label, asked.names
+        if asked.confirm and names and not await _is_confirmed(server, project, label, names):
+            return
+        title = f"Link {label}" if names else f"Record {label} as not formalized"
+        edits = await project.answer(lambda snapshot: _link_edits(snapshot, label, names))
+        await writer(asked.root).edit(
+            Change(title, lambda core: accept_if_whole(core, label), (), lambda c: _ends(c, label)),
+            edits,
+            on_disk=lambda core: link_on_disk(core, label, names),
+        )
+
+    @server.command(CHOOSE)
+    @refusing
+    async def choose(asked: Labelled) -> None:
+        """Stands in for the picker, in a client that has none."""
+
+        def likeliest(snapshot: Snapshot) -> list[str]:
+            item = find_item(snapshot.analysis.objects, asked.label)
+            return [choice.name for choice in choices(snapshot, item, "")[:_OFFERED]]
+
+        names = await server.projects.named(asked.root).answer(likeliest)
+        if name := await server.ask(f"Link {asked.label} to which declaration?", names):
+            await link(Linking(asked.root, asked.label, [name], confirm=True))
+
+    @server.command(UNDO)
+    @refusing
+    async def undo(asked: Rooted) -> str:
+        return await writer(asked.root).undo()
+
+    @server.command(APPLY)
+    @refusing
+    async def apply_fix(asked: Applying) -> None:
+        """A quick fix, for a client whose code actions can only be commands."""
+        await apply(server, asked.edit)
+        if asked.then and asked.then.arguments and (argument := asked.then.arguments[0]):
+            if asked.then.command == RECORD_RENAMES:
+                await record_renames(Renaming(**argument))
+            else:
+                await accept(Accepting(**argument))
 
 
-async def _link_in_buffer(
+def _link_edits(snapshot: Snapshot, label: str, names: Sequence[str]) -> list[Edit]:
+    return link_edits(snapshot.analysis, find_item(snapshot.analysis.objects, label), names)
+
+
+def _ends(core: Project, label: str) -> list[str]:
+    """Both statements of a label's spans. Empty if nothing links it."""
+    analysis = core.analyse()
+    spans = [span for span in analysis.spans if label in span.labels and span.links]
+    statements = [item.object.statement for span in spans for item in span.items]
+    return statements + [analysis.lean.display(c) for span in spans for c in span.constants]
+
+
+async def _is_confirmed(
     server: Server, project: LiveProject, label: str, names: Sequence[str]
 ) -> bool:
-    """If the file has unsaved changes, which writing to the disk would part it from."""
-    snapshot = await project.current()
-    if failure := project.outcome.failure:
-        raise Refusal(str(failure))
-    if snapshot is None or not server.supports("workspace.apply_edit"):
-        return False
-    analysis = snapshot.analysis
-    item = find_item(analysis.objects, label)
-    path = await on_core(lambda: link_path(analysis, item, names))
-    if analysis.text(path) == (analysis.sources.files.edited({}).text(path) or ""):
-        return False
-    if edits := await on_core(lambda: link_edits(analysis, item, names)):
-        edit = workspace_edit(server, project.places(snapshot), edits)
-        asked = types.ApplyWorkspaceEditParams(edit, f"Link {label}")
-        if not (await server.workspace_apply_edit_async(asked)).applied:
-            raise Refusal("the editor did not apply the edit", path)
+    """Linking accepts both statements, so show them: before, if the client can ask, or after."""
+    both = await project.answer(lambda snapshot: both_statements(snapshot, label, names))
+    text = f"{both.title}\n{both.paper}\n\n{both.lean}"
+    if server.supports("window.show_message") is not None:
+        return bool(await server.ask(f"Do these say the same?\n\n{text}", ["Link"]))
+    server.window_show_message(types.ShowMessageParams(types.MessageType.Info, f"Linking {text}"))
     return True
-
-
-def _link_on_disk(core: Project, label: str, names: Sequence[str]) -> None:
-    core.workspace.refresh()
-    link_on_disk(core, label, names)

@@ -3,9 +3,10 @@
 from lsprotocol import types
 
 from span_lsp.ide.lenses import Lens, lenses
+from span_lsp.lsp.commands import CHOOSE
 from span_lsp.lsp.cursor import source_of
 from span_lsp.lsp.positions import Places
-from span_lsp.lsp.server import Server
+from span_lsp.lsp.server import CLIENT_LINK, Server
 
 OPEN_BESIDE = "span.openBeside"  # the client's
 SHOW = "span.server.show"
@@ -17,9 +18,9 @@ def register(server: Server) -> None:
         source = source_of(server, params.text_document) if server.shows_lenses else None
         if source is None or (snapshot := await source.project.current()) is None:
             return None
-        places = source.project.places(snapshot)
+        root, places = source.project.uri, source.project.places(snapshot)
         return [
-            types.CodeLens(places.range(lens.location), _command(server, lens, places))
+            types.CodeLens(places.range(lens.location), _command(server, root, lens, places))
             for lens in lenses(snapshot, source.path)
         ]
 
@@ -45,7 +46,10 @@ def _refresh(server: Server) -> None:
         server.workspace_code_lens_refresh(None)
 
 
-def _command(server: Server, lens: Lens, places: Places) -> types.Command:
+def _command(server: Server, root: str, lens: Lens, places: Places) -> types.Command:
+    if lens.unlinked:
+        name = CLIENT_LINK if CLIENT_LINK in server.client_commands else CHOOSE
+        return types.Command(lens.title, name, arguments=[{"root": root, "label": lens.unlinked}])
     if lens.target is None:
         return types.Command(lens.title, "")
     arguments = [places.uri(lens.target.path), places.range(lens.target)]

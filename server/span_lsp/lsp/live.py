@@ -21,6 +21,7 @@ from span_lsp.lsp.documents import Document, uri_of
 from span_lsp.lsp.positions import Places
 from span_lsp.lsp.progress import Indicator
 from span_lsp.project import Project
+from span_lsp.refusal import Refusal
 from span_lsp.workspace.disk import Disk, is_within
 from span_lsp.workspace.options import Options
 
@@ -129,6 +130,17 @@ class LiveProject:
 
         return await on_core(answer) if await self.current() else None
 
+    async def answer(self, question: Callable[[Snapshot], Answer]) -> Answer:
+        """Like `ask`, but refuses if there is no analysis."""
+        if asked := await self.ask(question):
+            return asked[0]
+        raise Refusal(str(self.outcome.failure or f"{self.root} has no paper or no Lean"))
+
+    async def use(self, read: Callable[[Project], Answer]) -> Answer:
+        """Run a function of the project on the core's thread, after all changes so far."""
+        await self.current()
+        return await on_core(lambda: read(self._checker.project))
+
     async def change(self, write: Callable[[Project], Answer]) -> Answer:
         """Have the core write to the project's files."""
         await self.current()
@@ -182,7 +194,7 @@ class LiveProject:
 
     def _prepare(self) -> None:
         self._is_prepared, self._timer = True, None
-        _core.submit(self._checker.prepare)
+        when_core_is_free(self._checker.prepare)
 
 
 def _stamps(root: str) -> list[int | None]:
@@ -192,3 +204,15 @@ def _stamps(root: str) -> list[int | None]:
 async def on_core(work: Callable[[], Answer]) -> Answer:
     """Work that is cancelled while it waits for its turn is never done."""
     return await asyncio.get_running_loop().run_in_executor(_core, work)
+
+
+def when_core_is_free(work: Callable[[], object]) -> None:
+    """For work that nobody waits for."""
+
+    def logged() -> None:
+        try:
+            work()
+        except Exception:
+            log.exception("Work in the background failed")
+
+    _core.submit(logged)

@@ -12,6 +12,7 @@ from span_lsp.lsp import (
     commands,
     completion,
     garbage,
+    hover,
     lenses,
     navigation,
     renaming,
@@ -31,7 +32,8 @@ _LEVELS = {logging.INFO: types.MessageType.Info, logging.WARNING: types.MessageT
 def create_server(options: Options) -> Server:
     server = Server(options)
     server.projects.listeners.append(Publisher(server))
-    for feature in (syncing, navigation, actions, commands, completion, lenses, renaming, views):
+    features = (syncing, hover, navigation, actions, commands, completion, lenses, renaming, views)
+    for feature in features:
         feature.register(server)
     return server
 

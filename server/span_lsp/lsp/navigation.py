@@ -1,8 +1,7 @@
-"""Hover, definition, references, links and symbols."""
+"""Go to definition, find references, document links and workspace symbols."""
 
 from lsprotocol import types
 
-from span_lsp.ide.hover import hover
 from span_lsp.ide.navigation import definitions, ledger_pointers, references
 from span_lsp.ide.symbols import symbols
 from span_lsp.kinds import RESULTS
@@ -11,16 +10,6 @@ from span_lsp.lsp.server import Server
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_HOVER)
-    async def hovered(params: types.HoverParams) -> types.Hover | None:
-        if (pointed := await pointed_at(server, params.text_document, params.position)) is None:
-            return None
-        snapshot, at, places, _ = pointed
-        # VS Code puts the diagnostics of a place above its hover.
-        text = hover(snapshot, at, places.address, underlined=not server.has_client_commands)
-        contents = types.MarkupContent(types.MarkupKind.Markdown, text)
-        return types.Hover(contents, places.range(at.location))
-
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     async def defined(params: types.DefinitionParams) -> list[types.Location] | None:
         if (pointed := await pointed_at(server, params.text_document, params.position)) is None:

@@ -1,7 +1,7 @@
 """The server's state, which every feature shares."""
 
 import logging
-from collections.abc import Awaitable, Callable, Generator
+from collections.abc import Awaitable, Callable, Collection, Generator, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeVar
@@ -12,9 +12,16 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from span_lsp import __version__
+from span_lsp.ide.advice import for_editor
+from span_lsp.ide.typeset import Style
 from span_lsp.lsp.projects import Projects
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.options import Options
+
+# Commands that a client may say it provides (docs/protocol.md).
+CLIENT_LINK = "span.link"
+CLIENT_REPORT = "span.showReport"
+CLIENT_REVIEW = "span.review"
 
 _Handler = TypeVar("_Handler", bound=Callable[..., Awaitable[Any]])
 _KEPT_BY_SPAN = (
@@ -28,7 +35,7 @@ log = logging.getLogger(__name__)
 
 @dataclass
 class _PlainResponse:
-    """Is sent as it is, where pygls would convert each value of its own responses."""
+    """A response that is already plain JSON, so that pygls does not convert each value."""
 
     id: int | str
     result: object
@@ -57,7 +64,10 @@ class Server(LanguageServer):
             del self.protocol.fm.builtin_features[method]
         self.projects = Projects(self, options)
         self.has_client_commands = False
+        self.client_commands: Collection[str] = ()
+        self.can_save = False
         self.shows_lenses = True
+        self.typesetting: Style | None = None
 
     def supports(self, capability: str) -> Any:
         """A capability of the client, such as "workspace.apply_edit"; None if it has none."""
@@ -66,8 +76,20 @@ class Server(LanguageServer):
             value = getattr(value, name, None)
         return value
 
+    async def ask(
+        self,
+        question: str,
+        answers: Sequence[str],
+        level: types.MessageType = types.MessageType.Info,
+    ) -> str | None:
+        """The answer that the user picks, if any."""
+        items = [types.MessageActionItem(answer) for answer in answers]
+        params = types.ShowMessageRequestParams(level, question, items)
+        picked = await self.window_show_message_request_async(params)
+        return picked.title if picked else None
+
     def report_server_error(self, error: Exception, source: object) -> None:
-        """In the log, where pygls would raise a message box."""
+        """Log it. pygls would show a message box."""
         if getattr(error, "code", None) != types.LSPErrorCodes.RequestFailed:
             trace = (getattr(error, "data", None) or {}).get("traceback", ())
             log.error("%s\n%s", error, "".join(trace))
@@ -83,6 +105,6 @@ def refusing(handler: _Handler) -> _Handler:
         except Refusal as refusal:
             log.warning("%s", refusal)
             code = types.LSPErrorCodes.RequestFailed.value
-            raise JsonRpcException(str(refusal), code) from None
+            raise JsonRpcException(for_editor(str(refusal)), code) from None
 
     return answering  # type: ignore[return-value]

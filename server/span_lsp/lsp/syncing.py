@@ -1,13 +1,17 @@
 """Follow the editor: its settings, folders, buffers and file watcher."""
 
+import re
 from collections.abc import Iterable
 
 from lsprotocol import types
 
+from span_lsp.ide.typeset import Style
 from span_lsp.lsp.documents import Document, path_of
 from span_lsp.lsp.lenses import set_lenses
 from span_lsp.lsp.positions import to_offset
 from span_lsp.lsp.server import Server
+
+_COLOR = re.compile("#[0-9a-fA-F]{6}")
 
 
 def register(server: Server) -> None:
@@ -18,7 +22,11 @@ def register(server: Server) -> None:
         options = params.initialization_options
         if isinstance(options, dict):
             server.has_client_commands = options.get("clientCommands") is True
+            commands = options.get("commands")
+            server.client_commands = commands if isinstance(commands, list) else ()
+            server.can_save = options.get("save") is True
             server.shows_lenses = options.get("codeLens") is not False
+            server.typesetting = _style(options.get("typeset"))
 
     @server.feature(types.INITIALIZED)
     def initialized(_: types.InitializedParams) -> None:
@@ -37,6 +45,8 @@ def register(server: Server) -> None:
         own = params.settings.get("span") if isinstance(params.settings, dict) else None
         if isinstance(own, dict) and isinstance(shown := own.get("codeLens"), bool):
             set_lenses(server, shown)
+        if isinstance(own, dict) and "typeset" in own:
+            server.typesetting = _style(own["typeset"])
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
     def folders_changed(params: types.DidChangeWorkspaceFoldersParams) -> None:
@@ -70,6 +80,13 @@ def register(server: Server) -> None:
     def closed(params: types.DidCloseTextDocumentParams) -> None:
         if path := path_of(params.text_document.uri):
             projects.set_document(path, None)
+
+
+def _style(given: object) -> Style | None:
+    match given:
+        case {"color": str(color), "fontSize": int(size) | float(size)}:
+            return Style(color, size) if _COLOR.fullmatch(color) and 0 < size <= 100 else None
+    return None
 
 
 def _edited(

@@ -4,24 +4,21 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from span_lsp.ide.overview import Overview, Row, choices, overview, with_failure
+from span_lsp.ide.overview import Overview, Row, overview, with_failure
+from span_lsp.ide.picking import both_statements, choices
 from span_lsp.ide.review import comparison
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.lsp.live import Answer, LiveProject
 from span_lsp.lsp.positions import Places
 from span_lsp.lsp.server import Server, refusing
 from span_lsp.project import find_item
-from span_lsp.refusal import Refusal
 
 Json = dict[str, Any]
 
 
 def register(server: Server) -> None:
     async def ask(root: str, question: Callable[[Snapshot], Answer]) -> Answer:
-        project = server.projects.named(root)
-        if asked := await project.ask(question):
-            return asked[0]
-        raise Refusal(str(project.outcome.failure or f"{project.root} has no paper or no Lean"))
+        return await server.projects.named(root).answer(question)
 
     @server.feature("span/overview")
     async def list_projects(_: Any) -> list[Json]:
@@ -35,6 +32,14 @@ def register(server: Server) -> None:
             return [choice._asdict() for choice in choices(snapshot, item, params.query)]
 
         return await ask(params.root, search)
+
+    @server.feature("span/statements")
+    @refusing
+    async def statements(params: Any) -> Json:
+        both = await ask(
+            params.root, lambda found: both_statements(found, params.label, params.names)
+        )
+        return both._asdict()
 
     @server.feature("span/review")
     @refusing
