@@ -1,6 +1,12 @@
-"""What Lean said of a built project."""
+"""What Lean said of a built project.
+
+A key is a declaration's name, or `name in Module` for a second one of that name, such as a private
+one. A path starts at the project's root, and is "" outside the project. Lines count from 1, and
+are 0 where Lean does not know.
+"""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 
@@ -10,19 +16,65 @@ class Elaborated(NamedTuple):
     Constructors, fields and auxiliary constants count as part of the declaration that made them.
     """
 
-    name: str  # without the prefix that Lean gives a private name
+    name: str  # its key
     kind: str
-    package: str  # "" in the project itself
-    path: str  # of its source, from the project's root; "" outside the project
-    line: int  # where the command that made it starts, from 1; 0 if Lean does not know
-    # Of its type and, for a definition, its value. Each name in `uses` counts by its index there,
-    # so neither a rename nor a change further down alters it.
+    package: str  # "" in the project itself, and "lean4" in the toolchain
+    path: str
+    line: int  # where the command that made it starts
+    # Of its type and, for a definition, its value. Each key in `uses` counts by its index there,
+    # so neither a rename nor a change further down alters it. Compare with `same_fingerprint`.
     fingerprint: str
-    uses: tuple[str, ...]  # outside proofs, in order of first use
+    uses: tuple[str, ...]  # outside proofs, in order of first use; none in an unwatched package
     text: str  # for people to read
+
+
+class Mention(NamedTuple):
+    """A constant at or under a linked declaration, through proofs too."""
+
+    name: str
+    path: str
+    line: int
+    is_axiom: bool  # `sorryAx` is one; Lean's three standard axioms are left out
+    is_auxiliary: bool  # Lean made it for another declaration
+    is_proposition: bool  # known only of a linked declaration
+    uses: tuple[str, ...]  # as `#print axioms` follows them
+
+
+class BuildFailure(NamedTuple):
+    """The first error of the module, or of an import, that does not build."""
+
+    module: str
+    message: str
+    path: str = ""
+    line: int = 0
+    column: int = 0  # in characters, from 0
 
 
 class Answers(NamedTuple):
     version: str  # Lean's
-    # The linked declarations, and the definitions that their pins follow.
+    # By key: the linked declarations, and the definitions that their pins follow.
     declarations: Mapping[str, Elaborated]
+    # Lean was asked about the names in these three, and says nothing of any other.
+    linked: Mapping[str, str] = MappingProxyType({})  # each with its key
+    failed: Mapping[str, BuildFailure] = MappingProxyType({})
+    absent: frozenset[str] = frozenset()
+    mentions: Mapping[str, Mention] = MappingProxyType({})
+    # For a pinned name that is absent: the unlinked declarations that have its fingerprint.
+    # They are in `declarations`, with all that they rest on.
+    successors: Mapping[str, tuple[str, ...]] = MappingProxyType({})
+
+    def of(self, name: str) -> Elaborated | None:
+        """The declaration that a linked name means."""
+        return self.declarations[self.linked[name]] if name in self.linked else None
+
+
+def same_fingerprint(old: str, new: str) -> bool:
+    """Where a pin stops, a fingerprint is `form.names.forms`.
+
+    The last two stand for what the definition uses. Either may change alone: the names through a
+    rename, the forms through an edit further down, which is not watched.
+    """
+    before, after = old.split("."), new.split(".")
+    if len(before) != 3 or len(after) != 3:
+        return old == new
+    return before[0] == after[0] and (before[1] == after[1] or before[2] == after[2])
