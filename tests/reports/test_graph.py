@@ -119,7 +119,7 @@ def test_each_node_has_its_status(sample):
     assert (found["lem:mono"]["status"], found["lem:mono"]["proof"]) == ("coherent", "sorry")
     assert [node["changed"] for node in found.values()] == [False, False, True]
     svg = ElementTree.fromstring(sample.run("graph", "--format", "svg").out)
-    assert {"defined", "uses sorry", "changed"} <= {text.text for text in svg.iter(f"{SVG}text")}
+    assert {"defined", "ready to prove", "changed"} <= {t.text for t in svg.iter(f"{SVG}text")}
 
 
 def test_the_suffix_chooses_the_format(sample):
@@ -194,4 +194,4 @@ def test_graphviz_reads_text_as_text(empty):
     drawn = subprocess.run(command, input=dot, capture_output=True, encoding="utf-8", check=True)
     texts = [each.text for each in ElementTree.fromstring(drawn.stdout).iter(f"{SVG}text")]
     assert r'<script> "a" | 5% &lt; \unknown\N' in texts
-    assert 'a"b · paper only' in texts
+    assert 'a"b · ready to state' in texts

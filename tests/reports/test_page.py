@@ -3,7 +3,7 @@ import re
 import pytest
 
 from programs import require_program
-from span_lsp.reports.page import render_page
+from span_lsp.reports.page.document import render_page
 
 EDITOR = """
 window.messages = [];
@@ -31,7 +31,11 @@ def test_the_page_shows_drift_proof_state_and_notes(drifted):
     assert "<ins>No</ins>" in page
     assert "Sq.square_mono → Sq.mul_self_le" in page
     assert "&lt;b&gt;Over ℕ&lt;/b&gt;" in page
-    assert re.findall('data-marks="([^"]*)"', page) == ["good", "open attention", "bad attention"]
+    assert re.findall('<article[^>]* data-marks="([^"]*)"', page) == [
+        "proved",
+        "ready next unfinished attention",
+        "changed attention",
+    ]
 
 
 def test_missing_ends_are_shown(sample):
@@ -47,6 +51,7 @@ def test_a_nonce_replaces_the_hashes(sample):
     page = render_page(sample.analyse(), nonce="abc", embedded=True)
     assert re.findall("<(?:script|style)[^>]*>", page) == [
         '<style nonce="abc">',
+        '<script type="application/json" id="layouts">',
         '<script nonce="abc">',
     ]
     assert "sha256-" not in page
@@ -97,15 +102,16 @@ def test_search_filter_and_graph(drifted, visit):
     page.fill("#search", "SQUARE_mono nat")
     assert headings(page) == ["Lemma 2"]
     page.fill("#search", "")
-    page.select_option("#filter", "bad")
+    page.select_option("#filter", "changed")
     assert headings(page) == ["Theorem 3"]
     assert page.inner_text("#count") == "1 of 3"
     page.click("button[value=graph]")
-    assert page.locator(".node.unmatched").count() == 2
+    assert page.locator(".node:visible").count() == 1
+    page.select_option("#filter", "")
     page.hover("[data-id='o-def:square']")
     assert page.locator(".edge.traced").count() == 1
     page.click("[data-id='o-def:square']")
-    assert page.inner_text(".chosen:visible h3") == "Definition 1 (Square)"
+    assert page.inner_text("#panel h3") == "Definition 1 (Square)"
     assert page.evaluate("messages") == []
 
 
@@ -123,7 +129,7 @@ def test_themes_print_and_mathematics(sample, visit):
     assert background(page) == DARK
     page.emulate_media(media="print")
     assert background(page) == WHITE
-    assert page.is_visible(".graph")
+    assert page.is_visible("#column .graph")
     assert not page.is_visible("#search")
 
 
@@ -135,8 +141,9 @@ def test_in_an_editor(drifted, visit):
     assert background(page) == DARK
     page.click(".lean a.file >> nth=0")
     page.click("button[value=graph]")
-    page.click("[data-id='o-lem:mono']")
-    lean, paper = page.evaluate("messages")
+    page.click("#column [data-id='o-lem:mono']")
+    page.click("#panel .paper a.file")
+    _, lean, paper = page.evaluate("messages")
     assert lean == {"type": "open", "path": "Sq/Basic.lean", "line": 3, "column": 5}
     line = drifted.read(paper["path"]).splitlines()[paper["line"] - 1]
     assert line[paper["column"] - 1 :] == "lem:mono}"

@@ -31,6 +31,7 @@ class Link(NamedTuple):
     external: bool = False
     kind: str | None = None
     allow: tuple[str, ...] = ()
+    main: bool = False  # a main result, which reports show first
 
 
 class Ledger(NamedTuple):

@@ -1,6 +1,6 @@
 """Read span.yaml."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from unicodedata import normalize
 
 from span_lsp.kinds import KINDS
@@ -9,7 +9,7 @@ from span_lsp.ledger.nodes import YamlDocument, YamlNode
 
 VERSION = 1
 LEDGER_KEYS = ("version", "paper", "lean", "rules", "entries")
-ENTRY_KEYS = ("paper", "lean", "note", "external", "kind", "allow")
+ENTRY_KEYS = ("paper", "lean", "note", "external", "kind", "allow", "main")
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
@@ -44,9 +44,10 @@ def _entry(document: YamlDocument, node: YamlNode, codes: Collection[str]) -> Li
         names,
         document.location(node),
         note=document.scalar(fields["note"], "`note`").strip() if "note" in fields else None,
-        external="external" in fields and _truth(document, fields["external"]),
+        external=_truth(document, fields, "external"),
         kind=document.choice(fields["kind"], "kind", KINDS) if "kind" in fields else None,
         allow=tuple(document.choice(code, "diagnostic code", codes) for code in allowed),
+        main=_truth(document, fields, "main"),
     )
 
 
@@ -57,8 +58,10 @@ def _written(document: YamlDocument, node: YamlNode | None, what: str) -> tuple[
     )
 
 
-def _truth(document: YamlDocument, node: YamlNode) -> bool:
-    value = document.scalar(node, "`external`")
+def _truth(document: YamlDocument, fields: Mapping[str, YamlNode], key: str) -> bool:
+    if (node := fields.get(key)) is None:
+        return False
+    value = document.scalar(node, f"`{key}`")
     if value.lower() not in _TRUTH:
-        raise document.refusal(f"`external` must be true or false, not `{value}`", node.start)
+        raise document.refusal(f"`{key}` must be true or false, not `{value}`", node.start)
     return _TRUTH[value.lower()]

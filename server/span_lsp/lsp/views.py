@@ -87,6 +87,6 @@ def _row(row: Row, places: Places | None) -> Json:
 
 
 def _page(snapshot: Snapshot, nonce: str) -> str:
-    from span_lsp.reports.page import render_page  # slow to import, and seldom asked for
+    from span_lsp.reports.page.document import render_page  # slow to import, and seldom asked for
 
     return render_page(snapshot.analysis, nonce, embedded=True)

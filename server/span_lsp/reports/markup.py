@@ -21,6 +21,6 @@ def tag(name: str, content: str = "", classes: str = "", /, **attributes: object
     return f"<{name}{written}>{content}</{name}>"
 
 
-def anchor(label: str) -> str:
+def anchor(label: str, prefix: str = "o") -> str:
     """An id that is safe in an address, and that no other label has."""
-    return "o-" + re.sub(r"[^A-Za-z0-9:.-]", lambda found: f"_{ord(found[0]):x}_", label)
+    return f"{prefix}-" + re.sub(r"[^A-Za-z0-9:.-]", lambda found: f"_{ord(found[0]):x}_", label)

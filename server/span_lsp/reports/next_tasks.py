@@ -32,8 +32,11 @@ def next_text(alignment: Alignment, found: Mapping[Item, Progress], paint: Palet
             lines.append("")
     if not tasks:
         lines.append("Nothing is ready to state or to prove.")
-    if others := ", ".join(_not_listed(found)):
-        lines.append(f"Not listed: {others}.")
+    others = list(_not_listed(found))
+    if count := len(alignment.objects.unlabelled):
+        others.append(f"{count:,} with no label")
+    if others:
+        lines.append(f"Not listed: {', '.join(others)}.")
     return "\n".join(lines).rstrip() + "\n"
 
 

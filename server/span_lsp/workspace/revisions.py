@@ -28,15 +28,15 @@ class _Entry(NamedTuple):
 
 @contextmanager
 def revision_disk(root: str, revision: str) -> Iterator["Revision"]:
-    prefix = _ask(root, "rev-parse", "--show-prefix")
+    prefix = ask_git(root, "rev-parse", "--show-prefix")
     if prefix is None:
         raise Refusal(f"{revision} is no file, and git finds no repository that it may read here")
     # With a colon, git would look for a path or search the messages.
     name = "\0" not in revision and ":" not in revision and f"{revision}^{{commit}}"
-    commit = name and _ask(root, "rev-parse", "--verify", "--quiet", "--end-of-options", name)
+    commit = name and ask_git(root, "rev-parse", "--verify", "--quiet", "--end-of-options", name)
     if not commit or not commit.strip().isalnum():  # `^HEAD` names what to leave out
         raise Refusal(f"{revision} is neither a file nor a revision that this clone has")
-    tree = _ask(root, "ls-tree", "-r", "-t", "-z", "--full-tree", commit.strip())
+    tree = ask_git(root, "ls-tree", "-r", "-t", "-z", "--full-tree", commit.strip())
     if tree is None:
         raise Refusal(f"this clone lacks the files of {revision}; fetch them first")
     with _start(root, "cat-file", "--batch") as reader:
@@ -137,7 +137,8 @@ def _start(root: str, *arguments: str) -> "subprocess.Popen[bytes]":
         raise Refusal(f"git is needed to read a revision: {error.strerror}") from None
 
 
-def _ask(root: str, *arguments: str) -> str | None:
+def ask_git(root: str, *arguments: str) -> str | None:
+    """What the git command prints, or None if it fails."""
     with _start(root, *arguments) as git:
         answer, _ = git.communicate()
     return None if git.returncode else os.fsdecode(answer)

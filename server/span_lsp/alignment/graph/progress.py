@@ -25,7 +25,7 @@ State = Literal[
     "broken",  # an end of its link is missing, or of the wrong kind
 ]
 Task = Literal["state", "prove"]
-_UNFINISHED = ("waiting", "culprit", "ready", "blocked", "statable", "unstated")
+UNFINISHED = ("waiting", "culprit", "ready", "blocked", "statable", "unstated")
 _IN_STATEMENT = ("statement", "uses")
 
 
@@ -45,7 +45,7 @@ def progress(alignment: Alignment, graph: Graph | None = None) -> dict[Item, Pro
     traced = trace_sorries(alignment)
     found = [_from_lean(alignment, item, traced) for item in items]
     culprits = {culprit for each in found for culprit in each.culprits}
-    is_open = [each.state in _UNFINISHED for each in found]
+    is_open = [each.state in UNFINISHED for each in found]
     is_work = [is_open[item.order] and _is_work(alignment, item) for item in items]
     lacking: list[list[Item]] = [[] for _ in items]
     arcs: list[Arc] = [(c.order, n) for n, each in enumerate(found) for c in each.culprits]

@@ -81,6 +81,10 @@ class Span:
         return next((link.note for link in self.links if link.note), None)
 
     @property
+    def is_main(self) -> bool:
+        return any(link.main for link in self.links)
+
+    @property
     def in_ledger(self) -> bool:
         return any(link.source == "ledger" for link in self.links)
 

@@ -5,6 +5,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 
 from span_lsp.alignment.graph import lea_graph
 from span_lsp.alignment.graph.graph import Graph, paper_graph
+from span_lsp.alignment.graph.progress import progress
 from span_lsp.analysis import Analysis
 from span_lsp.cli.console import json_text, note
 from span_lsp.cli.output import chosen_format, deliver
@@ -12,9 +13,10 @@ from span_lsp.cli.project_flags import add_project_flags, analyse
 from span_lsp.project import find_item
 from span_lsp.refusal import Refusal
 from span_lsp.reports.graph.cards import cards
+from span_lsp.reports.graph.column import COLUMN_LIMIT, column_document
 from span_lsp.reports.graph.data import graph_json, provenance_json
 from span_lsp.reports.graph.dot import dot_document
-from span_lsp.reports.graph.svg import svg_document
+from span_lsp.reports.graph.layers import layers_document
 
 _FORMATS = {".dot": "dot", ".svg": "svg", ".json": "json"}
 
@@ -24,6 +26,12 @@ def configure(parser: ArgumentParser) -> None:
     formats = list(_FORMATS.values())
     add("--format", choices=formats, help="default: by the output's suffix, else dot")
     add("-o", "--output", metavar="FILE", help="default: standard output")
+    add(
+        "--layout",
+        choices=["auto", "column", "layered"],
+        default="auto",
+        help=f"of the SVG; auto is the column for up to {COLUMN_LIMIT} nodes",
+    )
     add("--focus", metavar="LABEL", help="only this, all that it needs and all that needs it")
     add("--lean-proofs", action="store_true", help="add what the Lean proofs use")
     add(
@@ -71,7 +79,10 @@ def execute(arguments: Namespace) -> int:
     drawn = lea_graph.without_statements(analysis, whole, hidden)
     if is_reduced := arguments.edge_reduction != "none":
         drawn = drawn.reduced()
-    shown = cards(analysis, whole)
+    shown = cards(analysis, whole, {} if of_declarations else progress(analysis))
+    is_short = len(shown) <= COLUMN_LIMIT
+    is_column = is_short if arguments.layout == "auto" else arguments.layout == "column"
+    svg_document = column_document if is_column else layers_document
     outputs = [("dot", arguments.dot)] if arguments.dot else []
     if arguments.output or arguments.format not in (None, "dot") or not outputs:
         outputs += [(chosen_format(arguments.format, arguments.output, _FORMATS), arguments.output)]

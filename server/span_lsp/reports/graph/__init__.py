@@ -1,1 +1,1 @@
-"""The graph as JSON, DOT and SVG."""
+"""The graph as JSON, DOT and SVG, in a column or in layers."""

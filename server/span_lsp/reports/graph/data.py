@@ -23,6 +23,7 @@ def graph_json(graph: Graph, shown: Mapping[int, Card]) -> dict[str, Any]:
                 "status": card.standing.status,
                 "proof": card.standing.proof,
                 "changed": card.standing.is_changed,
+                "state": card.state,
                 "file": card.place.path,
                 "line": card.place.line,
             }

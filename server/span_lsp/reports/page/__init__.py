@@ -1,5 +1,1 @@
-"""The correspondence as one HTML page that needs nothing else."""
-
-from span_lsp.reports.page.document import render_page
-
-__all__ = ["render_page"]
+"""The correspondence as one HTML page that needs no other file. `document.py` puts it together."""

@@ -1,38 +1,58 @@
-"""The page around the entries."""
+"""Puts the page together: the header, the entries, the graph, the style and the script."""
 
 from base64 import b64encode
-from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from hashlib import sha256
 from importlib.resources import files
 from itertools import groupby
 
-from span_lsp.alignment.graph.graph import paper_graph
 from span_lsp.alignment.link.spans import Span
 from span_lsp.analysis import Analysis
 from span_lsp.paper.render.unicode import to_unicode
-from span_lsp.reports.graph.cards import cards
 from span_lsp.reports.graph.look import DARK, LIGHT, variables
-from span_lsp.reports.graph.svg import THEMING, svg_in_page
+from span_lsp.reports.graph.shapes import THEMING
 from span_lsp.reports.markup import escape, tag
+from span_lsp.reports.page import summary
+from span_lsp.reports.page.context import Context, chapter_key
+from span_lsp.reports.page.declarations import Declarations
+from span_lsp.reports.page.drawing import Drawing
 from span_lsp.reports.page.entries import Entries
 from span_lsp.reports.page.prose import ReferenceTarget, typeset
-from span_lsp.reports.standing import TONES, span_standing
-from span_lsp.reports.terminal import counted
+from span_lsp.reports.page.revision import Revision, Since
+from span_lsp.reports.source_links import SourceLinks
+from span_lsp.reports.states import STATES
 
-_NODES_ON_A_SHEET = 24  # in print
 _UNTITLED = "The paper and its formalization"
+_STYLES = ("page.css", "graph.css")
+_SCRIPTS = ("list.js", "arrange.js", "camera.js", "graph.js", "page.js")
+_MANY_ENTRIES = 100  # beyond this, the browser lays out only the entries that are in view
 
 
-def render_page(analysis: Analysis, nonce: str | None = None, embedded: bool = False) -> str:
+def render_page(
+    analysis: Analysis,
+    nonce: str | None = None,
+    embedded: bool = False,
+    links: SourceLinks | None = None,
+    since: Since | None = None,
+) -> str:
     """Without a nonce, the content security policy names the style and the script by hash.
 
     An `embedded` page is for VS Code's webview, where a click opens the source.
     """
-    graph = paper_graph(analysis)
-    entries = Entries(analysis, graph, embedded)
-    style, script = _style(), _resource("page.js")
+    context = Context(analysis, links or SourceLinks(analysis, ""), embedded)
+    revision = Revision(context, since) if since else None
+    declarations, drawing = Declarations(context), Drawing(context)
+    entries = Entries(context, declarations, revision)
+    headings, sections = [], []
+    for number, (title, spans) in enumerate(_sections(context), 1):
+        name = f"s-{number}"
+        if title:
+            headings.append(summary.Heading(name, title, list(map(context.state, spans))))
+        content = "\n".join(map(entries.entry, spans))
+        sections.append(tag("section", (title and tag("h2", title)) + content, id=name))
+    definitions = declarations.unlinked()
+    style, script = _style(), _script()
     paper = next((paper for paper in analysis.objects.papers if paper.title), None)
     title = paper.title or "" if paper else _UNTITLED
     macros = paper.macros if paper else {}
@@ -40,60 +60,64 @@ def render_page(analysis: Analysis, nonce: str | None = None, embedded: bool = F
         f"default-src 'none'; style-src {_allowed(style, nonce)}; "
         f"script-src {_allowed(script, nonce)}; base-uri 'none'; form-action 'none'"
     )
+    is_long = len(context.spans) > _MANY_ENTRIES
     return _resource("page.html").format(
         policy=escape(policy),
         name=escape(" ".join(to_unicode(title, macros).split())),
         style=tag("style", style, nonce=nonce),
-        mode="embedded" if embedded else "alone",
+        mode=("embedded" if embedded else "alone") + " long" * is_long,
         title=typeset(title, macros, lambda _: ReferenceTarget(None)),
-        summary=_summary(analysis),
-        options="".join(tag("option", TONES[tone].capitalize(), value=tone) for tone in TONES),
+        totals=summary.totals(context),
+        legend=summary.legend(context),
+        evidence=summary.evidence(context),
+        filters="".join(_filters(context, since)),
+        chapters="".join(
+            tag("option", escape(chapter.title), value=number)
+            for number, chapter in enumerate(context.chapters)
+        ),
+        changes=revision.section() if revision else "",
+        contents=summary.contents(headings),
         findings=entries.loose_findings(),
-        entries="\n".join(_sections(analysis, entries)),
-        size="one-sheet" if len(graph.nodes) <= _NODES_ON_A_SHEET else "many-sheets",
-        graph=svg_in_page(graph.reduced(), cards(analysis, graph)),
+        entries="\n".join(sections),
+        definitions=definitions,
+        modes=drawing.modes(),
+        switches=drawing.switches(),
+        lines=drawing.lines(),
+        column=drawing.column(),
+        scene=drawing.scene(),
+        views=drawing.data(),
         script=tag("script", script, nonce=nonce),
     )
 
 
-def _summary(analysis: Analysis) -> str:
-    spans = analysis.spans
-    linked = {item for span in spans if span.lean for item in span.items}
-    names = {name for span in spans if span.items for name in span.names}
-    sentence = (
-        f"{len(linked):,} of {counted(len(analysis.objects), 'statement')} in the paper "
-        f"{'is' if len(linked) == 1 else 'are'} linked, "
-        f"to {counted(len(names), 'Lean declaration')}."
-    )
-    counts = Counter(span_standing(analysis, span).tone for span in spans)
-    bar, key, done = [], [], 0
-    for tone in filter(counts.__getitem__, TONES):
-        bar.append(tag("rect", "", f"f-{tone}", x=done, width=counts[tone], height=1))
-        key.append(tag("li", f"{tag('b', f'{counts[tone]:,}')} {TONES[tone]}", tone))
-        done += counts[tone]
-    total = tag("li", f"{len(spans):,} {'entry' if len(spans) == 1 else 'entries'} below:")
-    shape = {"viewBox": f"0 0 {done or 1} 1", "preserveAspectRatio": "none", "aria_hidden": "true"}
-    return (
-        tag("p", sentence)
-        + tag("svg", "".join(bar), "bar", **shape)
-        + tag("ul", total + "".join(key))
-    )
-
-
-def _sections(analysis: Analysis, entries: Entries) -> Iterator[str]:
-    has_several = len({item.paper.root for item in analysis.objects}) > 1
+def _sections(context: Context) -> Iterator[tuple[str, list[Span]]]:
+    """The main results, and then the others under the paper's headings."""
 
     def heading(span: Span) -> str:
         if not span.items:
             return "Labels that the paper lacks" if span.paper else "In Lean only"
         item = min(span.items, key=lambda item: item.order)
-        is_named = has_several and not item.paper.root.endswith(".lean")
-        paper = tag("small", escape(item.paper.root)) if is_named else ""
-        return entries.typeset(item, item.object.section or "") + paper
+        root, title = chapter_key(item)
+        is_named = context.has_several_papers and not root.endswith(".lean")
+        return context.typeset(item, title or "") + tag("small", escape(root)) * is_named
 
-    for title, spans in groupby(analysis.spans, heading):
-        content = "\n".join(map(entries.entry, spans))
-        yield tag("section", (tag("h2", title) if title else "") + content)
+    spans = context.spans
+    if main := [span for span in spans if span.is_main]:
+        yield "Main results" if len(main) > 1 else "Main result", main
+    for title, group in groupby((span for span in spans if not span.is_main), heading):
+        yield title or ("Other statements" if main else ""), list(group)
+
+
+def _filters(context: Context, since: Since | None) -> Iterator[str]:
+    if since:
+        yield tag("option", f"Changed since {escape(since.revision)}", value="revised")
+    present = set(map(context.state, context.spans))
+    options = (
+        tag("option", wording.words.capitalize(), value=state)
+        for state, wording in context.wordings.items()
+        if state in present
+    )
+    yield tag("optgroup", "".join(options), label="State")
 
 
 def _allowed(text: str, nonce: str | None) -> str:
@@ -106,11 +130,18 @@ def _allowed(text: str, nonce: str | None) -> str:
 def _style() -> str:
     light, dark = variables(LIGHT) + "color-scheme:light", variables(DARK) + "color-scheme:dark"
     in_dark_editor = "body.vscode-dark,body.vscode-high-contrast:not(.vscode-high-contrast-light)"
+    states = "".join(f".is-{s}{{--tone:var(--{s});--tint:var(--{s}-wash)}}" for s in STATES)
     return (
         f"body{{{light}}}\n"
         f"@media screen and (prefers-color-scheme:dark){{body.alone{{{dark}}}}}\n"
-        f"@media screen{{{in_dark_editor}{{{dark}}}}}\n{THEMING}\n{_resource('page.css')}"
-    )
+        f"@media screen{{{in_dark_editor}{{{dark}}}}}\n{THEMING}\n{states}\n"
+    ) + "".join(map(_resource, _STYLES))
+
+
+@cache
+def _script() -> str:
+    """The files share one scope, and page.js, the last, starts the others."""
+    return f'"use strict";\n(() => {{\n{"".join(map(_resource, _SCRIPTS))}}})();\n'
 
 
 @cache

@@ -1,188 +1,175 @@
 """One span on the page: the paper's statements beside the Lean ones."""
 
-import re
-from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
+from collections.abc import Iterator
+from urllib.parse import quote
 
-from span_lsp.alignment.graph.coverage import WHOLE
-from span_lsp.alignment.graph.graph import Graph
+from span_lsp.alignment.graph.progress import UNFINISHED, Progress
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import LeanEnd, Span
-from span_lsp.analysis import Analysis
-from span_lsp.checks.diagnostic import Diagnostic, Difference
+from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.reports.markup import anchor, escape, tag
-from span_lsp.reports.page.prose import ReferenceTarget, typeset
-from span_lsp.reports.places import place_of
+from span_lsp.reports.page.context import Context, chapter_key
+from span_lsp.reports.page.declarations import Declarations
+from span_lsp.reports.page.differences import difference
+from span_lsp.reports.page.revision import Revision
 from span_lsp.reports.plain_text import one_line
-from span_lsp.reports.standing import span_standing
-from span_lsp.source import Location
+from span_lsp.reports.standing import OPEN_PROOFS, span_standing
+from span_lsp.reports.states import verdict
+from span_lsp.reports.terminal import counted
 
 # The entry itself says these, or they are of use to the authors only.
-_UNSAID = ("paper-only", "lean-only", "unaccepted", "missing-leanok")
+_UNSAID = {"paper-only", "lean-only", "unlabelled", "unverified-declaration", "unaccepted"}
+_UNSAID |= {"missing-leanok", "missing-uses", "stale-notready", "unpinned", "respelled"}
 _ABSENT = {
     "missing": "No declaration has this name.",
     "ambiguous": "Several declarations have this name.",
     "unverified": "Not in the project; it may be in a dependency that is not on disk.",
 }
-_KEYWORDS = """
-    theorem lemma def abbrev structure class inductive instance axiom opaque alias where extends
-    deriving fun let have if then else match with by
-"""
-_KINDS = dict.fromkeys(_KEYWORDS.split(), "keyword") | {"sorry": "hole"}
-_LEAN_WORD = re.compile(r"--.*|[\w.'!?]+")
-_LONGEST_COMPARISON = 2000  # words
+_RELATIONS = ("Statement needs", "Proof cites", "Used by")
+_MATHLIB_SEARCH = "https://leanprover-community.github.io/mathlib4_docs/find/?pattern={}#doc"
 
 
 class Entries:
-    def __init__(self, analysis: Analysis, graph: Graph, embedded: bool) -> None:
-        self._analysis = analysis
-        self._embedded = embedded
+    def __init__(
+        self, context: Context, declarations: Declarations, revision: Revision | None
+    ) -> None:
+        self._context = context
+        self._analysis = context.analysis
+        self._declarations = declarations
+        self._revision = revision
         self._anchored: set[Item] = set()
         self._findings: dict[Span | None, list[Diagnostic]] = {}
-        for found in analysis.diagnostics:
+        for found in self._analysis.diagnostics:
             if found.code not in _UNSAID:
                 self._findings.setdefault(found.span, []).append(found)
-        items = analysis.objects.items
+        items = self._analysis.objects.items
         self._related: dict[tuple[Item, str], list[Item]] = {}
-        for edge in graph.edges:
+        for edge in context.graph.edges:
             source, target = items[edge.source], items[edge.target]
-            relation = "Statement needs" if edge.type == "statement" else "Proof cites"
+            relation = "Statement needs" if edge.type in ("statement", "uses") else "Proof cites"
             self._related.setdefault((target, relation), []).append(source)
             self._related.setdefault((source, "Used by"), []).append(target)
 
-    def typeset(self, item: Item, latex: str) -> str:
-        def target(label: str) -> ReferenceTarget:
-            if cited := self._analysis.objects.cited(item.paper, label):
-                name = one_line(cited, cited.object.name)
-                return ReferenceTarget(item.paper.numbers.get(label), name, anchor(cited.id))
-            return ReferenceTarget(item.paper.numbers.get(label))
-
-        return typeset(latex, item.object.macros, target)
-
     def loose_findings(self) -> str:
         """The problems that belong to no span."""
-        return "".join(map(self._finding, self._findings.get(None, ())))
+        return "".join(map(_finding, self._findings.get(None, ())))
 
     def entry(self, span: Span) -> str:
-        standing, findings = span_standing(self._analysis, span), self._findings.get(span, [])
+        context, findings = self._context, self._findings.get(span, [])
         paper = [self._object(item) for item in span.items]
         paper += [
             _absent(end.label, "No one object of the paper has this label.")
             for end in span.paper
             if not end.item
         ]
-        lean = [self._declaration(end) for end in span.lean]
-        unlinked = "Not formalized." if span.links else "No declaration is linked to this."
-        badges = tag("span", escape(standing.status_words), f"badge {standing.tone}")
-        if standing.proof_words:
-            tone = "good" if standing.proof in WHOLE else "open"
-            badges += tag("span", standing.proof_words, f"badge {tone}")
-        if self._analysis.sources.lock and span.has_both_legs and not standing.is_changed:
-            is_accepted = self._analysis.drift.review(span).is_accepted
-            badges += tag("span", "accepted" if is_accepted else "not yet accepted", "badge absent")
-        right = [
-            tag("div", badges, "badges"),
-            *(lean or ([] if span.note else [tag("p", unlinked, "nothing")])),
-            tag("p", tag("b", "Note. ") + escape(span.note), "note") if span.note else "",
-        ]
+        revised = self._revision.note(span) if self._revision else ""
         sides = [
             tag("div", "".join(paper) or tag("p", "Not in the paper.", "nothing"), "paper"),
-            tag("div", "".join(right), "lean"),
-            *(self._finding(each) for each in findings if each.code != "unverified-declaration"),
+            tag("div", "".join(self._lean(span)), "lean"),
+            *map(_finding, findings),
+            revised,
         ]
-        needs_attention = standing.tone == "bad" or any(f.severity != "info" for f in findings)
-        words = " ".join(one_line(item, item.object.statement) for item in span.items)
+        state = context.state(span)
+        is_bad = state in ("broken", "changed") or any(f.severity != "info" for f in findings)
+        marks = {
+            state: True,
+            "next": any(context.progress[item].task for item in span.items),
+            "unfinished": state in UNFINISHED,
+            "attention": is_bad,
+            "revised": revised,
+        }
         return tag(
             "article",
             "".join(sides),
             "entry",
-            data_marks=standing.tone + " attention" * needs_attention,
+            data_marks=" ".join(mark for mark, holds in marks.items() if holds),
             data_nodes=" ".join(anchor(item.id) for item in span.items),
-            data_words=words,
+            data_chapters=" ".join(
+                str(context.chapter_numbers[chapter_key(i)]) for i in span.items
+            ),
+            data_words=" ".join(one_line(item, item.object.statement) for item in span.items),
         )
 
     def _object(self, item: Item) -> str:
-        found = item.object
-        heading = tag("b", self.typeset(item, item.heading))
-        heading += f" ({self.typeset(item, found.title)})" if found.title else ""
-        where = tag("code", escape(item.id)) + self._source(found.location)
-        where += tag("a", "in the graph", "locate", href="#graph", data_node=anchor(item.id))
+        context, found = self._context, item.object
+        heading = tag("b", context.typeset(item, item.heading))
+        heading += f" ({context.typeset(item, found.title)})" if found.title else ""
+        where = tag("code", escape(item.id)) if item.is_labelled else tag("span", "no label")
+        where += context.source(found.location, context.links.to_item(item))
+        if item.is_labelled:
+            where += tag("a", "in the graph", "locate", href=f"#graph/{anchor(item.id)}")
         parts = [
             tag("h3", heading),
-            tag("div", self.typeset(item, found.statement), "statement"),
+            tag("div", context.typeset(item, found.statement), "statement"),
             tag("p", where, "where"),
-            *self._relations(item),
+            *(
+                tag("p", f"{relation} {context.mentions(others)}", "relations")
+                for relation in _RELATIONS
+                if (others := self._related.get((item, relation)))
+            ),
         ]
         name = None if item in self._anchored else anchor(item.id)
         self._anchored.add(item)
         return tag("div", "".join(parts), "object", id=name)
 
-    def _relations(self, item: Item) -> Iterator[str]:
-        for relation in ("Statement needs", "Proof cites", "Used by"):
-            if others := self._related.get((item, relation)):
-                links = (
-                    tag("a", escape(_short(other)), href=f"#{anchor(other.id)}", title=other.id)
-                    for other in others
-                )
-                yield tag("p", f"{relation} {', '.join(links)}", "relations")
+    def _lean(self, span: Span) -> Iterator[str]:
+        yield tag("div", "".join(self._badges(span)), "badges")
+        yield from map(self._declaration, span.lean)
+        if not span.lean and not span.note:
+            unlinked = "Not formalized." if span.links else "No declaration is linked to this."
+            yield tag("p", unlinked, "nothing")
+        if span.note:
+            yield tag("p", tag("b", "Note. ") + escape(span.note), "note")
+        if span.items:
+            lines = self._work(self._context.progress[span.items[0]])
+            yield from (tag("p", line, "relations work") for line in lines)
+        yield self._declarations.under(span.constants, is_open=span.is_main)
+
+    def _badges(self, span: Span) -> Iterator[str]:
+        analysis, state = self._analysis, self._context.state(span)
+        standing, wording = span_standing(analysis, span), self._context.wordings[state]
+        words = f"{wording.sign} {verdict(wording, state, standing)}"
+        yield tag("span", words, f"badge is-{state}", title=wording.meaning)
+        if state in ("changed", "broken") and span.constants and standing.proof in OPEN_PROOFS:
+            yield tag("span", OPEN_PROOFS[standing.proof], "badge is-waiting")
+        if analysis.sources.lock and span.has_both_legs and not standing.is_changed:
+            is_accepted = analysis.drift.review(span).is_accepted
+            yield tag("span", "accepted" if is_accepted else "not yet accepted", "badge plain")
+        if span.items and (count := self._context.progress[span.items[0]].holds_up):
+            yield tag("span", f"holds up {counted(count, 'result')}", "badge plain")
+
+    def _work(self, found: Progress) -> Iterator[str]:
+        context = self._context
+        if found.sorries:
+            places = (
+                context.source(c.location, context.links.to_constant(c), escape(c.name))
+                for c in found.sorries
+            )
+            yield f"Has a sorry in {', '.join(places)}"
+        if found.culprits:
+            yield f"Inherits the sorry of {context.mentions(found.culprits)}"
+        if found.unstated:
+            yield f"To be stated first: {context.mentions(found.unstated)}"
 
     def _declaration(self, end: LeanEnd) -> str:
-        if (constant := end.constant) is None:
-            return _absent(end.name, _ABSENT[end.state])
-        if constant.module.external:
-            where = tag("span", escape(f"{constant.module.name}, a dependency"))
-        else:
-            where = self._source(constant.location)
-        if end.is_generated:
-            where += tag("span", f"generates {tag('code', escape(end.name))}")
-        lines = self._analysis.lean.display(constant).split("\n")
-        code = tag("pre", "".join(_highlighted(f"{line}\n", constant.name) for line in lines))
-        return tag("div", code + tag("p", where, "where"), "declaration")
-
-    def _source(self, location: Location) -> str:
-        place = place_of(self._analysis, location)
-        text = escape(f"{place.path}:{place.line}")
-        if not self._embedded:
-            return tag("span", text, "file")
-        return tag("a", text, "file", href="#", **place.attributes)
-
-    def _finding(self, found: Diagnostic) -> str:
-        parts = [tag("b", found.code), " ", escape(found.headline)]
-        if found.difference:
-            parts += _difference(found.difference)
-        else:
-            parts += [tag("div", escape(line)) for line in found.details]
-        return tag("div", "".join(parts), f"finding {found.severity}")
+        if constant := end.constant:
+            remark = tag("span", f"generates {tag('code', escape(end.name))}")
+            return self._declarations.box(constant, remark if end.is_generated else "")
+        cause = tag("span", _ABSENT[end.state])
+        if end.state == "unverified" and "mathlib" in self._analysis.lean.dependencies.absent:
+            address = _MATHLIB_SEARCH.format(quote(end.name, errors="replace"))
+            cause += tag("a", "Look it up in Mathlib", href=address)
+        return _absent(end.name, cause)
 
 
-def _short(item: Item) -> str:
-    return one_line(item, item.heading) if item.object.number else item.id
+def _finding(found: Diagnostic) -> str:
+    parts = [tag("b", found.code), " ", escape(found.headline)]
+    if found.difference:
+        parts.append(difference(*found.difference, "Accepted"))
+    else:
+        parts += [tag("div", escape(line)) for line in found.details]
+    return tag("div", "".join(parts), f"finding {found.severity}")
 
 
 def _absent(name: str, cause: str) -> str:
     return tag("div", tag("pre", escape(name)) + tag("p", cause, "where"), "declaration lost")
-
-
-def _highlighted(line: str, name: str) -> str:
-    parts, done = [], 0
-    for found in _LEAN_WORD.finditer(line):
-        word = found[0]
-        kind = "comment" if word.startswith("--") else "name" if word == name else _KINDS.get(word)
-        if kind:
-            parts += [escape(line[done : found.start()]), tag("span", escape(word), kind)]
-            done = found.end()
-    classes = "line context" if line.startswith("variable ") else "line"
-    return tag("span", "".join(parts) + escape(line[done:]), classes)
-
-
-def _difference(difference: Difference) -> Iterator[str]:
-    words: Sequence[list[str]] = [text.split() for text in difference]
-    old, new = (side[:_LONGEST_COMPARISON] for side in words)
-    blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
-    for side, (name, mark) in enumerate([("Accepted", "del"), ("Now", "ins")]):
-        same = {block[side] + n for block in blocks for n in range(block.size)}
-        marked = (
-            escape(word) if number in same else tag(mark, escape(word))
-            for number, word in enumerate(words[side])
-        )
-        yield tag("div", tag("span", name) + tag("code", " ".join(marked)), "version")

@@ -5,12 +5,14 @@ import re
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
+from span_lsp.reports.source_links import SourceLinks
 from span_lsp.reports.standing import span_standing
 from span_lsp.reports.tables.latex_text import escaped, portable
 from span_lsp.workspace.outputs import GENERATED_LATEX
 
 _OPENING = r""" It needs \usepackage{amssymb,longtable}.
 \begingroup\small\setlength{\tabcolsep}{0.01\linewidth}
+\providecommand\href[2]{#2}% With hyperref, the names are links.
 \begin{longtable}{@{}p{0.36\linewidth}p{0.44\linewidth}p{0.16\linewidth}@{}}
 \hline\noalign{\smallskip}
 \textbf{Paper} & \textbf{Lean} & \textbf{Status} \tabularnewline[3pt]
@@ -24,19 +26,24 @@ _CLOSING = "\\end{longtable}\n\\endgroup\n"
 _JOINTS = re.compile(r"(?<=[._:-])(?=\w)|(?<=[a-z])(?=[A-Z])")
 
 
-def latex_table(alignment: Alignment) -> str:
-    rows = (_row(alignment, span) for span in alignment.spans)
+def latex_table(alignment: Alignment, links: SourceLinks) -> str:
+    rows = (_row(alignment, span, links) for span in alignment.spans)
     return GENERATED_LATEX + _OPENING + "".join(rows) + _CLOSING
 
 
-def _row(alignment: Alignment, span: Span) -> str:
+def _row(alignment: Alignment, span: Span, links: SourceLinks) -> str:
     standing = span_standing(alignment, span)
     paper = [_object(end.item) if end.item else _name(end.label) for end in span.paper]
-    lean = [_name(name) for name in span.names]
+    lean = [_linked(_name(end.name), links.to_end(end)) for end in span.lean]
     lean += [f"\\textit{{{escaped(span.note)}}}"] if span.note else []
     status = [words for words in (standing.status_words, standing.proof_words) if words]
     cells = map(_cell, (paper, lean, status))
     return "\n  & ".join(cells) + "\\strut\\tabularnewline\\noalign{\\smallskip}\n"
+
+
+def _linked(text: str, address: str | None) -> str:
+    target = re.sub("[#%]", r"\\\g<0>", address or "")
+    return f"\\href{{{target}}}{{{text}}}" if address else text
 
 
 def _cell(parts: list[str]) -> str:

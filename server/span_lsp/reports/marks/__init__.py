@@ -1,0 +1,1 @@
+"""A LaTeX package that marks each linked statement in the paper's PDF."""
