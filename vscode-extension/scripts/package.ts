@@ -1,4 +1,7 @@
-/** Builds span.vsix: the bundled client, the ledger's schema, and the server that it carries. */
+/**
+ * Builds span.vsix: the bundled client, the ledger's schema, and the server that it carries.
+ * Given a folder of wheels, as by scripts/dist, it carries those and is written beside them.
+ */
 
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
@@ -19,6 +22,7 @@ import { inEnvironment } from "../src/server/program";
 const extension = path.resolve(__dirname, "..");
 const repository = path.dirname(extension);
 const dist = path.join(extension, "dist");
+const release = process.argv[2] && path.resolve(process.argv[2]);
 
 /** The source archive, for any platform, and a wheel, which spares this platform the compiler. */
 function buildServer(): void {
@@ -77,10 +81,15 @@ async function main(): Promise<void> {
     path.join(repository, "server/span_lsp/ledger/span.schema.json"),
     path.join(dist, "span.schema.json"),
   );
-  buildServer();
+  if (release) {
+    const filter = (file: string) => file === release || /\.(whl|tar\.gz)$/.test(file);
+    cpSync(release, path.join(dist, "server"), { recursive: true, filter });
+  } else {
+    buildServer();
+  }
   await createVSIX({
     cwd: extension,
-    packagePath: path.join(repository, "span.vsix"),
+    packagePath: path.join(release ?? repository, "span.vsix"),
     dependencies: false,
     allowMissingRepository: true,
   });
