@@ -46,7 +46,8 @@ export class PrivateCopy {
       return outcome;
     };
     const replaced = this.installed();
-    // A new folder each time, because two windows may install at once.
+    // A new folder each time, because two windows may install at once. It is made here, since
+    // a folder that the Microsoft Store's Python makes in AppData is hidden from other programs.
     const environment = await mkdtemp(this.prefix());
     try {
       await createEnvironment(environment, searchFolders, step);

@@ -1,7 +1,7 @@
 /** Running other programs: always by absolute path, and never through a shell. */
 
 import { execFile } from "node:child_process";
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, lstatSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import * as path from "node:path";
 
@@ -32,7 +32,8 @@ export function run(
 export function isProgram(file: string): boolean {
   try {
     accessSync(file, constants.X_OK);
-    return statSync(file).isFile();
+    // The Microsoft Store's Python is an alias, which stat refuses to follow (nodejs/node#36790).
+    return process.platform === "win32" ? !lstatSync(file).isDirectory() : statSync(file).isFile();
   } catch {
     return false;
   }
