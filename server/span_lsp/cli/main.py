@@ -1,6 +1,7 @@
 """The `span` command. Only the module of the command that runs is imported."""
 
 import argparse
+import errno
 import gc
 import io
 import os
@@ -73,9 +74,9 @@ def main(argv: Sequence[str]) -> int:
 
 
 def run() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    _use_utf8()
+    if sys.platform == "win32":  # which would run a git.exe or lake.exe that lies in the project
+        os.environ["NODEFAULTCURRENTDIRECTORYINEXEPATH"] = "1"
     if sys.argv[1:2] != ["lsp"]:
         gc.disable()  # a command makes little garbage, and collecting takes a fifth of its time
     try:
@@ -83,12 +84,26 @@ def run() -> None:
         sys.stdout.flush()
     except KeyboardInterrupt:
         status = 130
-    except BrokenPipeError:
-        status = 141
     except OSError as error:
-        status = _refuse(f"{error.filename or 'the output'}: {error.strerror}")
+        cause = f"{error.filename or 'the output'}: {error.strerror}"
+        status = 141 if _is_broken_pipe(error) else _refuse(cause)
     sys.stderr.flush()
     os._exit(status)  # freeing every object first would only take time
+
+
+def _use_utf8() -> None:
+    """A pipe or a file gets the same bytes on every system, whatever its locale or code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    if isinstance(sys.stdin, io.TextIOWrapper):
+        sys.stdin.reconfigure(encoding="utf-8", errors="replace")
+
+
+def _is_broken_pipe(error: OSError) -> bool:
+    if sys.platform == "win32" and error.errno == errno.EINVAL:  # its C library's name for that
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def _refuse(message: str) -> int:

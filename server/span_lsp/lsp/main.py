@@ -21,7 +21,7 @@ from span_lsp.lsp import (
 )
 from span_lsp.lsp.publishing import Publisher
 from span_lsp.lsp.server import Server
-from span_lsp.lsp.stdio import converse
+from span_lsp.lsp.stdio import converse, take_streams
 from span_lsp.workspace.options import Options
 
 # How long a check may keep the interpreter from a request, each time that the request needs it.
@@ -42,7 +42,7 @@ def serve(options: Options) -> int:
     """On standard input and output. Returns the exit status."""
     sys.setswitchinterval(_SWITCH_SECONDS)
     garbage.take_over()
-    outgoing, sys.stdout = sys.stdout.buffer, sys.stderr  # a stray print would break a message
+    incoming, outgoing = take_streams()
     status = 0
 
     async def run() -> None:
@@ -51,7 +51,7 @@ def serve(options: Options) -> int:
         own.setLevel(logging.INFO)
         own.addHandler(_ClientLog(server))
         logging.getLogger("pygls").addHandler(logging.NullHandler())  # it reports to the server too
-        await converse(server, sys.stdin.buffer, outgoing)
+        await converse(server, incoming, outgoing)
 
     try:
         asyncio.run(run())

@@ -25,6 +25,19 @@ _WATCH_SECONDS = 1.0
 log = logging.getLogger(__name__)
 
 
+def take_streams() -> tuple[BinaryIO, BinaryIO]:
+    """Standard input and output, which from now on no other code or child process can reach.
+
+    A stray print would break a message. And on Windows a Python that inherits the input hangs as
+    it starts, for as long as a thread here waits to read (python/cpython#78961).
+    """
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    return incoming, outgoing
+
+
 async def converse(server: Server, incoming: BinaryIO, outgoing: BinaryIO) -> None:
     """Until the input ends or the client's process does."""
     loop, writer = asyncio.get_running_loop(), StdoutWriter(outgoing)

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from span_lsp.analysis import Analysis
-from span_lsp.cli.console import show_progress, shown_path, warn
+from span_lsp.cli.console import is_terminal, show_progress, shown_path, warn
 from span_lsp.cli.project_flags import add_project_flags, locate
 from span_lsp.cli.suggestions import unlinked
 from span_lsp.ledger.conversion import lea_as_ledger
@@ -45,7 +45,7 @@ def execute(arguments: Namespace) -> int:
     for line in _findings(analysis, ledger.path if ledger.is_lea else None):
         print(printable(line))
     labels = [item.id for item in unlinked(analysis)] if analysis.lean.modules else []
-    if labels and sys.stdin.isatty() and sys.stdout.isatty():
+    if labels and is_terminal(sys.stdin) and is_terminal(sys.stdout):
         from span_lsp.cli.walkthrough.walk import Walk
 
         if _wants_walk(len(labels)):
