@@ -185,6 +185,7 @@ static bool read_list(Scanner *s) {
     const Lexeme *x = &s->lexeme;
     if (kind == L_END || kind == L_BROKEN || kind == L_ATTRIBUTES) break;
     if (x->word->starts == ANYWHERE && (!at_item || x->word->id == W_THEOREM || x->column == 0)) break;
+    if (x->word->id == W_LEMMA && !at_item) break;
     if (kind == L_OPEN || kind == L_QUOTATION) depth++;
     if (kind == L_CLOSE) depth--;
     at_item = depth > 1 || kind == L_INFIX || x->word->flags & IS_MODIFIER;

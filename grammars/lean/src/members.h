@@ -25,6 +25,7 @@ static bool is_name(const Scanner *s) {
 }
 
 static void mark_name(Scanner *s) {
+  if (s->lexeme.word->id == W_LEMMA) s->state.lemma_is_name = true;
   if (!s->lexeme.marked) mark(s);
 }
 
@@ -38,10 +39,11 @@ static Token read_member_start(Scanner *s) {
   }
   if (x->leading) member.column = member.margin = x->column;
   bool at_margin = member.column <= state->indent, found;
+  bool is_lemma = x->word->id == W_LEMMA && !state->lemma_is_name && before_word(s);
   if (member.kind == CONSTRUCTOR) {
     found = x->kind == L_BAR;
   } else {
-    found = is_name(s) || (member.kind == FIELD && x->kind == L_OPEN);
+    found = (is_name(s) && !is_lemma) || (member.kind == FIELD && x->kind == L_OPEN);
     if (at_margin && !state->first_member && !state->flush && x->kind != L_OPEN) found = false;
     if (found && at_margin && x->kind == L_WORD) state->flush = true;
   }
@@ -82,6 +84,7 @@ static Token read_member_head(Scanner *s, const bool *valid) {
     return read_signature(s, false);
   }
   mark(s);
+  if (x->word->id == W_LEMMA) s->state.lemma_is_name = true;
   if (member->kind == FIELD) next(s);
   if (member->kind != BRACKETED_FIELD && x->kind != L_DOUBLE_COLON) s->state.phase = AT_SIGNATURE;
   return NAME;

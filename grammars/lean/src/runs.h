@@ -34,6 +34,9 @@ static inline bool ends_member(const Scanner *s, const Run *run, const Member *m
   const Lexeme *x = &s->lexeme;
   if (x->kind == L_CLOSE) return member->depth > 0;
   if (member->kind == CONSTRUCTOR || member->kind == BRACKETED_FIELD) return false;
+  if (member->kind == WHERE_HELPER && x->leading && !run->expects && x->column <= member->column + 1) {
+    if (x->word->id == W_FINALLY || x->kind == L_DOC || x->kind == L_ATTRIBUTES) return true;
+  }
   if (!x->leading || run->expects || x->kind == L_BAR || x->kind == L_ASSIGN) return false;
   if (member->kind == WHERE_HELPER && x->word->flags & IS_CLAUSE) return false;
   return x->column == member->column || x->column <= member->margin;
@@ -46,6 +49,22 @@ static inline bool starts_unknown_command(const Scanner *s, const Run *run) {
   if (run->expects || run->needs_body) return false;
   if (x->kind == L_HASH_WORD) return true;
   return x->kind == L_WORD && !s->state.flush && !(x->word->flags & (IS_CLAUSE | IS_TACTIC));
+}
+
+static inline bool before_word(Scanner *s) {
+  while (peek(s) == ' ') advance(s);
+  return starts_word(peek(s)) || peek(s) == OPENING_GUILLEMET;
+}
+
+// `lemma` is a keyword only where Mathlib or Batteries is imported, which one file does not show.
+// Away from the margin it counts as one if it starts a line, before a name, in a file that has not
+// used it as a name.
+static inline bool starts_indented_lemma(Scanner *s, const Run *run) {
+  Form form = s->state.form;
+  if (!s->place.depth && (form == FORM_HEADER || form == FORM_OTHER || form == FORM_NOTE)) return true;
+  if (run->line_is_new && !s->state.lemma_is_name && before_word(s)) return true;
+  s->state.lemma_is_name = true;
+  return false;
 }
 
 static inline Verdict judge(Scanner *s, Run *run) {
@@ -73,6 +92,7 @@ static inline Verdict judge(Scanner *s, Run *run) {
     case ANYWHERE:
       return !bracketed || at_margin || (run->line_is_new && word->id == W_THEOREM) ? STOP : TAKE;
     case AT_MARGIN:
+      if (word->id == W_LEMMA) return at_margin || starts_indented_lemma(s, run) ? STOP : TAKE;
       return at_margin || (in_header && run->line_is_new) ? STOP : TAKE;
     case UNLESS_TERM:
       if (in_header || (at_margin && !run->expects && !s->state.flush)) return STOP;
@@ -91,6 +111,13 @@ static inline void take(Scanner *s, Run *run) {
   if (x->leading && x->column <= s->state.indent && !s->place.depth &&
       (run->previous->flags & OPENS_BLOCK || x->word->flags & BINDS)) {
     s->state.flush = true;
+  }
+  // A block that starts no further right than a helper's name takes the lines under that name.
+  Member *member = open_member(s);
+  if (member && member->kind == WHERE_HELPER && x->leading && x->column &&
+      x->column <= member->column && run->previous->flags & OPENS_BLOCK) {
+    member->column = x->column - 1;
+    if (member->margin > member->column) member->margin = member->column;
   }
   run->expects = true;
   switch (x->kind) {
@@ -167,6 +194,13 @@ static void read_body(Scanner *s, bool from_start) {
     bool is_where = id == W_WHERE && !from_start && !s->place.depth;
     bool is_let_rec = id == W_REC && run.previous->id == W_LET && !run.quotation;
     bool is_separator = s->lexeme.kind == L_SEMICOLON && !has_block && s->place.depth == base_depth(s);
+    if (state->form == FORM_INDUCTIVE && id == W_WITH && !state->open_members && !s->place.depth) {
+      // Computed fields, which read as helpers do.
+      take(s, &run);
+      state->form = FORM_VALUE;
+      expect_members(s, WHERE_HELPER);
+      return;
+    }
     if (in_let && (is_where || is_separator)) break;
     if (s->lexeme.word->flags & (OPENS_BLOCK | BINDS)) has_block = true;
     take(s, &run);

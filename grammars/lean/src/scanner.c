@@ -13,7 +13,7 @@ static Token read_unplaced(Scanner *s) {
   return UNPLACED;
 }
 
-// `class inductive`, `class abbrev`, `deriving instance`, or the clause `deriving A, B`.
+// `class inductive`, `class abbrev`, `deriving [noncomputable] instance`, or the clause `deriving A, B`.
 static Token read_after_keyword(Scanner *s, const Word *keyword, const bool *valid) {
   State *state = &s->state;
   next(s);
@@ -24,6 +24,10 @@ static Token read_after_keyword(Scanner *s, const Word *keyword, const bool *val
       state->form = id == W_INDUCTIVE ? FORM_INDUCTIVE : FORM_AXIOM;
     }
     return DECLARATION_KEYWORD;
+  }
+  if (id == W_NONCOMPUTABLE) {
+    next(s);
+    id = s->lexeme.word->id;
   }
   if (id == W_INSTANCE) {
     mark(s);
@@ -38,7 +42,7 @@ static Token read_command(Scanner *s, const bool *valid) {
       [FORM_OTHER] = AT_ARGUMENTS, [FORM_HEADER] = AT_ARGUMENTS,   [FORM_SCOPE] = AT_NAME,
       [FORM_PROSE] = AT_PROSE,     [FORM_NOTATION] = AT_SIGNATURE, [FORM_VALUE] = AT_NAME,
       [FORM_AXIOM] = AT_NAME,      [FORM_STRUCTURE] = AT_NAME,     [FORM_INDUCTIVE] = AT_NAME,
-      [FORM_NOTE] = AT_ARGUMENTS,
+      [FORM_NOTE] = AT_ARGUMENTS,  [FORM_PREFIX] = AT_ARGUMENTS,
   };
   State *state = &s->state;
   const Lexeme *x = &s->lexeme;
@@ -97,7 +101,12 @@ static Token read_token(Scanner *s, const bool *valid) {
       read_body(s, state->phase == AT_BODY);
       return BODY;
     case AT_ARGUMENTS:
-      read_arguments(s);
+      if (state->form == FORM_PREFIX && is_name(s)) {
+        mark(s);
+        state->phase = AT_IN;
+      } else {
+        read_arguments(s);
+      }
       return ARGUMENTS;
     case AT_MEMBER:
       return read_member_start(s);
@@ -124,6 +133,12 @@ bool tree_sitter_lean_outline_external_scanner_scan(void *payload, TSLexer *lexe
   if (state->phase == AT_COMMAND && state->damaged) {
     state->damaged = false;
     lexer->result_symbol = UNPLACED;
+    return true;
+  }
+  if (state->phase == AT_IN) {
+    // A prefix that has no `in` gets an empty one.
+    state->phase = AT_COMMAND;
+    lexer->result_symbol = IN;
     return true;
   }
   s->skipping = true;

@@ -33,6 +33,12 @@ static bool starts_constructor(Scanner *s, const Signature *signature) {
   return x->leading && (member ? x->column <= member->column : !signature->run.expects);
 }
 
+static bool starts_computed_fields(Scanner *s, const Signature *signature) {
+  const Member *member = open_member(s);
+  return member && member->kind == CONSTRUCTOR && !signature->has_match && s->lexeme.leading &&
+         s->lexeme.column <= member->column;
+}
+
 // Follows a lexeme outside brackets. Gives the phase that it starts, or AT_SIGNATURE.
 static inline Phase follow(Scanner *s, Signature *signature) {
   State *state = &s->state;
@@ -70,6 +76,7 @@ static inline Phase follow(Scanner *s, Signature *signature) {
       break;
     default:
       if (x->word->id == W_WHERE) return AT_BODY;
+      if (x->word->id == W_WITH && starts_computed_fields(s, signature)) return AT_MEMBER;
       if (x->word->id == W_MATCH) signature->has_match = true;
       if (x->word->id == W_DO) signature->has_do = true;
       if (x->word->flags & BINDS && state->binders < UINT8_MAX) state->binders++;

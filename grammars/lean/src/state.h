@@ -24,6 +24,7 @@ typedef enum {
   AT_REST_OF_BODY,
   AT_ARGUMENTS,
   AT_PROSE,
+  AT_IN,
   AT_MEMBER,
   AT_MEMBER_HEAD,
   AT_MEMBER_END,
@@ -56,6 +57,7 @@ typedef struct {
   bool plain_bars;      // no `|` in the rest of this signature starts an alternative
   bool flush;           // this command has a block that is not indented
   bool first_member;
+  bool lemma_is_name;   // this file has used `lemma` as a name
   uint8_t open_members;
   Member members[MAX_MEMBER_DEPTH];
 } State;

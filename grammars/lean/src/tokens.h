@@ -46,6 +46,7 @@ typedef enum {
   FORM_NOTE,       // anything, with a doc comment that documents no declaration
   FORM_HEADER,     // names and bracketed groups, perhaps then `in`
   FORM_SCOPE,      // at most a name
+  FORM_PREFIX,     // a name, and then the command that it is for
   FORM_PROSE,      // a doc comment
   FORM_NOTATION,   // a pattern, `=>` and an expansion
   FORM_VALUE,      // a name, a signature and a body
@@ -75,8 +76,9 @@ enum {
 
 // The words that have a rule of their own.
 typedef enum {
-  W_ANY, W_ABBREV, W_CLASS, W_DERIVING, W_DO, W_EXAMPLE, W_FUN, W_IN, W_INDUCTIVE, W_INSTANCE,
-  W_LET, W_MATCH, W_PRIORITY, W_RAW, W_REC, W_SCOPED, W_THEOREM, W_WHERE, W_WITH,
+  W_ANY, W_ABBREV, W_CLASS, W_DERIVING, W_DO, W_EXAMPLE, W_FINALLY, W_FUN, W_IN, W_INDUCTIVE,
+  W_INSTANCE, W_LEMMA, W_LET, W_MATCH, W_NONCOMPUTABLE, W_PRIORITY, W_RAW, W_REC, W_SCOPED,
+  W_THEOREM, W_WHERE, W_WITH,
 } WordId;
 
 typedef struct {
@@ -87,6 +89,7 @@ typedef struct {
 #define COMMAND(text, starts, token, form) {text, W_ANY, 0, starts, token, form}
 #define DECLARES(text, id, starts, form) {text, id, 0, starts, DECLARATION_KEYWORD, form}
 #define OTHER(text, starts) COMMAND(text, starts, OTHER_KEYWORD, FORM_OTHER)
+#define RESERVED(text) OTHER(text, ANYWHERE)
 #define NOTATION(text) COMMAND(text, ANYWHERE, NOTATION_KEYWORD, FORM_NOTATION)
 #define TERM(text, id, flags) {text, id, flags, NOWHERE, OTHER_KEYWORD, FORM_OTHER}
 #define TACTIC(text) TERM(text, W_ANY, IS_TACTIC)
@@ -95,7 +98,7 @@ static const Word PLAIN_WORD = TERM("", W_ANY, 0);
 
 static const Word WORDS[] = {
     DECLARES("theorem", W_THEOREM, ANYWHERE, FORM_VALUE),
-    DECLARES("lemma", W_THEOREM, ANYWHERE, FORM_VALUE),
+    DECLARES("lemma", W_LEMMA, AT_MARGIN, FORM_VALUE),
     DECLARES("def", W_ANY, ANYWHERE, FORM_VALUE),
     DECLARES("abbrev", W_ABBREV, ANYWHERE, FORM_VALUE),
     DECLARES("irreducible_def", W_ANY, ANYWHERE, FORM_VALUE),
@@ -111,6 +114,7 @@ static const Word WORDS[] = {
     COMMAND("alias", AT_MARGIN, ALIAS_KEYWORD, FORM_HEADER),
 
     COMMAND("namespace", ANYWHERE, NAMESPACE_KEYWORD, FORM_SCOPE),
+    COMMAND("with_weak_namespace", ANYWHERE, OTHER_KEYWORD, FORM_PREFIX),
     COMMAND("section", ANYWHERE, SECTION_KEYWORD, FORM_SCOPE),
     COMMAND("mutual", ANYWHERE, SECTION_KEYWORD, FORM_SCOPE),
     COMMAND("end", ANYWHERE, END_KEYWORD, FORM_SCOPE),
@@ -134,19 +138,36 @@ static const Word WORDS[] = {
     NOTATION("notation"), NOTATION("notation3"), NOTATION("macro"), NOTATION("infix"),
     NOTATION("infixl"), NOTATION("infixr"), NOTATION("prefix"), NOTATION("postfix"),
 
-    OTHER("syntax", ANYWHERE), OTHER("macro_rules", ANYWHERE), OTHER("elab", ANYWHERE),
-    OTHER("elab_rules", ANYWHERE), OTHER("declare_syntax_cat", ANYWHERE),
-    OTHER("initialize", ANYWHERE), OTHER("builtin_initialize", ANYWHERE),
-    OTHER("add_decl_doc", ANYWHERE), OTHER("grind_pattern", ANYWHERE),
-    OTHER("proof_wanted", ANYWHERE), OTHER("initialize_simps_projections", ANYWHERE),
-    OTHER("assert_not_exists", ANYWHERE), OTHER("#eval", ANYWHERE), OTHER("#print", ANYWHERE),
-    OTHER("#guard", ANYWHERE), OTHER("#check", AT_MARGIN), OTHER("#guard_msgs", AT_MARGIN),
+    // The other commands of Lean 4.33 and its Init, and the commonest of Batteries and Mathlib.
+    RESERVED("syntax"), RESERVED("macro_rules"), RESERVED("elab"), RESERVED("elab_rules"),
+    RESERVED("declare_syntax_cat"), RESERVED("binder_predicate"), RESERVED("unif_hint"),
+    RESERVED("declare_simp_like_tactic"), RESERVED("deprecated_syntax"),
+    RESERVED("initialize"), RESERVED("builtin_initialize"), RESERVED("register_option"),
+    RESERVED("register_builtin_option"), RESERVED("register_simp_attr"),
+    RESERVED("register_label_attr"), RESERVED("register_grind_attr"),
+    RESERVED("register_linter_set"), RESERVED("register_tactic_tag"),
+    RESERVED("register_error_explanation"), RESERVED("tactic_extension"),
+    RESERVED("recommended_spelling"), RESERVED("add_decl_doc"), RESERVED("docs_to_verso"),
+    RESERVED("simproc"), RESERVED("dsimproc"), RESERVED("cbv_simproc"), RESERVED("simproc_decl"),
+    RESERVED("dsimproc_decl"), RESERVED("cbv_simproc_decl"), RESERVED("grind_propagator"),
+    RESERVED("grind_pattern"), RESERVED("grind_annotated"), RESERVED("init_grind_norm"),
+    RESERVED("norm_cast_add_elim"), RESERVED("init_quot"), RESERVED("unlock_limits"),
+    RESERVED("run_cmd"), RESERVED("run_elab"), RESERVED("run_meta"),
+    RESERVED("show_panel_widgets"), RESERVED("deprecated_module"),
+    RESERVED("assert_not_exists"), RESERVED("assert_not_imported"),
+    RESERVED("proof_wanted"), RESERVED("initialize_simps_projections"),
+    RESERVED("#eval"), RESERVED("#eval!"), RESERVED("#print"), RESERVED("#guard"),
+    RESERVED("#reduce"), RESERVED("#synth"), RESERVED("#check_failure"), RESERVED("#where"),
+    RESERVED("#version"), RESERVED("#with_exporting"), RESERVED("#import_path"),
+    RESERVED("#check_assertions"), RESERVED("#guard_expr"), RESERVED("#check_tactic"),
+    RESERVED("#check_tactic_failure"), RESERVED("#check_simp"), RESERVED("#grind_lint"),
+    OTHER("#check", AT_MARGIN), OTHER("#guard_msgs", AT_MARGIN), OTHER("#time", AT_MARGIN),
     OTHER("unseal", AT_MARGIN), OTHER("seal", AT_MARGIN), OTHER("recall", AT_MARGIN),
 
     TERM("private", W_ANY, IS_MODIFIER | IS_VISIBILITY),
     TERM("protected", W_ANY, IS_MODIFIER | IS_VISIBILITY),
     TERM("public", W_ANY, IS_MODIFIER | UNRESERVED), TERM("meta", W_ANY, IS_MODIFIER | UNRESERVED),
-    TERM("noncomputable", W_ANY, IS_MODIFIER), TERM("partial", W_ANY, IS_MODIFIER),
+    TERM("noncomputable", W_NONCOMPUTABLE, IS_MODIFIER), TERM("partial", W_ANY, IS_MODIFIER),
     TERM("unsafe", W_ANY, IS_MODIFIER), TERM("nonrec", W_ANY, IS_MODIFIER),
     TERM("local", W_ANY, IS_MODIFIER), TERM("scoped", W_SCOPED, IS_MODIFIER),
 
@@ -157,7 +178,7 @@ static const Word WORDS[] = {
     TERM("decreasing_by", W_ANY, IS_CLAUSE | EXPECTS | OPENS_BLOCK),
     TERM("termination_by", W_ANY, IS_CLAUSE | EXPECTS), TERM("termination_by?", W_ANY, IS_CLAUSE),
     TERM("partial_fixpoint", W_ANY, IS_CLAUSE), TERM("inductive_fixpoint", W_ANY, IS_CLAUSE),
-    TERM("coinductive_fixpoint", W_ANY, IS_CLAUSE), TERM("finally", W_ANY, IS_CLAUSE | EXPECTS),
+    TERM("coinductive_fixpoint", W_ANY, IS_CLAUSE), TERM("finally", W_FINALLY, IS_CLAUSE | EXPECTS),
     TERM("extends", W_ANY, IS_CLAUSE | EXPECTS), TERM("with", W_WITH, IS_CLAUSE | EXPECTS),
     TERM("fun", W_FUN, IS_CLAUSE | EXPECTS), TERM("match", W_MATCH, IS_CLAUSE | EXPECTS),
     TERM("if", W_ANY, IS_CLAUSE | EXPECTS), TERM("then", W_ANY, IS_CLAUSE | EXPECTS),
@@ -182,5 +203,6 @@ static const Word WORDS[] = {
 };
 
 #define WORD_COUNT (sizeof WORDS / sizeof *WORDS)
+_Static_assert(WORD_COUNT < 256, "the scanner's hash table has one byte for each word");
 
 #endif

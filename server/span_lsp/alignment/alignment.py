@@ -129,5 +129,5 @@ class Alignment:
             return papers
         from span_lsp.alignment.link.architect import paper_in_lean
 
-        in_lean = paper_in_lean(self.sources.modules, papers)
+        in_lean = paper_in_lean(self.lean, papers)
         return (*papers, in_lean) if in_lean else papers

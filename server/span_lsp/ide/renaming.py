@@ -81,7 +81,8 @@ def _in_links(analysis: Analysis, item: Item, old: str, new: str) -> Iterator[Ed
     for module in (each for each in analysis.sources.modules if each.summary.has_links):
         for hint in module.file.hints:
             latex = f"{hint.statement or ''} {hint.proof or ''}"
-            if old in (*hint.uses, *hint.proof_uses) or rename_labels(latex, {old: new}) != latex:
+            labels = [use.text for use in hint.uses if use.is_label]
+            if old in labels or rename_labels(latex, {old: new}) != latex:
                 cause = f"this attribute cites {old}, and span cannot rename it there"
                 raise _refusal(analysis, module.location(hint.extent), cause)
 

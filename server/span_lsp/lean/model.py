@@ -7,7 +7,7 @@ Extent = tuple[int, int]  # offsets into the file's UTF-8 bytes
 DeclarationKind = Literal[
     "theorem",
     "axiom",
-    "definition",  # def, abbrev, opaque, irreducible_def, a `where` helper
+    "definition",  # def, abbrev, opaque, irreducible_def, a `where` helper, a named syntax
     "instance",
     "structure",
     "class",
@@ -38,6 +38,9 @@ class Scope(NamedTuple):
     opens: tuple[Open, ...] = ()
     # ("variable" | "include" | "omit", what follows the keyword), in source order
     variables: tuple[tuple[str, Extent], ...] = ()
+    is_private: bool = False  # by default: in a `module`, outside every `public section`
+    hides_bodies: bool = False  # in a `module`, outside every `@[expose] section`
+    debug_options: tuple[str, ...] = ()  # those that are on, such as `debug.byAsSorry`
 
 
 class Deprecation(NamedTuple):
@@ -84,6 +87,15 @@ class Notation(NamedTuple):
     until: int  # the offset where a local notation's section ends
 
 
+class Use(NamedTuple):
+    """An item of a `@[blueprint]` attribute's `uses` or `proofUses`."""
+
+    text: str
+    extent: Extent
+    is_label: bool  # or else a constant, as written
+    in_proof: bool
+
+
 class Hint(NamedTuple):
     """A link written in the Lean: a `-- span:` comment or a `@[blueprint]` attribute."""
 
@@ -91,12 +103,14 @@ class Hint(NamedTuple):
     label: str
     declaration: str  # fully qualified; as written for `attribute [blueprint] name`
     extent: Extent  # the label's text, or the attribute's name if the label is implied
+    scope: Scope
     kind: str | None = None  # `kind=`, or `latexEnv`
     title: str | None = None
     statement: str | None = None  # LaTeX
     proof: str | None = None  # LaTeX
-    uses: tuple[str, ...] = ()  # labels or names that the attribute lists for the statement
-    proof_uses: tuple[str, ...] = ()
+    uses: tuple[Use, ...] = ()
+    has_proof: bool | None = None  # `hasProof`
+    not_ready: Extent | None = None  # `(notReady := true)`
 
 
 class LeanFile(NamedTuple):
@@ -108,6 +122,8 @@ class LeanFile(NamedTuple):
     hints: tuple[Hint, ...]
     prose: tuple[Extent, ...]  # the LaTeX of each `blueprint_comment`
     errors: tuple[Extent, ...]  # what the grammar could not place
+    # The modules whose private names it may use: those of `import all` and `open private ... from`
+    private_imports: tuple[str, ...] = ()
 
     def text(self, extent: Extent) -> str:
         return self.source[extent[0] : extent[1]].decode(errors="replace")

@@ -57,8 +57,13 @@ theorem t : p := h
     )
     (hint,) = file.hints
     assert hint[:3] == ("blueprint", "lem:é", "t")
-    assert hint[4:8] == ("lemma", 'A "title"', r"$x \in [0, 1)$ /- nested -/", "Clear.")
-    assert (hint.uses, hint.proof_uses) == (("a.b", "def:c"), ("lem:e",))
+    assert hint[5:9] == ("lemma", 'A "title"', r"$x \in [0, 1)$ /- nested -/", "Clear.")
+    assert [(use.text, file.text(use.extent), *use[2:]) for use in hint.uses] == [
+        ("a.b", "a.b", False, False),
+        ("def:c", "def:c", True, False),
+        ("lem:e", "lem:e", True, True),
+    ]
+    assert file.text(hint.not_ready) == "(notReady := true)"
     assert (file.text(hint.extent), file.errors) == ("lem:é", ())
 
 

@@ -22,6 +22,30 @@ def either_size(request, monkeypatch):
         ("def t (n) := t n\ndecreasing_by all_goals sorry", "sorry", "sorry"),
         ("theorem t : P := by native_decide", "axiom", "native_decide"),
         ("theorem t : P := by decide +native", "axiom", "native_decide"),
+        ("theorem t : P := by decide (config := {native := true})", "axiom", "native_decide"),
+        ("theorem t : P := by decide -native", "proved", None),
+        ('theorem t : P := by bv_check "t.lrat"', "axiom", "native_decide"),
+        ("theorem t : P := by\n  sorry_using [a]", "sorry", "sorry_using"),
+        ("theorem t : P := sorry_using [a]", "sorry", "sorry_using"),
+        ("theorem t : P := by impossible +levels by simp", "sorry", "impossible"),
+        ("theorem t : P := by plausible", "sorry", "plausible"),
+        ("theorem t : P := by grind => admit", "sorry", "admit"),
+        ("theorem t : P := by exact? +all", "sorry", "exact? +all"),
+        ("theorem t : P := by exact?", "proved", None),
+        ("theorem t : P := by apply?", "unknown", "apply?"),
+        ("theorem u : P := by grind?\ntheorem t : P := u", "unknown", "grind?"),
+        ("theorem t : P := by\n  simp\n  hint", "unknown", "hint"),
+        ("theorem t : P ∧ Q := ⟨by apply?, by native_decide⟩", "axiom", "native_decide"),
+        ("theorem t (hint impossible plausible : P) : P := by exact hint\n", "proved", None),
+        (
+            "set_option debug.proofAsSorry true in\ntheorem t : P := x",
+            "sorry",
+            "debug.proofAsSorry",
+        ),
+        ("set_option debug.byAsSorry true\ntheorem t : P := by simp", "sorry", "debug.byAsSorry"),
+        ("set_option debug.byAsSorry true\ntheorem t : P := x", "proved", None),
+        ("section\nset_option debug.proofAsSorry true\nend\ntheorem t : P := x", "proved", None),
+        ("theorem t (lemma : P) : Q := by\n  have := lemma\n  sorry", "sorry", "sorry"),
         ("axiom t : P", "axiom", "axiom"),
         (
             'axiom known : P\nmacro "known" : tactic => `(tactic| exact known)\n'
@@ -118,6 +142,35 @@ def test_mutual_theorems(lean):
 def test_a_helper_is_not_tainted_by_its_parent(lean):
     project = lean("def t := f go sorry where\n  go := 1")
     assert (project.proof("t"), project.proof("t.go")) == ("sorry t", "defined")
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("theorem t : P := go where go : 1 = 1 := rfl", "theorem"),
+        ("theorem t : P := go where go : Unknown 1 := x", "theorem"),
+        ("theorem t : P := x where go : Nat := 1", "definition"),
+        ("def t := let rec go (n : Nat) : n ≤ n := x; 1", "theorem"),
+        ("def t := go where go : Unknown 1 := x", "definition"),
+    ],
+)
+def test_a_helper_that_states_a_proposition_is_a_theorem(lean, text, kind):
+    project = lean(text)
+    assert project.semantics.kind(project["t.go"]) == kind
+    assert project.proof("t.go") == ("proved" if kind == "theorem" else "defined")
+
+
+@pytest.mark.parametrize(
+    ("header", "proof"),
+    [
+        ("module\nimport A", "proved"),
+        ("module\nimport all A", "sorry t gap"),
+        ("import A\nopen private gap from A", "sorry t gap"),
+    ],
+)
+def test_a_private_name_is_used_only_where_it_is_imported(lean, header, proof):
+    text = f"-- A.lean\nmodule\ntheorem gap : P := sorry\n-- B.lean\n{header}\ntheorem t : P := gap"
+    assert lean(text).proof() == proof
 
 
 def test_long_chains_overflow_no_stack(lean):

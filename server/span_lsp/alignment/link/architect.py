@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.kinds import KINDS, UNKNOWN_KIND
-from span_lsp.lean.model import Hint
+from span_lsp.lean.model import Hint, Use
 from span_lsp.lean.module import Module
 from span_lsp.paper.assemble.document import read_paper
 from span_lsp.paper.model import Mention, Paper, PaperObject, Proof
@@ -12,21 +13,20 @@ from span_lsp.paper.tex.scanner import scan
 from span_lsp.source import Location
 
 
-def paper_in_lean(modules: Sequence[Module], papers: Sequence[Paper]) -> Paper | None:
+def paper_in_lean(lean: LeanIndex, papers: Sequence[Paper]) -> Paper | None:
     """The objects of `@[blueprint]` attributes that no paper has, and of `blueprint_comment`s."""
-    linking = [module for module in modules if module.summary.has_links]
+    linking = [module for module in lean.modules if module.summary.has_links]
     texts = {module.path: scan(_prose_only(module)) for module in linking if module.file.prose}
     prose = read_paper(list(texts), texts.get) if texts else None
     # The numbers depend on where the blueprint includes each module.
     objects = [found._replace(number=None) for found in prose.objects] if prose else []
     objects = [found for found in objects if not any(found.label in p.labels for p in papers)]
     labels = {found.label: [found.location] for found in objects}
-    for module in linking:
-        for hint in module.file.hints:
-            is_known = hint.label in labels or any(hint.label in paper.labels for paper in papers)
-            if hint.source == "blueprint" and not is_known:
-                objects.append(_object(module, hint))
-                labels[hint.label] = [objects[-1].location]
+    nodes = _Nodes(lean, linking)
+    for label in nodes.tags:
+        if label not in labels and not any(label in paper.labels for paper in papers):
+            objects.append(nodes.object(label))
+            labels[label] = [objects[-1].location]
     if not objects:
         return None
     files = {module.path: number for number, module in enumerate(linking)}
@@ -42,7 +42,7 @@ def paper_in_lean(modules: Sequence[Module], papers: Sequence[Paper]) -> Paper |
         files=tuple(files),
         objects=tuple(sorted(objects, key=lambda found: rank(found.location))),
         labels=labels,
-        references=prose.references if prose else (),
+        references=(*(prose.references if prose else ()), *nodes.references()),
         macros=macros,
         problems=(),
         title=None,
@@ -61,30 +61,68 @@ def _prose_only(module: Module) -> str:
     return "".join(pieces)
 
 
-def _object(module: Module, hint: Hint) -> PaperObject:
-    place = module.location(hint.extent)
-    kind = hint.kind
-    if kind is None:
-        declared = next((d for d in module.file.declarations if d.name == hint.declaration), None)
-        is_result = hint.proof is not None or (declared and declared.kind in ("theorem", "axiom"))
-        kind = "theorem" if is_result else "definition" if declared else UNKNOWN_KIND
+class _Nodes:
+    """Declarations that are tagged with one label make one node, and any may carry its text."""
 
-    def mentions(labels: Sequence[str]) -> tuple[Mention, ...]:
-        return tuple(Mention(label, place, "uses") for label in labels)
+    def __init__(self, lean: LeanIndex, modules: Sequence[Module]) -> None:
+        self._lean = lean
+        self.tags: dict[str, list[tuple[Module, Hint]]] = {}
+        self._labels: dict[str, str] = {}  # by declaration
+        for module in modules:
+            for hint in module.file.hints:
+                if hint.source == "blueprint":
+                    self.tags.setdefault(hint.label, []).append((module, hint))
+                    self._labels.setdefault(lean.tagged_by(hint, module), hint.label)
 
-    return PaperObject(
-        label=hint.label,
-        kind=kind if kind in KINDS else "lemma" if kind.endswith("lemma") else UNKNOWN_KIND,
-        name=kind.capitalize(),
-        number=None,
-        title=hint.title,
-        statement=cleaned(hint.statement or ""),
-        environment=kind,
-        section=module.name,
-        location=place,
-        opening=None,
-        extent=place,
-        tag_offset=place.end,
-        uses=mentions(hint.uses),
-        proofs=(Proof(place, place, mentions(hint.proof_uses), None),) if hint.proof_uses else (),
-    )
+    def references(self) -> list[Mention]:
+        tags = (tag for tags in self.tags.values() for tag in tags)
+        return [_mention(m, use, use.text) for m, hint in tags for use in hint.uses if use.is_label]
+
+    def object(self, label: str) -> PaperObject:
+        tags = sorted(self.tags[label], key=lambda tag: not tag[1].statement)
+        module, hint = tags[0]
+        place = module.location(hint.extent)
+        kind = next((each.kind for _, each in tags if each.kind), None) or self._kind(module, hint)
+        proof_uses = self._uses(label, in_proof=True)
+        return PaperObject(
+            label=label,
+            kind=kind if kind in KINDS else "lemma" if kind.endswith("lemma") else UNKNOWN_KIND,
+            name=kind.capitalize(),
+            number=None,
+            title=next((each.title for _, each in tags if each.title), None),
+            statement=cleaned(hint.statement or ""),
+            environment=kind,
+            section=module.name,
+            location=place,
+            opening=None,
+            extent=place,
+            tag_offset=place.end,
+            uses=self._uses(label, in_proof=False),
+            notready=next((m.location(each.not_ready) for m, each in tags if each.not_ready), None),
+            proofs=(Proof(place, place, proof_uses, None),) if proof_uses else (),
+        )
+
+    def _kind(self, module: Module, hint: Hint) -> str:
+        if hint.has_proof is not None or hint.proof is not None:
+            return "definition" if hint.has_proof is False else "theorem"
+        for constant in self._lean.find(self._lean.tagged_by(hint, module)).constants:
+            kind = self._lean.of(constant).kind(constant)
+            return "theorem" if kind in ("theorem", "axiom") else "definition"
+        return UNKNOWN_KIND
+
+    def _uses(self, label: str, *, in_proof: bool) -> tuple[Mention, ...]:
+        """A constant stands for its node. One that has none, or has this one, is left out."""
+        mentions = []
+        for module, hint in self.tags[label]:
+            for use in (each for each in hint.uses if each.in_proof == in_proof):
+                if use.is_label:
+                    mentions.append(_mention(module, use, use.text))
+                    continue
+                name = self._lean.written_in(hint, module, use.text)
+                if (used := self._labels.get(name, label)) != label:
+                    mentions.append(_mention(module, use, used))
+        return tuple(mentions)
+
+
+def _mention(module: Module, use: Use, label: str) -> Mention:
+    return Mention(label, module.location(use.extent), "uses", editable=use.is_label)

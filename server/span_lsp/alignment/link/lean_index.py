@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
+from span_lsp.lean.model import Hint
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.outline.generated_names import generates, possible_origins
 from span_lsp.lean.queries.semantics import Semantics
+from span_lsp.lean.resolve.resolver import Resolver, Site
 from span_lsp.workspace.workspace import Sources
 
 
@@ -55,6 +57,20 @@ class LeanIndex:
         if name not in self._found:
             self._found[name] = self._find_in_project(name) or self._find_outside(name) or Lookup()
         return self._found[name]
+
+    def tagged_by(self, hint: Hint, module: Module) -> str:
+        """`attribute [blueprint] name` spells a name from another file as its scope allows."""
+        name = hint.declaration
+        is_local = module in self.project.db.homes.get(name, ())
+        return name if is_local else self.written_in(hint, module, name)
+
+    def written_in(self, hint: Hint, module: Module, name: str) -> str:
+        """The full name of one that an attribute holds, if it can be found."""
+        site = Site(module, len(module.source), hint.scope.namespace, hint.scope.opens)
+        resolver = Resolver(self.project.db, site)
+        if found := resolver.resolve(name):
+            return found[0].name
+        return next((full for full in resolver.spellings(name) if self.find(full).constants), name)
 
     def successor(self, constant: Constant) -> Constant | None:
         """What replaces a deprecated declaration, through any chain of deprecations."""

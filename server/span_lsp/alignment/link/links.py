@@ -39,17 +39,9 @@ def hint_links(lean: LeanIndex) -> Sequence[Link]:
 
 def _hint_link(module: Module, hint: Hint, lean: LeanIndex) -> Link:
     place = module.location(hint.extent)
-    name = hint.declaration
-    if name not in lean.project:
-        # `attribute [blueprint] name` spells the name as its scope allows.
-        earlier = [
-            c for c in lean.project.declared_in(module) if c.declaration.extent < hint.extent
-        ]
-        resolved = lean.project.resolve(name, earlier[-1]) if earlier else None
-        name = resolved.name if resolved else name
     return Link(
         hint.source,
         (Written(hint.label, place),),
-        (Written(name, place),),
+        (Written(lean.tagged_by(hint, module), place),),
         place,
     )

@@ -40,6 +40,7 @@ class ModuleIndex:
             for notation in module.file.notations
         }
         self.exports = module.file.exports
+        self.private_imports = module.file.private_imports
         self.fixities = {c: _fixity(module, n.pattern) for c, n in self.notations.items()}
         self._mutual_bounds: list[int] | None = None
 
@@ -53,7 +54,10 @@ class ModuleIndex:
             (c.name, NOTATION, n.tokens, n.reach, n.namespace, self.fixities[c])
             for c, n in self.notations.items()
         ]
-        return [*rows, ("", "module", self.exports, self.module.ilean is None)]
+        return [
+            *rows,
+            ("", "module", self.exports, self.private_imports, self.module.ilean is None),
+        ]
 
     def namesakes(self, name: str) -> list[Constant]:
         """The constants or the notations of a name."""

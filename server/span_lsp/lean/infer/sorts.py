@@ -5,6 +5,7 @@ from typing import Literal
 
 from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.infer.inference import Foreign, Inference
+from span_lsp.lean.model import DeclarationKind
 from span_lsp.lean.module import Constant
 from span_lsp.lean.resolve.context import TermContext
 from span_lsp.lean.resolve.variables import Variable
@@ -122,3 +123,16 @@ def sort_of_constant(db: Database, constant: Constant) -> Sort:
     if not reading.term.result:
         return None
     return sort_of(Inference(reading), reading.term.result, reading.term.body)
+
+
+def kind_of(db: Database, constant: Constant) -> DeclarationKind:
+    """Lean makes a `where` or `let rec` helper a theorem if its type is a proposition.
+
+    Where the source does not show that, a helper is taken to be of its parent's kind.
+    """
+    if constant.declaration.keyword != "where":
+        return constant.declaration.kind
+    if (sort := sort_of_constant(db, constant)) is not None:
+        return "definition" if sort == "data" else "theorem"
+    parent = db.index(constant.module).parent(constant)
+    return "theorem" if parent and kind_of(db, parent) == "theorem" else "definition"

@@ -93,7 +93,7 @@ def _generate_names(
     head: TokenTree,
     arguments: list[TokenTree],
 ) -> int | None:
-    """Gives the index of the origin's translation, if the attribute makes one."""
+    """Gives the index of the origin's translation, if this file has one."""
     attribute = head.text.rstrip("!?")
     given = names_in(arguments)
     at = (head.start, head.end)
@@ -114,7 +114,9 @@ def _generate_names(
             if item.is_name and item.start not in options and item.text != "coe"
         ]
     elif attribute == "ext":
-        names = [f"{origin.name}.ext"] if origin.kind in TYPE_KINDS else []
+        # Of a declaration in another file, only the capital shows that it is a structure.
+        is_type = origin.kind in TYPE_KINDS or (index is None and last[:1].isupper())
+        names = [f"{origin.name}.ext"] if is_type else []
         if not any(
             key == "iff" and value[0].text == "false" for key, value in options_in(arguments)
         ):
@@ -139,9 +141,11 @@ def _add_translation(
         return None
     name = translate(facts, attribute, origin.name, given[0] if given else None)
     facts.translations[attribute, origin.name] = name
-    # The counterpart of a type is written out, since no attribute can make one.
-    if mode or origin.kind in TYPE_KINDS or name == origin.name:
+    if name == origin.name:
         return None
+    # The counterpart of a type is written out, since no attribute can make one.
+    if mode or origin.kind in TYPE_KINDS:
+        return facts.index_of(name)
     kind = "generated" if origin.kind in ("alias", "field", "constructor") else origin.kind
     return generate(facts, origin, name, kind, attribute, at)
 

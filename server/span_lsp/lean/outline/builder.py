@@ -11,6 +11,7 @@ class OutlineBuilder:
         self.may_have_hint_comments = b"span:" in source
         self.scopes = Scopes()
         self.imports: list[str] = []
+        self.private_imports: list[str] = []
         self.declarations: list[Declaration] = []
         self.exports: list[Export] = []
         self.notations: list[Notation] = []
@@ -72,4 +73,5 @@ class OutlineBuilder:
             tuple(self.hints),
             tuple(self.prose),
             tuple(self.errors),
+            tuple(self.private_imports),
         )

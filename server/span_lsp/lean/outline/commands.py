@@ -17,6 +17,7 @@ from span_lsp.lean.outline.attributes import (
 from span_lsp.lean.outline.builder import OutlineBuilder
 from span_lsp.lean.outline.declarations import add_declaration
 from span_lsp.lean.outline.instance_names import add_derived_instances
+from span_lsp.lean.outline.meta_names import NAMING_COMMANDS, add_named_constant
 from span_lsp.lean.outline.notations import end_local_notations, read_macro_rules, read_syntax
 from span_lsp.lean.outline.parts import Parts
 from span_lsp.lean.outline.token_tree import (
@@ -56,6 +57,8 @@ def _read_import(facts: OutlineBuilder, command: Command) -> None:
     if " " in text or "\n" in text:
         names = names_in(read_items(facts.source, command.arguments))
         facts.imports += [name for name in names if name not in ("all", "runtime")]
+        if names[:1] == ["all"]:
+            facts.private_imports += names[1:2]
     elif text:
         facts.imports.append(text)
 
@@ -68,6 +71,9 @@ def _read_namespace(facts: OutlineBuilder, command: Command) -> None:
 
 def _read_section(facts: OutlineBuilder, command: Command) -> None:
     facts.scopes.enter_section(facts.text(command.arguments))
+    if facts.scopes.is_module:
+        parts = Parts(facts, command.node)
+        facts.scopes.publish(b"public" in parts.modifiers, parts.attributes is not None)
 
 
 def _read_end(facts: OutlineBuilder, command: Command) -> None:
@@ -78,7 +84,10 @@ def _read_end(facts: OutlineBuilder, command: Command) -> None:
 
 
 def _read_open(facts: OutlineBuilder, command: Command) -> None:
-    facts.scopes.add_opens(read_items(facts.source, command.arguments))
+    items = read_items(facts.source, command.arguments)
+    facts.scopes.add_opens(items)
+    if items and items[0].text == "private":
+        facts.private_imports += names_in(items[index_of(items, "from") + 1 :])
 
 
 def _read_variable(facts: OutlineBuilder, command: Command) -> None:
@@ -112,7 +121,7 @@ def _read_alias(facts: OutlineBuilder, command: Command) -> None:
                 (items[1].start, items[2].end),
                 scope,
                 parts.doc,
-                b"private" in parts.modifiers,
+                parts.is_private(scope.is_private),
                 b"protected" in parts.modifiers,
                 target=items[2].text,
             )
@@ -166,8 +175,18 @@ def _read_blueprint_comment(facts: OutlineBuilder, command: Command) -> None:
 
 def _read_other(facts: OutlineBuilder, command: Command) -> None:
     keyword = facts.source[command.keyword[0] : command.keyword[1]]
+    if keyword in NAMING_COMMANDS:
+        add_named_constant(facts, command.node, command.keyword, command.arguments)
     if keyword == b"syntax":
         read_syntax(facts, command.node, command.arguments)
+    elif keyword == b"set_option":
+        if facts.source.startswith(b"debug.", command.arguments[0]):
+            name, *value = names_in(read_items(facts.source, command.arguments))
+            facts.scopes.set_debug_option(name, value == ["true"])
+    elif keyword == b"module" and not (facts.imports or facts.declarations):
+        facts.scopes.start_module()
+    elif keyword == b"with_weak_namespace" and command.is_prefix:
+        facts.scopes.set_namespace(facts.name(command.arguments))
     elif keyword == b"macro_rules":
         read_macro_rules(facts, command.arguments)
     elif keyword == b"mk_iff_of_inductive_prop":

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tree_sitter import Node
 
 from span_lsp.lean.identifiers import MAX_NAME_LENGTH, normal_form, qualify, split_last
-from span_lsp.lean.model import Declaration, DeclarationKind, Extent
+from span_lsp.lean.model import TYPE_KINDS, Declaration, DeclarationKind, Extent
 from span_lsp.lean.outline import grammar
 from span_lsp.lean.outline.attributes import MATTERS, apply_attributes, generate
 from span_lsp.lean.outline.builder import OutlineBuilder
@@ -59,12 +59,25 @@ def read_declaration(facts: OutlineBuilder, node: Node) -> None:
     if keyword in _HAS_FIELDS:
         _add_structure_members(facts, declaration, parts)
     elif parts.members:
-        _add_members(facts, declaration, parts.members)
+        # A helper is as visible as the body that it is written in.
+        is_hidden = kind not in TYPE_KINDS and _hides_body(facts, keyword, parts)
+        _add_members(
+            facts, declaration._replace(private=True) if is_hidden else declaration, parts.members
+        )
     if keyword == "irreducible_def":
         _add_defining_lemma(facts, declaration)
     if parts.deriving:
         classes = read_items(source, parts.deriving)[1:]
         add_derived_instances(facts, classes, declaration.name, declaration)
+
+
+def _hides_body(facts: OutlineBuilder, keyword: str, parts: Parts) -> bool:
+    if not facts.scopes.is_module or keyword in ("abbrev", "instance"):
+        return False
+    attributes = facts.text(parts.attributes) if parts.attributes else ""
+    if keyword != "def" or "no_expose" in attributes or b"partial" in parts.modifiers:
+        return True
+    return facts.scopes.current.hides_bodies and "expose" not in attributes
 
 
 def _class_kind(written: bytes) -> tuple[DeclarationKind, str]:
@@ -80,7 +93,7 @@ def _declare(
     keyword: str,
     owner: Declaration | None,
 ) -> Declaration:
-    modifiers = parts.modifiers
+    modifiers, scope = parts.modifiers, facts.scopes.current
     # Faster than `Declaration(...)`, on the reader's hottest path.
     declaration = tuple.__new__(
         Declaration,
@@ -92,9 +105,11 @@ def _declare(
             name_extent,
             parts.signature,
             parts.body,
-            facts.scopes.current,
+            scope,
             parts.doc,
-            b"private" in modifiers or (owner is not None and owner.private),
+            b"private" in modifiers or owner.private
+            if owner
+            else parts.is_private(scope.is_private),
             b"protected" in modifiers,
             owner.name if owner else None,
             *_UNSET,
@@ -174,7 +189,10 @@ def _add_structure_members(facts: OutlineBuilder, structure: Declaration, parts:
                     body=(extent[1], extent[1]),
                 )
             )
+    first_member = len(facts.declarations)
     if not _add_members(facts, structure, parts.members):
+        if facts.scopes.is_module and any(f.private for f in facts.declarations[first_member:]):
+            made = made._replace(private=True)
         facts.declarations.append(
             made._replace(
                 name=f"{structure.name}.mk", kind="constructor", name_extent=parts.keyword

@@ -3,9 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from span_lsp.lean.model import Declaration, Extent, Hint
+from span_lsp.lean.model import Declaration, Extent, Hint, Use
 from span_lsp.lean.outline.builder import OutlineBuilder
-from span_lsp.lean.outline.token_tree import TokenTree, options_in, read_items, split_at_commas
+from span_lsp.lean.outline.token_tree import (
+    TokenTree,
+    options_in,
+    read_items,
+    split_at_commas,
+)
 
 _MARK = rb"(?m)^[ \t]*(?:--[ \t]*)?span:"
 _KEY = rb'(?<![^\s,:])(id|kind|title|statement)[ \t]*=[ \t]*("[^"]*")?'
@@ -52,6 +57,7 @@ def _add_comment_hint(facts: OutlineBuilder, name: str, values: dict[str, Extent
                 texts["id"],
                 name,
                 values["id"],
+                facts.scopes.current,
                 texts.get("kind"),
                 texts.get("title"),
                 texts.get("statement"),
@@ -64,32 +70,53 @@ def add_blueprint_hint(
 ) -> None:
     label = next((item for item in arguments if item.is_string), None)
     texts: dict[str, str] = {}
-    uses: dict[str, list[str]] = {"uses": [], "proofUses": []}
-    for key, (value, *_) in options_in(arguments):
-        if key in uses:
-            # `-name` takes a use away.
-            listed = [part[0] for part in split_at_commas(value.items) if part[0].text != "-"]
-            uses[key] += [item.value if item.is_string else item.text for item in listed]
-        elif key == "latexLabel" and value.is_string:
-            label = value
-        elif value.is_string or value.is_doc:
-            texts[key] = value.value
+    uses: list[Use] = []
+    has_proof, not_ready = None, None
+    for option in arguments:
+        for key, (value, *_) in options_in([option]):
+            if key in ("uses", "proofUses"):
+                listed = (part[0] for part in split_at_commas(value.items))
+                uses += [
+                    Use(
+                        item.value if item.is_string else item.text,
+                        _inside(item),
+                        item.is_string,
+                        key != "uses",
+                    )
+                    for item in listed
+                    if item.is_string or item.is_name  # `-name` takes a use away
+                ]
+            elif key == "latexLabel" and value.is_string:
+                label = value
+            elif value.is_string or value.is_doc:
+                texts[key] = value.value
+            elif key == "hasProof":
+                has_proof = value.text == "true"
+            elif key == "notReady":
+                not_ready = (option.start, option.end) if value.text == "true" else None
     facts.hints.append(
         Hint(
             "blueprint",
             label.value if label else declaration.name,
             declaration.name,
-            (label.start + 1, max(label.start + 1, label.end - 1))
-            if label
-            else (head.start, head.end),
+            _inside(label or head),
+            facts.scopes.current,
             texts.get("latexEnv"),
             texts.get("title"),
             texts.get("statement"),
             texts.get("proof") or _proof_comments(facts, declaration, head),
-            tuple(uses["uses"]),
-            tuple(uses["proofUses"]),
+            tuple(uses),
+            has_proof,
+            not_ready,
         )
     )
+
+
+def _inside(item: TokenTree) -> Extent:
+    """Without the quotes of a string."""
+    if item.is_string:
+        return item.start + 1, max(item.start + 1, item.end - 1)
+    return item.start, item.end
 
 
 def _proof_comments(facts: OutlineBuilder, declaration: Declaration, head: TokenTree) -> str | None:

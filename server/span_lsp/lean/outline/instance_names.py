@@ -150,6 +150,8 @@ def add_derived_instances(
     facts: OutlineBuilder, classes: Sequence[TokenTree], type_name: str, origin: Declaration
 ) -> None:
     for derived in split_at_commas(classes)[:MAX_ATTRIBUTES]:
+        if derived[0].text == "@" and len(derived) > 2:  # `@[expose]`
+            del derived[:2]
         constants = _constants(facts, _words(facts, derived[0].start, derived[-1].end), set())
         name = _unused_name(facts, [*constants, split_last(type_name)[1].strip("«»")])
         generate(facts, origin, name, "instance", "deriving", (derived[0].start, derived[0].end))

@@ -4,6 +4,7 @@ from tree_sitter import Node
 
 from span_lsp.lean.model import Extent, Notation
 from span_lsp.lean.outline.builder import OutlineBuilder
+from span_lsp.lean.outline.meta_names import add_named_constant
 from span_lsp.lean.outline.parts import Parts
 from span_lsp.lean.outline.token_tree import read_items
 
@@ -13,6 +14,7 @@ _MAX_SYNTAXES = 32
 
 def read_notation(facts: OutlineBuilder, node: Node) -> None:
     parts = Parts(facts, node)
+    add_named_constant(facts, node, parts.keyword, parts.signature)
     start, end = parts.body
     expansion = (min(start + len("=>"), end), end)
     _add(facts, _notation(facts, parts, parts.signature, expansion))

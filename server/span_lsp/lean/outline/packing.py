@@ -12,6 +12,7 @@ from span_lsp.lean.model import (
     Notation,
     Open,
     Scope,
+    Use,
 )
 
 _SCOPE = Declaration._fields.index("scope")
@@ -20,6 +21,7 @@ _SCOPE = Declaration._fields.index("scope")
 def pack(file: LeanFile) -> tuple[Any, ...]:
     """Without the source. Scopes repeat each other, so they and their parts are numbered."""
     used = [each.scope for each in file.declarations] + [each.scope for each in file.notations]
+    used += [each.scope for each in file.hints]
     shared = {id(scope): scope for scope in used}
     numbers = {identity: number for number, identity in enumerate(shared)}
     opens: dict[Open, int] = {}
@@ -29,6 +31,7 @@ def pack(file: LeanFile) -> tuple[Any, ...]:
             scope.namespace,
             [opens.setdefault(each, len(opens)) for each in scope.opens],
             [variables.setdefault(each, len(variables)) for each in scope.variables],
+            *scope[3:],
         )
         for scope in shared.values()
     ]
@@ -37,20 +40,28 @@ def pack(file: LeanFile) -> tuple[Any, ...]:
         for d in file.declarations
     ]
     notations = [(*n[:3], numbers[id(n.scope)], *n[4:]) for n in file.notations]
-    exports, hints = list(map(tuple, file.exports)), list(map(tuple, file.hints))
-    rest = file.imports, exports, hints, file.prose, file.errors
+    exports = list(map(tuple, file.exports))
+    hints = [
+        (numbers[id(h.scope)], h[:4], h[5:-3], list(map(tuple, h.uses)), h[-2:]) for h in file.hints
+    ]
+    rest = file.imports, exports, hints, file.prose, file.errors, file.private_imports
     return list(map(tuple, opens)), list(variables), scopes, declarations, notations, rest
 
 
 def unpack(packed: Sequence[Any], source: bytes) -> LeanFile:
     """Its tuples may have become lists."""
     opens, variables, scopes, declarations, notations, rest = packed
-    imports, exports, hints, prose, errors = _frozen(rest)
+    imports, exports, hints, prose, errors, private_imports = _frozen(rest)
     opens = [Open(*each) for each in _frozen(opens)]
     variables = [(keyword, tuple(extent)) for keyword, extent in variables]
     scopes = [
-        Scope(namespace, tuple([opens[n] for n in opened]), tuple([variables[n] for n in taken]))
-        for namespace, opened, taken in scopes
+        Scope(
+            namespace,
+            tuple([opens[n] for n in opened]),
+            tuple([variables[n] for n in taken]),
+            *_frozen(more),
+        )
+        for namespace, opened, taken, *more in scopes
     ]
     return LeanFile(
         source,
@@ -58,9 +69,10 @@ def unpack(packed: Sequence[Any], source: bytes) -> LeanFile:
         tuple([_declaration(scopes, row) for row in declarations]),
         tuple([Export(*each) for each in exports]),
         tuple([Notation._make((*n[:3], scopes[n[3]], *n[4:])) for n in _frozen(notations)]),
-        tuple([Hint(*each) for each in hints]),
+        tuple([_hint(scopes, row) for row in hints]),
         prose,
         errors,
+        private_imports,
     )
 
 
@@ -74,6 +86,11 @@ def _declaration(scopes: list[Scope], row: Sequence[Any]) -> Declaration:
         deprecation and Deprecation(*deprecation), simps,
     ))
     # fmt: on
+
+
+def _hint(scopes: list[Scope], row: Sequence[Any]) -> Hint:
+    scope, head, texts, uses, flags = row
+    return Hint._make((*head, scopes[scope], *texts, tuple(map(Use._make, uses)), *flags))
 
 
 def _frozen(value: Any) -> Any:

@@ -54,6 +54,9 @@ class Parts:
             self.extent = (start, node.end_byte)
             self._read_rest(facts, children[used:], start)
 
+    def is_private(self, by_default: bool) -> bool:
+        return b"private" in self.modifiers or (by_default and b"public" not in self.modifiers)
+
     def _read_prefixes(self, facts: OutlineBuilder, children: list[Node]) -> tuple[int, int]:
         """Gives where the command starts, and the number of its prefixes."""
         start = -1

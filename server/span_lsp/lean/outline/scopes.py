@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from span_lsp.lean.identifiers import MAX_NAME_LENGTH, split_name
+from span_lsp.lean.identifiers import MAX_NAME_LENGTH, qualify, split_name
 from span_lsp.lean.model import Extent, Open, Scope
 from span_lsp.lean.outline.token_tree import TokenTree, index_of, names_in, split_at_commas
 
@@ -13,6 +13,7 @@ MAX_IN_FORCE = 512
 class Scopes:
     def __init__(self) -> None:
         self.current = Scope()
+        self.is_module = False
         self._outer: list[Scope] = []
         self._before_prefix: Scope | None = None  # of `... in`
 
@@ -30,9 +31,30 @@ class Scopes:
             return False
         for part in split_name(name):
             self._outer.append(self.current)
-            namespace, opens, variables = self.current
-            self.current = Scope(f"{namespace}.{part}" if namespace else part, opens, variables)
+            namespace = self.current.namespace
+            self.current = Scope(f"{namespace}.{part}" if namespace else part, *self.current[1:])
         return True
+
+    def set_namespace(self, name: str) -> None:
+        """For `with_weak_namespace`, which opens no scope."""
+        namespace = "" if name == "_root_" else qualify(self.current.namespace, name)
+        self.current = self.current._replace(namespace=namespace[:MAX_NAME_LENGTH])
+
+    def start_module(self) -> None:
+        self.is_module = True
+        self.current = self.current._replace(is_private=True, hides_bodies=True)
+
+    def publish(self, names: bool, bodies: bool) -> None:
+        """For `public section` and `@[expose] section`."""
+        scope = self.current
+        self.current = scope._replace(
+            is_private=scope.is_private and not names,
+            hides_bodies=scope.hides_bodies and not bodies,
+        )
+
+    def set_debug_option(self, name: str, is_on: bool) -> None:
+        others = [each for each in self.current.debug_options[-MAX_IN_FORCE:] if each != name]
+        self.current = self.current._replace(debug_options=(*others, *[name] * is_on))
 
     def leave(self, name: str) -> None:
         for _ in split_name(name):
@@ -49,13 +71,14 @@ class Scopes:
             self.current, self._before_prefix = self._before_prefix, None
 
     def add_variables(self, keyword: str, extent: Extent) -> None:
-        namespace, opens, variables = self.current
-        self.current = Scope(namespace, opens, (*variables[1 - MAX_IN_FORCE :], (keyword, extent)))
+        scope = self.current
+        variables = (*scope.variables[1 - MAX_IN_FORCE :], (keyword, extent))
+        self.current = Scope(scope.namespace, scope.opens, variables, *scope[3:])
 
     def add_opens(self, items: Sequence[TokenTree]) -> None:
-        namespace, opens, variables = self.current
-        opens += tuple(_read_opens(items, namespace))
-        self.current = Scope(namespace, opens[-MAX_IN_FORCE:], variables)
+        scope = self.current
+        opens = (*scope.opens, *_read_opens(items, scope.namespace))
+        self.current = Scope(scope.namespace, opens[-MAX_IN_FORCE:], *scope[2:])
 
 
 def _read_opens(items: Sequence[TokenTree], within: str) -> list[Open]:

@@ -7,7 +7,9 @@ from typing import Literal, NamedTuple
 
 from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.db.module_index import NOTATION
+from span_lsp.lean.infer.sorts import kind_of
 from span_lsp.lean.module import Constant
+from span_lsp.lean.queries.holes import SEARCHES, SORRIES, holes_of
 from span_lsp.lean.queries.ilean import corrected
 from span_lsp.lean.queries.sorry_prefilter import Suspects
 from span_lsp.lean.queries.uses import Interest, find_uses
@@ -30,7 +32,7 @@ class _Step(NamedTuple):
 class ProofState:
     def __init__(self, constant: Constant, step: _Step | None, if_whole: State) -> None:
         self.state = _STATES[step.rank] if step else if_whole
-        self.cause = step.cause if step else None  # "sorry", "admit", "axiom" or "native_decide"
+        self.cause = step.cause if step else None  # "axiom", or one of `holes_of`
         self._start = (constant, step) if step else None
 
     @cached_property
@@ -56,7 +58,7 @@ class ProofSearch:
     def state(self, db: Database, constant: Constant) -> ProofState:
         if constant not in self._steps:
             self._solve(db, constant)
-        is_result = stated_by(db, constant).declaration.kind in ("theorem", "alias")
+        is_result = kind_of(db, stated_by(db, constant)) in ("theorem", "alias")
         return ProofState(constant, self._steps[constant], "proved" if is_result else "defined")
 
     def _solve(self, db: Database, start: Constant) -> None:
@@ -113,7 +115,7 @@ def _edges(
 ) -> tuple[tuple[str, ...], tuple[tuple[Constant, bool], ...]]:
     """A suspect's own holes, such as `sorry`, and each suspect that it certainly or may use."""
     term = db.index(user.module).term(user, with_body=True)
-    holes = () if is_derived(db, user) else tuple(term.holes)
+    holes = () if is_derived(db, user) else holes_of(db, user)
     if (own := _own_step(user, holes)) and own.rank == _SORRY:
         return holes, ()
     known = Suspects.seen_from(db, user.module)
@@ -145,12 +147,13 @@ def _with_defaults(
 
 
 def _own_step(constant: Constant, holes: Sequence[str]) -> _Step | None:
-    for cause in ("sorry", "admit"):
+    for cause in SORRIES:
         if cause in holes:
             return _Step(_SORRY, 0, cause)
     if constant.declaration.kind == "axiom":
         return _Step(_AXIOM, 0, "axiom")
-    return _Step(_AXIOM, 0, holes[0]) if holes else None
+    steps = (_Step(_GUESS if hole in SEARCHES else _AXIOM, 0, hole) for hole in holes)
+    return min(steps, default=None)
 
 
 def _through(used: Constant, step: _Step, is_certain: bool) -> _Step:

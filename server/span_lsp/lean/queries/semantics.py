@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.db.invalidation import follow_edit
-from span_lsp.lean.infer.sorts import is_proposition_former
+from span_lsp.lean.infer.sorts import is_proposition_former, kind_of
 from span_lsp.lean.model import DeclarationKind
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.queries import statements
 from span_lsp.lean.queries.foundations import Foundation, fingerprints, foundations, rests_on
+from span_lsp.lean.queries.holes import SORRIES, holes_of, may_have_hole
 from span_lsp.lean.queries.ilean import compiled_in, corrected
 from span_lsp.lean.queries.proof_state import ProofSearch, ProofState, proof_state
 from span_lsp.lean.queries.uses import (
@@ -98,7 +99,7 @@ class Semantics:
     def kind(self, constant: Constant) -> DeclarationKind:
         if constant.declaration.kind == "alias":
             constant = stated_by(self.db, constant)
-        return constant.declaration.kind
+        return kind_of(self.db, constant)
 
     def is_proposition_definition(self, constant: Constant) -> bool:
         stated = stated_by(self.db, constant)
@@ -177,10 +178,7 @@ class Semantics:
 def _is_left_open(db: Database, constant: Constant) -> bool:
     start, end = constant.declaration.body
     text = constant.module.source[start:end]
-    if b"sorry" not in text and b"admit" not in text:
-        return False
-    holes = db.index(constant.module).term(constant, with_body=True).holes
-    return "sorry" in holes or "admit" in holes
+    return may_have_hole(text) and any(hole in SORRIES for hole in holes_of(db, constant))
 
 
 @query

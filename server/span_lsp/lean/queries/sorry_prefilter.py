@@ -9,17 +9,15 @@ from collections.abc import Callable, Iterable, Sequence
 
 from span_lsp.lean.db.database import Database, query
 from span_lsp.lean.db.imports import numbers_in
-from span_lsp.lean.db.module_index import NOTATION, ModuleIndex
+from span_lsp.lean.db.module_index import NOTATION
 from span_lsp.lean.infer.instances import instance_of
 from span_lsp.lean.model import Extent
 from span_lsp.lean.module import Constant, Module
+from span_lsp.lean.queries.holes import holes_of, may_have_hole
 from span_lsp.lean.queries.ilean import corrected
 from span_lsp.lean.queries.uses import source_uses
 from span_lsp.lean.terms.lexer import blank_comments, last_component, name_parts
 
-# Every word that binding.py or tactics.py takes for a hole contains one of these.
-_HOLE_PARTS = (b"sorry", b"axiom", b"admit", b"native", b"stop", b"bv_decide", b"ofReduceBool")
-_HOLE_WORDS = frozenset([*_HOLE_PARTS, b"sorryAx", b"admitGoal", b"native_decide"]) - {b"axiom"}
 _WORD_BYTES = bytes(
     byte if byte < 128 and (chr(byte).isalnum() or chr(byte) == "_") else 32 for byte in range(256)
 )
@@ -108,7 +106,7 @@ def _examine(db: Database, module: Module) -> _Taint:
     """A module's suspects. Asked in import order, so those that it may use are known."""
     known = db.shared(Suspects)
     imported = known.imported_keys(db, module)
-    if not imported and not any(part in module.source for part in _HOLE_PARTS):
+    if not imported and not may_have_hole(module.source):
         return (), ()
     return _taint(db, module, imported, known.constants)
 
@@ -118,8 +116,8 @@ def _taint(db: Database, module: Module, imported: set[bytes], known: set[Consta
     index = db.index(module)
     texts = _Texts(module, index.everything)
     pending = [each for each in index.constants if each.declaration.kind == "axiom"]
-    worded = {each for word in _HOLE_WORDS for each in texts.holding(word)}
-    pending += [each for each in worded if _may_have_hole(index, each)]
+    if may_have_hole(module.source):
+        pending += [each for each in index.everything if _has_hole(db, each)]
     suspects: set[Constant] = set()
     keys: set[bytes] = set()
     cleared: dict[Constant, list[Constant]] = {}  # by what they use, which may yet be a suspect
@@ -162,12 +160,17 @@ def _spreads(constant: Constant) -> bool:
     return constant.declaration.kind == "instance" or constant.declaration.keyword == NOTATION
 
 
-def _may_have_hole(index: ModuleIndex, constant: Constant) -> bool:
+def _has_hole(db: Database, constant: Constant) -> bool:
     """Whether it has a `sorry` or the like. The term is read only if the words leave doubt."""
-    text = blank_comments(index.module.file.text(constant.declaration.body))
+    declaration, module = constant.declaration, constant.module
+    start, end = declaration.signature
+    written = module.source[start : max(end, declaration.body[1])]
+    if not declaration.scope.debug_options and not may_have_hole(written):
+        return False
+    text = blank_comments(module.file.text(declaration.body))
     if "sorry" in text and "`" not in text and '"' not in text:
         return True
-    return bool(index.term(constant, with_body=True).holes)
+    return bool(holes_of(db, constant))
 
 
 def _keys(db: Database, suspect: Constant) -> set[bytes]:

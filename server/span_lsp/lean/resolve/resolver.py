@@ -80,6 +80,7 @@ class Resolver:
         self.place = place
         self.prefixes = _prefixes(db, place.module, place.namespace, place.opens)
         self.syntax = NotationTable.seen_from(db, place.module)
+        self.private_imports = db.index(place.module).private_imports
         self._found: dict[str, list[Constant]] = {}
 
     def opening(self, opens: tuple[Open, ...]) -> "Resolver":
@@ -98,11 +99,15 @@ class Resolver:
                 if home is module:
                     if start <= offset or index.are_mutual(start, offset):
                         return constant
-                elif not constant.declaration.private and (
+                elif self._may_import(constant) and (
                     not imported or (not is_written(db, imported) and is_written(db, constant))
                 ):
                     imported = constant
         return imported
+
+    def _may_import(self, constant: Constant) -> bool:
+        is_private = constant.declaration.private
+        return not is_private or constant.module.name in self.private_imports
 
     def resolve(self, name: str) -> list[Constant]:
         """What a name means here: several if it is overloaded, none if it is not the project's."""

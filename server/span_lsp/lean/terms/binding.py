@@ -24,9 +24,12 @@ _MARKS = frozenset("?`$-")
 _HOLES = {
     "sorry": "sorry",
     "sorryAx": "sorry",
+    "sorry_using": "sorry_using",
     "native_decide": "native_decide",
     "ofReduceBool": "native_decide",
     "Lean.ofReduceBool": "native_decide",
+    "ofReduceNat": "native_decide",
+    "Lean.ofReduceNat": "native_decide",
 }
 
 

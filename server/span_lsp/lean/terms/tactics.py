@@ -27,9 +27,13 @@ _COMBINATORS = _words(
     "try repeat repeat' all_goals any_goals focus classical with_reducible with_unfolding_all"
     " unhygienic"
 )
-_TAKES_BLOCK = _words("case case' next conv conv_lhs conv_rhs on_goal")
+_TAKES_BLOCK = _words("case case' next conv conv_lhs conv_rhs on_goal grind sym")
 _TAKES_LIST = _words("use use! exists rcases cases induction induction' cases' generalize grw")
-_HOLES = {"admit": "admit", "stop": "sorry", "bv_decide": "native_decide"}
+_HOLES = {
+    "stop": "sorry",
+    **{name: name for name in ("admit", "sorry_using", "plausible", "apply?", "grind?", "hint")},
+    **dict.fromkeys(("native_decide", "bv_decide", "bv_decide?", "bv_check"), "native_decide"),
+}
 _DEEPEST_GOAL = 16
 
 
@@ -83,9 +87,14 @@ class TacticWalk:
             self.have(index)
         elif token in _HOLES:
             self.add_hole(_HOLES[token])
+        elif token == "impossible" and self.texts[index + 1] in ("by", "+", "-", "("):
+            self.add_hole(token)
         elif token == "decide":
-            if "native" in self.texts[index + 2 : index + 6]:
+            if self._turns_on(index, "native"):
                 self.add_hole("native_decide")
+        elif token == "exact?":
+            if self._turns_on(index, "all"):  # it lists the proofs, and admits the goal
+                self.add_hole("exact? +all")
         else:
             if token in _NAMES_HYPOTHESIS:
                 self.name_hypothesis(index + 1)
@@ -94,8 +103,20 @@ class TacticWalk:
             if token in _TAKES_LIST:
                 self.frames.push("binder", index, ("with",))  # so that its commas end nothing
                 return True
-            return is_atomic(token) and token != "native_decide"
+            return is_atomic(token)
         return True
+
+    def _turns_on(self, tactic: int, option: str) -> bool:
+        """Whether the tactic's options have `+option` or `option := true`."""
+        texts, at = self.texts, tactic + 1
+        while texts[at] in ("+", "-", "(") and not self.tokens.starts_line(at):
+            end = self.tokens.after(at) if texts[at] == "(" else min(at + 2, self.tokens.count)
+            if texts[at:end] == ["+", option]:
+                return True
+            if any(texts[i : i + 3] == [option, ":=", "true"] for i in range(at, end)):
+                return True
+            at = end
+        return False
 
     def type_from_goal(self, value: int, found: list[Local], implicit: bool) -> None:
         """Give the names that a value starts by introducing the types of its goal's premises."""
