@@ -104,6 +104,15 @@ def test_display(lean):
     assert display(project["d"]) == "variable (n : Nat) in\ndef d : Nat :=\n  n + 1"
 
 
+@pytest.mark.parametrize(
+    "text", ['notation "one" => 1', 'notation:max "‖" x "‖" => x', 'infixl:65 " ⊕ " => Nat.add']
+)
+def test_a_notation_is_displayed_as_written(lean, text):
+    project = lean(f"def d := 1\n{text}\ndef e := (one, ‖d‖, d ⊕ d)")
+    under = project.semantics.rests_on(project["e"])
+    assert text in map(project.semantics.display, under)
+
+
 def test_kinds(lean):
     project = lean(
         "def P (n : Nat) : Prop := n = 0\nalias Q := P\ndef R := 1 < 2\ndef n : Nat := 0"

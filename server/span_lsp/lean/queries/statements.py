@@ -163,13 +163,16 @@ def display(db: Database, constant: Constant, whole: bool) -> str:
     file, written = stated.module.file, stated.declaration
     is_renamed = stated is constant or declaration.kind == "alias"
     name = constant.name if is_renamed else stated.name
-    head = name if written.keyword == NOTATION else f"{written.keyword} {name}"
+    head = f"{written.keyword} {name}"
+    if written.keyword == NOTATION:  # its name is made of its pattern, which follows
+        head = db.index(stated.module).fixities[stated] or NOTATION
     start, end = written.signature
     signature = _tidy(file.text((start, end)))
     gap = file.text((written.name_extent[1], start))
+    attached = ":" if written.keyword == NOTATION else (".{", "\n")
     if written.name_extent[1] <= start and "\n" in gap and not gap.strip():
         head += "\n" + gap.rpartition("\n")[2]
-    elif signature and not signature.startswith((".{", "\n")):
+    elif signature and not signature.startswith(attached):
         head += " "
     lines = (head + signature.lstrip(" ")).split("\n")
     if shows_body and written.body[1] > written.body[0]:
