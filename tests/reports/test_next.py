@@ -116,3 +116,10 @@ def test_changed_broken_and_unverified(accepted):
     accepted.replace("span.yaml", "Sq.square_mono", "Nat.far\n    external: true")
     accepted.delete("span.lock")
     assert states(accepted)["lem:mono"] == "unverified"
+
+
+def test_a_result_that_is_left_out_on_purpose_is_no_task_and_blocks_nothing(sample):
+    sample.replace("span.yaml", "    lean: Sq.square_mono\n", "")
+    sample.replace(LEAN, "Nat.le_mul_self n", "sorry")
+    assert tasks(sample) == [("thm:grows", "prove", 0)]
+    assert sample.run("next").out.endswith("Not listed: 1 that the ledger leaves without Lean.\n")

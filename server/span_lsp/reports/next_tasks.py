@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.graph.progress import Progress, State, next_tasks
+from span_lsp.alignment.graph.progress import Progress, State, is_left_out, next_tasks
 from span_lsp.alignment.link.objects import Item
 from span_lsp.reports.places import place_of
 from span_lsp.reports.plain_text import titled
@@ -33,6 +33,8 @@ def next_text(alignment: Alignment, found: Mapping[Item, Progress], paint: Palet
     if not tasks:
         lines.append("Nothing is ready to state or to prove.")
     others = list(_not_listed(found))
+    if count := sum(is_left_out(alignment, item) for item in found):
+        others.append(f"{count:,} that the ledger leaves without Lean")
     if count := len(alignment.objects.unlabelled):
         others.append(f"{count:,} with no label")
     if others:

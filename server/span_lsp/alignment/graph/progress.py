@@ -78,6 +78,13 @@ def next_tasks(found: Mapping[Item, Progress]) -> list[tuple[Item, Progress]]:
     return sorted(ready, key=lambda pair: -pair[1].holds_up)
 
 
+def is_left_out(alignment: Alignment, item: Item) -> bool:
+    """Whether the ledger gives it no Lean on purpose. A `.lea` lists every object, so not there."""
+    spans = alignment.spans_of(item)
+    is_apart = any(span.links for span in spans) and not any(span.lean for span in spans)
+    return is_apart and not alignment.sources.ledger.is_lea
+
+
 def _from_lean(alignment: Alignment, item: Item, traced: Mapping[Constant, Sorries]) -> Progress:
     """What the object's own links show. `progress` then takes its neighbours into account."""
     spans = alignment.spans_of(item)
@@ -112,6 +119,8 @@ def _next_step(state: State, is_free: bool, is_culprit: bool) -> tuple[State, Ta
 
 def _is_work(alignment: Alignment, item: Item) -> bool:
     """Nobody is expected to formalize a remark or an example, unless it is linked already."""
+    if is_left_out(alignment, item):
+        return False
     spans = alignment.spans_of(item)
     kind = next((span.kind for span in spans if span.kind), item.object.kind)
     return kind in (*DEFINITIONS, *RESULTS) or any(span.lean for span in spans)
