@@ -2,17 +2,9 @@ import re
 
 import pytest
 
-from programs import require_program
+from sample import CONTENT
 from span_lsp.reports.page.document import render_page
 
-EDITOR = """
-window.messages = [];
-window.acquireVsCodeApi = () => ({
-  getState: () => JSON.parse(sessionStorage.state ?? "null"),
-  setState: (state) => { sessionStorage.state = JSON.stringify(state); },
-  postMessage: (message) => messages.push(message),
-});
-"""
 WHITE, DARK = "rgb(255, 255, 255)", "rgb(23, 25, 29)"
 
 
@@ -56,35 +48,6 @@ def test_a_nonce_replaces_the_hashes(sample):
     ]
     assert "sha256-" not in page
     assert not re.search(r"<[^>]* (style|on\w+|src)=", page)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = require_program("chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Opens a page, which must raise no error, break no policy and fetch nothing."""
-    page, trouble = browser.new_page(viewport={"width": 1000, "height": 400}), []
-    path = tmp_path / "page.html"
-    page.on("pageerror", trouble.append)
-    page.on("console", lambda message: trouble.append(message.text))
-    page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
-    page.add_init_script(EDITOR)
-
-    def show(html):
-        path.write_text(html, encoding="utf-8")
-        page.goto(path.as_uri())
-        return page
-
-    yield show
-    page.close()
-    assert trouble == []
 
 
 def headings(page):
@@ -155,3 +118,86 @@ def test_in_an_editor(drifted, visit):
     assert (page.input_value("#search"), page.input_value("#filter")) == ("square", "attention")
     assert headings(page) == ["Lemma 2", "Theorem 3"]
     assert page.evaluate("scrollY") == 333
+
+
+@pytest.fixture
+def layered(sample):
+    """The definition rests on a structure, through another definition. Neither is linked."""
+    below = "structure Rule where\n  factor : Nat\n  big : 0 < factor\n"
+    below += "def unit (r : Rule) : Nat := r.factor\n"
+    sample.replace("Sq/Basic.lean", "def square", f"{below}def square")
+    sample.replace("Sq/Basic.lean", ":= n * n\n", ":= n * n * unit ⟨1, by decide⟩\n")
+    return sample
+
+
+def test_each_definition_is_written_once(layered):
+    page = render_page(layered.analyse())
+    assert page.count("0 &lt; factor") == page.count("r.factor") == 1
+    assert re.findall(r"Rests on (\d+)", page) == ["2", "3", "3"]
+    targets = set(re.findall(r' id="([^"]+)"', page))
+    assert set(re.findall(r'href="#([^"/]+)"', page)) <= targets
+
+
+@pytest.mark.external
+def test_a_name_unfolds_its_definition_in_place(layered, visit):
+    page = visit(render_page(layered.analyse()))
+    entry = page.locator(".entry").last
+    assert "factor" not in entry.inner_text()
+    entry.locator("pre a.use").click()
+    names = entry.locator(".rests .name").all_inner_texts()
+    assert names == ["Sq.square", "Sq.unit", "Sq.Rule"]
+    entry.locator(".rests pre a.use", has_text="Rule").click()
+    assert "0 < factor" in entry.locator(".declaration.chosen").inner_text()
+    assert entry.locator(".rests .declaration").count() == 3
+
+
+def test_main_results_come_first_and_unfolded(sample):
+    sample.replace("span.yaml", "Sq.le_square\n", "Sq.le_square\n    main: true\n")
+    page = render_page(sample.analyse())
+    assert re.findall("<h2>(.*?)</h2>", page) == ["Main result", "Other statements"]
+    order = re.findall('data-nodes="([^"]*)"', page)
+    assert order == ["o-thm:grows", "o-def:square", "o-lem:mono"]
+    assert re.findall('<details class="rests"[^>]*?( open="")?>', page) == [' open=""', ""]
+    sample.replace("span.yaml", "main: true", "main: very")
+    refused = sample.run("report")
+    assert refused.status == 2
+    assert "span.yaml:10" in refused.err
+
+
+def test_sections_of_one_title_stay_in_their_chapters(sample):
+    sample.replace("main.tex", "{article}", "{book}")
+    for chapter, opening in [("One", r"\begin{definition}"), ("Two", r"\begin{theorem}")]:
+        sample.replace("main.tex", opening, rf"\chapter{{{chapter}}}\section{{Setup}}{opening}")
+    page = render_page(sample.analyse())
+    assert re.findall("<h2>(.*?)</h2>", page) == ["One", "Setup", "Two", "Setup"]
+    assert re.findall(r'<a href="#s-\d">(\w+)</a><span>(\d)', page) == [("One", "2"), ("Two", "1")]
+    assert re.findall(r'data-chapters="(\d)"', page) == ["0", "0", "1"]
+
+
+def test_the_sources_alone_prove_nothing(sample):
+    page = render_page(sample.analyse())
+    assert "did not run Lean" in page
+    assert "no sorry found" in page
+    assert "✓ proved" not in page
+
+
+def test_a_problem_outside_the_entries_has_its_place(blueprint):
+    blueprint.replace(CONTENT, "Multiply.", r"\uses{<gone>}")
+    page = render_page(blueprint.analyse())
+    assert "1 problem outside the entries" in page
+    assert f"{CONTENT}:9</span>: " in page
+    assert "<gone>" not in page
+
+
+def test_against_marks_what_changed(accepted):
+    accepted.write({"first.lock": accepted.read("span.lock")})
+    accepted.replace("main.tex", "Every number", "No number")
+    accepted.run("accept")
+    against = ["report", "--against", "first.lock"]
+    page = accepted.run(*against, "--format", "html").out
+    marks = re.findall('<article[^>]* data-marks="([^"]*)"', page)
+    assert marks == ["proved", "proved", "proved revised"]
+    assert "<del>Every</del>" in page
+    assert "Changed since first.lock" in page
+    assert "first.lock" in accepted.run(*against).out
+    assert accepted.run(*against, "--format", "latex").status == 2

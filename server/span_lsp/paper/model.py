@@ -59,6 +59,7 @@ class PaperObject(NamedTuple):
     leanok: Location | None = None
     notready: Location | None = None
     mathlibok: bool = False
+    chapter: str | None = None  # the title of its \chapter, as LaTeX
     proofs: tuple[Proof, ...] = ()
     supports: str | None = None  # for an object inside a proof, the label of what is being proved
     macros: Mapping[str, Macro] = {}  # as they are defined where the statement stands

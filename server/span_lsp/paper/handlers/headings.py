@@ -51,6 +51,8 @@ def _heading(tex: Interpreter, cursor: Cursor) -> None:
         block.owner = owner
         if level <= HEADINGS.index("section"):
             tex.section = text
+        if name == "chapter":
+            tex.chapter = text
 
     tex.read_aside(cursor, title, name_section)
 

@@ -122,7 +122,9 @@ def add_label(tex: Interpreter, cursor: Cursor, found: Mention) -> None:
         tag_offset = owner.header.end
     else:
         tag_offset = cursor.locate(cursor.start, cursor.offset).end
-    label = build(Label, (found, owner, block.passage, position, tag_offset, tex.section))
+    label = build(
+        Label, (found, owner, block.passage, position, tag_offset, tex.section, tex.chapter)
+    )
     tex.segment.labels.append(label)
     if isinstance(owner, Passage) and owner.role != "proof":
         owner.labels.append(label)
@@ -144,7 +146,8 @@ def _owner_in_prose(tex: Interpreter, found: Mention, position: int) -> Block | 
     if kind is None:
         return None
     passage = Passage("", "prose", tex.block, found.location)
-    passage.kind, passage.printed, passage.section = kind, kind.capitalize(), tex.section
+    passage.kind, passage.printed = kind, kind.capitalize()
+    passage.section, passage.chapter = tex.section, tex.chapter
     passage.start = passage.end = position
     passage.item = tex.block.owner.current
     tex.segment.passages.append(passage)

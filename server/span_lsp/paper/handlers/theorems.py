@@ -102,7 +102,8 @@ def begin_theorem(
     before = interrupt(tex, cursor)
     role = "proof" if kind == PROOF else "theorem"
     passage = Passage(name, role, tex.block, cursor.locate(cursor.start, opened))
-    passage.kind, passage.printed, passage.section = kind, printed, tex.section
+    passage.kind, passage.printed = kind, printed
+    passage.section, passage.chapter = tex.section, tex.chapter
     passage.environment, passage.before = name, before
     if kind == PROOF and (renamed := tex.macros.current.get("proofname")):
         latex += renamed.body

@@ -70,6 +70,7 @@ class Passage(Block):
     printed = ""
     title: str | None = None
     section: str | None = None
+    chapter: str | None = None
     leanok: Location | None = None
     notready: Location | None = None
     mathlibok = False
@@ -107,3 +108,4 @@ class Label(NamedTuple):
     position: int  # in the transcript
     tag_offset: int
     section: str | None
+    chapter: str | None

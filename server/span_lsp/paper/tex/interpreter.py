@@ -68,6 +68,7 @@ class Interpreter:
         self.branches: Branches = {}
         self.branch_count = 0
         self.section: str | None = None
+        self.chapter: str | None = None
         self.heading = NO_HEADING
         self.numbering = "\\arabic"  # of the theorems that are declared next
         self.has_chapters = False

@@ -65,7 +65,7 @@ def clipped(words: str, room: float, size: float) -> str:
     if len(whole) < 2:
         return words
     unbroken = words.replace(" ", "\u00a0")  # in so little room, half a word is better than none
-    return wrapped(unbroken, room / size - 0.8, 1)[0].removesuffix(" …").rstrip() + "…"
+    return wrapped(unbroken, room / size - 1, 1)[0].removesuffix(" …").rstrip() + "…"
 
 
 def arrow_heads() -> str:

@@ -11,7 +11,7 @@ def breadth(text: str) -> float:
 def _breadth(character: str) -> float:
     if character.isascii():
         is_wide = character.isupper() or character in "mw=+<>%@&"
-        return 0.32 if character in " .,:;'|!iljtfr()[]/" else 0.74 if is_wide else 0.56
+        return 0.36 if character in " .,:;'|!iljtfr()[]/" else 0.8 if is_wide else 0.6
     if combining(character):
         return 0
     if decomposition(character).startswith(("<sub>", "<super>")):

@@ -1,7 +1,8 @@
 // Zooming and panning the graph, by pointer, wheel, keys, buttons and the small map.
 
 const MARGIN = 24;
-const LEGIBLE = 0.3; // below this scale the nodes' text is left out
+const DISTANT = 0.45; // below this scale a node shows only its number
+const REMOTE = 0.14; // and below this, nothing
 const DRAG = 4; // pixels that a pointer may move within a click
 
 /** `onMove` gets the new position, which `restore` takes back. */
@@ -21,7 +22,8 @@ function makeCamera(onMove) {
     x = Math.min(width - MARGIN, Math.max(MARGIN - size[0] * scale, x));
     y = Math.min(height - MARGIN, Math.max(MARGIN - size[1] * scale, y));
     scene.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
-    canvas.classList.toggle("distant", scale < LEGIBLE);
+    canvas.classList.toggle("distant", scale < DISTANT);
+    canvas.classList.toggle("remote", scale < REMOTE);
     const seen = { x: -x, y: -y, width, height };
     for (const name in seen) map.lastChild.setAttribute(name, seen[name] / scale);
     const isWhole = x >= 0 && y >= 0 && x + size[0] * scale <= width && y + size[1] * scale <= height;

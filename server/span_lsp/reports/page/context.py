@@ -36,10 +36,12 @@ class Context:
         self.progress |= dict.fromkeys(analysis.objects.unlabelled, Progress("unstated"))
         self.spans = _with_unlabelled(analysis)
         self.wordings = wordings(analysis)
-        self.has_several_papers = len({item.paper.root for item in analysis.objects.statements}) > 1
+        statements = analysis.objects.statements
+        self._has_several_papers = len({item.paper.root for item in statements}) > 1
+        self._has_chapters = len({item.object.chapter for item in statements}) > 1
         groups: dict[tuple[str, str | None], list[Item]] = {}
         for item in sorted([*analysis.objects, *analysis.objects.unlabelled], key=_place):
-            groups.setdefault(chapter_key(item), []).append(item)
+            groups.setdefault(self.chapter_key(item), []).append(item)
         self.chapters = [Chapter(self._title(items[0]), items) for items in groups.values()]
         self.chapter_numbers = {key: number for number, key in enumerate(groups)}
 
@@ -73,14 +75,15 @@ class Context:
             for item in items
         )
 
+    def chapter_key(self, item: Item) -> tuple[str, str | None]:
+        """The paper's file, if there are several, and the chapter's title as LaTeX."""
+        root, found = item.paper.root, item.object
+        is_named = self._has_several_papers and not root.endswith(".lean")
+        return root * is_named, (self._has_chapters and found.chapter) or found.section
+
     def _title(self, item: Item) -> str:
-        root, latex = chapter_key(item)
-        is_named = self.has_several_papers and not root.endswith(".lean")
-        return ": ".join(filter(None, [root * is_named, one_line(item, latex)])) or "Opening"
-
-
-def chapter_key(item: Item) -> tuple[str, str | None]:
-    return item.paper.root, item.object.section
+        root, latex = self.chapter_key(item)
+        return ": ".join(filter(None, [root, one_line(item, latex)])) or "Opening"
 
 
 def _with_unlabelled(analysis: Analysis) -> list[Span]:

@@ -14,7 +14,7 @@ from span_lsp.reports.graph.look import DARK, LIGHT, variables
 from span_lsp.reports.graph.shapes import THEMING
 from span_lsp.reports.markup import escape, tag
 from span_lsp.reports.page import summary
-from span_lsp.reports.page.context import Context, chapter_key
+from span_lsp.reports.page.context import Context
 from span_lsp.reports.page.declarations import Declarations
 from span_lsp.reports.page.drawing import Drawing
 from span_lsp.reports.page.entries import Entries
@@ -49,7 +49,7 @@ def render_page(
         name = f"s-{number}"
         if title:
             headings.append(summary.Heading(name, title, list(map(context.state, spans))))
-        content = "\n".join(map(entries.entry, spans))
+        content = "".join(_subsections(context, entries, spans))
         sections.append(tag("section", (title and tag("h2", title)) + content, id=name))
     definitions = declarations.unlinked()
     style, script = _style(), _script()
@@ -97,15 +97,29 @@ def _sections(context: Context) -> Iterator[tuple[str, list[Span]]]:
         if not span.items:
             return "Labels that the paper lacks" if span.paper else "In Lean only"
         item = min(span.items, key=lambda item: item.order)
-        root, title = chapter_key(item)
-        is_named = context.has_several_papers and not root.endswith(".lean")
-        return context.typeset(item, title or "") + tag("small", escape(root)) * is_named
+        root, title = context.chapter_key(item)
+        return context.typeset(item, title or "") + (root and tag("small", escape(root)))
 
     spans = context.spans
     if main := [span for span in spans if span.is_main]:
         yield "Main results" if len(main) > 1 else "Main result", main
     for title, group in groupby((span for span in spans if not span.is_main), heading):
         yield title or ("Other statements" if main else ""), list(group)
+
+
+def _subsections(context: Context, entries: Entries, spans: list[Span]) -> Iterator[str]:
+    """A chapter's entries, under the titles of its sections."""
+
+    def heading(span: Span) -> str:
+        if not span.items or span.is_main:
+            return ""
+        item = min(span.items, key=lambda item: item.order)
+        title = item.object.section
+        return context.typeset(item, title or "") * (title != context.chapter_key(item)[1])
+
+    for title, group in groupby(spans, heading):
+        content = "\n".join(map(entries.entry, group))
+        yield tag("section", tag("h2", title) + content) if title else content
 
 
 def _filters(context: Context, since: Since | None) -> Iterator[str]:

@@ -6,11 +6,11 @@ from typing import Any
 
 from span_lsp.alignment.graph.graph import Edge, Graph, Node
 from span_lsp.kinds import DEFINITIONS
-from span_lsp.reports.graph.cards import cards, key
+from span_lsp.reports.graph.cards import Card, cards, key
 from span_lsp.reports.graph.column import COLUMN_LIMIT, column_in_page
 from span_lsp.reports.graph.layers import NODE_HEIGHT, NODE_WIDTH, arrow_heads, clipped, small_node
 from span_lsp.reports.graph.layout import LAYER_GAP, NODE_GAP, layered
-from span_lsp.reports.graph.look import LINES
+from span_lsp.reports.graph.look import LINES, SOLID
 from span_lsp.reports.graph.measuring import wrapped
 from span_lsp.reports.graph.shapes import SANS, arrow, shape, text
 from span_lsp.reports.markup import anchor, escape, tag
@@ -19,6 +19,7 @@ from span_lsp.reports.page.summary import bar
 from span_lsp.reports.terminal import counted
 
 _CHAPTER_WIDTH, _CHAPTER_HEIGHT, _PADDING = 220, 88, 12
+_BRIEF_SIZE = 32
 
 
 class Drawing:
@@ -90,7 +91,7 @@ class Drawing:
         for _, card in sorted(self._cards.items()):
             marks = card.state + " definition" * (card.kind in DEFINITIONS)
             about = {"data_id": anchor(card.id), "data_marks": marks, "data_name": card.name}
-            yield tag("g", small_node(card), "node", **about, **focusable)
+            yield tag("g", small_node(card) + _brief(card), "node", **about, **focusable)
         for number, chapter in enumerate(self._chapters):
             yield tag("g", self._chapter(chapter), "node", data_chapter=number, **focusable)
 
@@ -133,6 +134,15 @@ class Drawing:
         edges = [Edge(a, b, "statement", ()) for a, b in sorted(arcs) if a != b]
         graph = Graph([Node(each.title, each.items[0]) for each in chapters], edges).reduced()
         return _view(graph, range(first, first + len(chapters)), _CHAPTER_WIDTH, _CHAPTER_HEIGHT)
+
+
+def _brief(card: Card) -> str:
+    """What stands for a node's text from far away: its number, or else the start of its caption."""
+    number = card.name.rpartition(" ")[2]
+    words = number if any(map(str.isdigit, number)) else card.caption
+    colour = "paper" if card.state in SOLID else "ink"
+    label = text(clipped(words, NODE_WIDTH, _BRIEF_SIZE), NODE_WIDTH // 2, 31, colour)
+    return tag("g", label, "brief", font_size=_BRIEF_SIZE, text_anchor="middle")
 
 
 def _with_sorries(context: Context) -> Graph:

@@ -8,7 +8,7 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.reports.markup import anchor, escape, tag
-from span_lsp.reports.page.context import Context, chapter_key
+from span_lsp.reports.page.context import Context
 from span_lsp.reports.page.declarations import Declarations
 from span_lsp.reports.page.differences import difference
 from span_lsp.reports.page.revision import Revision
@@ -51,8 +51,13 @@ class Entries:
             self._related.setdefault((source, "Used by"), []).append(target)
 
     def loose_findings(self) -> str:
-        """The problems that belong to no span."""
-        return "".join(map(_finding, self._findings.get(None, ())))
+        """The problems that belong to no span. They start folded, unless one is an error."""
+        if not (findings := self._findings.get(None)):
+            return ""
+        listed = (_finding(each, self._context.source(each.location, None)) for each in findings)
+        summary = tag("summary", f"{counted(len(findings), 'problem')} outside the entries")
+        is_open = any(each.severity == "error" for each in findings)
+        return tag("details", summary + "".join(listed), id="loose", open="" if is_open else None)
 
     def entry(self, span: Span) -> str:
         context, findings = self._context, self._findings.get(span, [])
@@ -85,7 +90,7 @@ class Entries:
             data_marks=" ".join(mark for mark, holds in marks.items() if holds),
             data_nodes=" ".join(anchor(item.id) for item in span.items),
             data_chapters=" ".join(
-                str(context.chapter_numbers[chapter_key(i)]) for i in span.items
+                str(context.chapter_numbers[context.chapter_key(i)]) for i in span.items
             ),
             data_words=" ".join(one_line(item, item.object.statement) for item in span.items),
         )
@@ -117,6 +122,8 @@ class Entries:
         yield from map(self._declaration, span.lean)
         if not span.lean and not span.note:
             unlinked = "Not formalized." if span.links else "No declaration is linked to this."
+            if self._context.state(span) == "unverified":
+                unlinked = "The paper marks this as formalized, and names no declaration."
             yield tag("p", unlinked, "nothing")
         if span.note:
             yield tag("p", tag("b", "Note. ") + escape(span.note), "note")
@@ -162,8 +169,8 @@ class Entries:
         return _absent(end.name, cause)
 
 
-def _finding(found: Diagnostic) -> str:
-    parts = [tag("b", found.code), " ", escape(found.headline)]
+def _finding(found: Diagnostic, place: str = "") -> str:
+    parts = [tag("b", found.code), " ", place and f"{place}: ", escape(found.headline)]
     if found.difference:
         parts.append(difference(*found.difference, "Accepted"))
     else:
