@@ -144,3 +144,28 @@ class Sample:
 
     def found(self, code, *flags):
         return [d for d in self.check(*flags)["diagnostics"] if d["code"] == code]
+
+    def verify(self, *flags):
+        return Verdicts(self.json("verify", "--format", "json", *flags))
+
+    def link_only(self, names):
+        """A ledger with a Lean half-span for each name."""
+        self.write({"span.yaml": "entries:\n" + "".join(f"  - lean: {name}\n" for name in names)})
+
+
+class Verdicts:
+    """What `span verify` printed."""
+
+    def __init__(self, report):
+        found = self.diagnostics = report["diagnostics"]
+        self.problems = sorted(
+            f"{d['code']} {d['subject']}" for d in found if d["severity"] != "info"
+        )
+        self.infos = sorted(f"{d['code']} {d['subject']}" for d in found if d["severity"] == "info")
+        linked = [span for span in report["spans"] if span["lean"]]
+        self.proofs = {span["lean"][0]: span["proof"] for span in linked}
+        self.evidence = {span["lean"][0]: span["evidence"] for span in linked}
+
+    def message(self, subject):
+        found = (d for d in self.diagnostics if d["subject"] == subject and d["severity"] != "info")
+        return next(found)["message"]

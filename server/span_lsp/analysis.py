@@ -1,17 +1,39 @@
 """An alignment with its diagnostics: what the command line and the editor both show."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.checks.registry import run_checks
 from span_lsp.refusal import Refusal
 
+if TYPE_CHECKING:
+    from span_lsp.kernel.verification import Request
+
 
 class Analysis(Alignment):
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         return run_checks(self)
+
+    @cached_property
+    def request(self) -> "Request":
+        """What to ask Lean. An ambiguous name is left out, since it is an error already."""
+        from span_lsp.kernel.verification import Request
+
+        homes = {}
+        for _, end in self.lean_ends:
+            found = self.source_lean.find(end.name).constants or end.candidates
+            if len(found) < 2:
+                homes[end.name] = found[0].module if found and found[0].module.path else None
+        accepted = (each for record in self.sources.lock for each in record.lean)
+        pins = {
+            d.name: pin.fingerprint
+            for d in accepted
+            if d.name in homes and (pin := getattr(d, "pin", None))
+        }
+        return Request(homes, pins)
 
     def require_ledger(self) -> "Analysis":
         """Refuse to go on with the last good ledger or lock, as only an editor should."""

@@ -23,10 +23,14 @@ from span_lsp.workspace.workspace import Workspace
 
 # The analysis is imported while other processes read the Lean.
 if TYPE_CHECKING:
+    from threading import Event
+
     from span_lsp.alignment.link.objects import Item, Objects
     from span_lsp.alignment.link.spans import Span
     from span_lsp.analysis import Analysis
     from span_lsp.checks.diagnostic import Diagnostic
+    from span_lsp.kernel.answers import Answers
+    from span_lsp.kernel.verification import Verification
 
 
 class Accepted(NamedTuple):
@@ -52,6 +56,7 @@ class Project:
         self.root = root
         self.workspace = Workspace(root, options, CODES, progress, disk)
         self._latest: Analysis | None = None
+        self._verification: Verification | None = None
         self._warn = warn and cache(warn)  # each warning once
 
     def analyse(self, labels: Sequence[str] = ()) -> Analysis:
@@ -65,8 +70,47 @@ class Project:
         if self._warn:
             for outside in outside_files(sources):
                 self._warn(outside.warning)
-        self._latest = Analysis(sources, self._latest, labels)
+        kernel = self._verification.standing(sources) if self._verification else None
+        self._latest = Analysis(sources, self._latest, labels, kernel)
         return self._latest
+
+    def ask_lean(
+        self,
+        analysis: Analysis,
+        build: bool = True,
+        progress: Callable[[str], None] = lambda _: None,
+        notice: Callable[[str], None] | None = None,
+        cancel: Event | None = None,
+    ) -> Verification:
+        """Runs Lake and Lean, and so the project's code. It changes nothing here; see `use`.
+
+        Setting `cancel` from another thread makes it raise `kernel.process.Cancelled`.
+        """
+        from threading import Event
+
+        from span_lsp.kernel.asking import ask_lean
+        from span_lsp.kernel.process import Monitor
+
+        monitor = Monitor(progress, notice or progress, cancel or Event())
+        return ask_lean(analysis.sources, analysis.request, build, monitor, self.workspace.cache)
+
+    def use(self, verification: Verification) -> None:
+        """Each later analysis has Lean's answers, for the names whose sources are unchanged."""
+        self._verification = verification
+        self.workspace.refresh()  # the build has written files
+
+    def verify(
+        self,
+        build: bool = True,
+        progress: Callable[[str], None] = lambda _: None,
+        notice: Callable[[str], None] | None = None,
+    ) -> Answers:
+        """Asks Lean about every linked name, and uses its answers."""
+        analysis = self.analyse().require_ledger().require_paper()
+        self.use(verification := self.ask_lean(analysis, build, progress, notice))
+        if self.analyse().kernel is not verification.answers:
+            raise Refusal("the Lean sources changed while Lean was reading them; try again")
+        return verification.answers
 
     def check(self, analysis: Analysis) -> Sequence[Diagnostic]:
         """The latest analysis's diagnostics, for a command: with the cache, and on every core."""

@@ -17,6 +17,7 @@ def test_an_aligned_project_is_clean(sample):
         "kind": "definition",
         "status": "coherent",
         "proof": "defined",
+        "evidence": "source",
     }
 
 

@@ -33,7 +33,7 @@ def test_markdown(sample):
     assert sample.run("report").out.splitlines()[2:] == [
         "| Definition 1 (Square) | `def:square` | `Sq.square` | coherent | defined |",
         "| Lemma 2 | `lem:mono` | `Sq.square_mono`<br>`Sq.gone` | incoherent |  |",
-        "| Theorem 3 (Growth) | `thm:grows` | `Sq.le_square` | coherent | proved |",
+        "| Theorem 3 (Growth) | `thm:grows` | `Sq.le_square` | coherent | no sorry found |",
     ]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.link.linker import Linker, Overruled
@@ -11,6 +11,7 @@ from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import STATUSES, LeanEnd, Span
 from span_lsp.kernel.answers import Answers
 from span_lsp.lean.module import Constant
+from span_lsp.lean.queries.semantics import ProofState
 from span_lsp.ledger.model import Link
 from span_lsp.paper.model import Paper
 from span_lsp.source import Lines
@@ -38,12 +39,19 @@ class Alignment:
         self.sources = sources
         self.kernel = kernel
         self.root = sources.files.disk.root
-        if previous and previous.lean.is_current(sources):
-            self.lean: LeanIndex = previous.lean
+        if previous and previous.source_lean.is_current(sources):
+            self.source_lean: LeanIndex = previous.source_lean
             self._hints: Sequence[Link] = previous._hints
         else:
-            self.lean = LeanIndex(sources, previous.lean if previous else None)
-            self._hints = hint_links(self.lean)
+            self.source_lean = LeanIndex(sources, previous.source_lean if previous else None)
+            self._hints = hint_links(self.source_lean)
+        self.lean: LeanIndex = self.source_lean
+        if previous and previous.source_lean is self.source_lean and previous.kernel is kernel:
+            self.lean = previous.lean
+        elif kernel:
+            from span_lsp.alignment.link.verified import VerifiedIndex
+
+            self.lean = VerifiedIndex(self.source_lean, kernel)
         links = (*sources.ledger.entries, *self._hints)
         self.objects = Objects(
             self._papers(), [*(w.text for link in links for w in link.labels), *labels]
@@ -94,12 +102,19 @@ class Alignment:
     def proof_state(self, span: Span) -> str:
         """The worst among its declarations; "none" if it has no Lean leg."""
         states = {
-            self.lean.of(constant).proof(constant).state
-            if (constant := end.constant)
-            else "unknown"
+            self.proof(end.name, constant).state if (constant := end.constant) else "unknown"
             for end in span.lean
         }
         return next((state for state in _WORST_FIRST if state in states), "none")
+
+    def proof(self, name: str, constant: Constant) -> ProofState:
+        """Of a linked name. Its constant may be that of the declaration that generates it."""
+        return self.lean.proof_of(name) or self.lean.of(constant).proof(constant)
+
+    def evidence(self, span: Span) -> Literal["lean", "source"]:
+        """Whether Lean has read each of the span's declarations."""
+        linked = self.kernel.linked if self.kernel else ()
+        return "lean" if span.lean and all(name in linked for name in span.names) else "source"
 
     def text(self, path: str) -> str:
         files = self.sources.files

@@ -27,7 +27,7 @@ def unfinished(alignment: Alignment, state: str) -> Iterator[Diagnostic]:
     for span, end in alignment.lean_ends:
         if (constant := end.constant) is None:
             continue
-        proof = alignment.lean.of(constant).proof(constant)
+        proof = alignment.proof(end.name, constant)
         if proof.state != state:
             continue
         path = proof.path or (constant,)

@@ -15,6 +15,7 @@ from span_lsp.refusal import Refusal
 # Each is a module of `commands`, with `configure(parser)` and `execute(arguments) -> status`.
 COMMANDS = {
     "check": "report where the paper and the Lean have drifted apart",
+    "verify": "build the Lean, and check with what Lean itself says",
     "link": "link a label to Lean declarations, and accept the span",
     "accept": "record that spans are right as they stand",
     "init": "start a ledger, and link the paper's objects one by one",

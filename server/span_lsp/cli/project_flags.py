@@ -37,6 +37,17 @@ def add_project_flags(parser: ArgumentParser) -> None:
     add("--no-cache", action="store_true", default=SUPPRESS, help="neither read nor write a cache")
 
 
+def add_verify_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--verify", action="store_true", help="ask Lean, as `span verify` does")
+    add_build_flag(parser)
+
+
+def add_build_flag(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-build", action="store_true", help="build nothing; exit 2 unless the build is current"
+    )
+
+
 def locate(arguments: Namespace) -> tuple[str, Options]:
     """The project's folder, and what the flags say about it."""
     if arguments.project and not os.path.isdir(arguments.project):
@@ -62,7 +73,14 @@ def open_project(arguments: Namespace) -> "Project":
     from span_lsp.project import Project
 
     has_diagnostics = arguments.command in ("check", "verify")  # which say the same
-    return Project(*locate(arguments), show_progress, warn=None if has_diagnostics else warn)
+    project = Project(*locate(arguments), show_progress, warn=None if has_diagnostics else warn)
+    if getattr(arguments, "verify", False):
+        from span_lsp.cli.verifying import verify
+
+        verify(project, arguments)
+    elif getattr(arguments, "no_build", False):
+        raise Refusal("--no-build needs --verify; without that, span builds nothing")
+    return project
 
 
 def analyse(arguments: Namespace) -> "Analysis":

@@ -40,6 +40,7 @@ class Ledger(NamedTuple):
     papers: tuple[Written, ...] = ()
     lean: tuple[Written, ...] = ()
     rules: Mapping[str, str] = MappingProxyType({})
+    watch: tuple[Written, ...] = ()  # the packages that pins follow to any depth
 
     @property
     def is_lea(self) -> bool:

@@ -8,7 +8,7 @@ from span_lsp.ledger.model import LEVELS, Ledger, Link, Written
 from span_lsp.ledger.nodes import YamlDocument, YamlNode
 
 VERSION = 1
-LEDGER_KEYS = ("version", "paper", "lean", "rules", "entries")
+LEDGER_KEYS = ("version", "paper", "lean", "watch", "rules", "entries")
 ENTRY_KEYS = ("paper", "lean", "note", "external", "kind", "allow", "main")
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -27,6 +27,7 @@ def read_ledger(path: str, text: str, codes: Collection[str]) -> Ledger:
         _written(document, fields.get("paper"), "a path"),
         _written(document, fields.get("lean"), "a path"),
         {code: document.choice(level, "level", LEVELS) for code, level in rules.items()},
+        _written(document, fields.get("watch"), "a package"),
     )
 
 

@@ -17,6 +17,7 @@ def check_json(analysis: Analysis) -> dict[str, Any]:
                 "kind": span.kind,
                 "status": span.status,
                 "proof": analysis.proof_state(span),
+                "evidence": analysis.evidence(span),
             }
             for span in analysis.spans
         ],

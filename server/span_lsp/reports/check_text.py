@@ -122,7 +122,8 @@ class TextReport:
         if infos:
             codes = Counter(each.code for each in infos)
             listed = ", ".join(f"{number} {code}" for code, number in sorted(codes.items()))
-            yield self._paint("dim", f"Infos: {listed}. `span check --infos` lists them.")
+            command = "verify" if self._analysis.kernel else "check"
+            yield self._paint("dim", f"Infos: {listed}. `span {command} --infos` lists them.")
         sources = self._analysis.sources
         if not sources.modules:
             yield "span found no .lean file here; name the Lean under `lean:` in span.yaml."
@@ -131,4 +132,6 @@ class TextReport:
             yield f"Nothing is linked yet, so nothing was compared; `{start}` is the way to start."
         elif not sources.lock and any(span.has_both_legs for span in self._analysis.spans):
             yield "No statement is accepted yet; after `span accept`, a change to one is an error."
+        if (kernel := self._analysis.kernel) and kernel.linked:
+            yield f"Lean {kernel.version} read {counted(len(kernel.linked), 'linked declaration')}."
         yield status_line(self._analysis.summary)

@@ -9,12 +9,6 @@ from span_lsp.lean.module import Constant
 from span_lsp.reports.summary import status_name
 
 Tone = Literal["bad", "open", "absent", "good"]
-TONES: dict[Tone, str] = {
-    "good": "proved or defined",
-    "open": "unfinished or unverified",
-    "bad": "broken or changed",
-    "absent": "on one side only",
-}
 OPEN_PROOFS = {"sorry": "uses sorry", "axiom": "uses an axiom", "unknown": "proof unknown"}
 _WORST_FIRST = ("bad", "open", "absent", "good")
 
@@ -23,6 +17,7 @@ class Standing(NamedTuple):
     status: Status
     proof: str
     is_changed: bool = False  # since it was accepted
+    is_verified: bool = False  # Lean gave the proof's state
 
     @property
     def tone(self) -> Tone:
@@ -42,6 +37,8 @@ class Standing(NamedTuple):
     def proof_words(self) -> str:
         if self.proof == "unknown" and self.status in ("incoherent", "unverified"):
             return ""  # the status says why
+        if self.proof == "proved" and not self.is_verified:
+            return "no sorry found"
         return "" if self.proof == "none" else OPEN_PROOFS.get(self.proof, self.proof)
 
     @property
@@ -54,7 +51,8 @@ class Standing(NamedTuple):
 
 def span_standing(alignment: Alignment, span: Span) -> Standing:
     is_changed = bool(alignment.sources.lock and alignment.drift.review(span).changes)
-    return Standing(span.status, alignment.proof_state(span), is_changed)
+    is_verified = alignment.evidence(span) == "lean"
+    return Standing(span.status, alignment.proof_state(span), is_changed, is_verified)
 
 
 def end_standing(alignment: Alignment, end: Item | Constant) -> Standing:

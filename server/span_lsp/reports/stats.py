@@ -19,6 +19,7 @@ from span_lsp.reports.columns import columns
 from span_lsp.reports.lea_ledger import LeaIds
 from span_lsp.reports.lea_summary import CORPUS_SHAPE, is_corpus, lean_sources, span_counts
 from span_lsp.reports.spines import node_kind
+from span_lsp.reports.states import state_words
 from span_lsp.reports.summary import status_line, status_name
 from span_lsp.reports.terminal import Palette, counted, printable
 
@@ -62,7 +63,7 @@ def stats_text(alignment: Alignment, paint: Palette) -> str:
         counts = [f"{found.counts[each]:,}" if found.counts[each] else "-" for each in shown]
         return [name, f"{found.objects:,}", f"{found.percent:.1f}%", *counts]
 
-    heading = ["objects", "covered", *map(status_name, shown)]
+    heading = ["objects", "covered", *(_standing_name(alignment, each) for each in shown)]
     kinds = [row(*each) for each in coverage_by(alignment, statements, _kind).items()]
     sections = [row(*each) for each in _titled_sections(alignment)]
     tables = [[["Kind", *heading], *kinds, row("all", total)]]
@@ -74,7 +75,7 @@ def stats_text(alignment: Alignment, paint: Palette) -> str:
     lean = _lean(alignment)
     closing = [
         f"Lean: {counted(lean['nodes'], 'declaration')} in {counted(lean['source_files'], 'file')};"
-        f" theorems with a whole proof: {lean['proof_formalized']}",
+        f" theorems with no sorry found: {lean['proof_formalized']}",
         status_line(alignment.summary),
         paint("bold", f"Coverage: {total.percent:.1f}%")
         + f" ({total.covered:,} of {counted(total.objects, 'paper object')} in a coherent span)",
@@ -85,6 +86,10 @@ def stats_text(alignment: Alignment, paint: Palette) -> str:
             f' `span link "{printable(bare[0].id)}" NAME` writes one.'
         )
     return "\n\n".join("\n".join(lines) for lines in [*paragraphs, closing]) + "\n"
+
+
+def _standing_name(alignment: Alignment, standing: str) -> str:
+    return state_words(alignment, "proved") if standing == "proved" else status_name(standing)
 
 
 def _kind(item: Item) -> str:

@@ -45,6 +45,7 @@ class Sources(NamedTuple):
     lock: tuple[Record, ...]
     failures: tuple[Refusal, ...]  # of the ledger and the lock, which are then the last good ones
     named_lean: tuple[str, ...] = ()  # the files and folders that flags or the ledger name
+    packages: Sequence[Package] = ()  # the project's own
 
 
 class _LastGood(Generic[Content]):
@@ -138,6 +139,7 @@ class Workspace:
             self._lock.content,
             tuple(filter(None, [self._ledger.failure, self._lock.failure])),
             self._layout.named[1],
+            self._layout.packages,
         )
 
     @contextmanager

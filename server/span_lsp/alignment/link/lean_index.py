@@ -7,7 +7,7 @@ from typing import NamedTuple
 from span_lsp.lean.model import Hint
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.outline.generated_names import generates, possible_origins
-from span_lsp.lean.queries.semantics import Semantics
+from span_lsp.lean.queries.semantics import ProofState, Semantics
 from span_lsp.lean.resolve.resolver import Resolver, Site
 from span_lsp.workspace.workspace import Sources
 
@@ -71,6 +71,14 @@ class LeanIndex:
         if found := resolver.resolve(name):
             return found[0].name
         return next((full for full in resolver.spellings(name) if self.find(full).constants), name)
+
+    def is_absent(self, name: str) -> bool:
+        """Whether Lean has said that there is no such name."""
+        return False
+
+    def proof_of(self, name: str) -> ProofState | None:
+        """What Lean has said of a linked name's proof."""
+        return None
 
     def successor(self, constant: Constant) -> Constant | None:
         """What replaces a deprecated declaration, through any chain of deprecations."""

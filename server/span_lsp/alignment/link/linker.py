@@ -72,11 +72,17 @@ class Linker:
     def lean_end(self, written: Written, external: bool) -> LeanEnd:
         name = canonical_name(written.text)
         found = self._lean.find(name)
-        if not found.constants and (constants := self._lea_names.find(written.text)):
+        if (
+            not found.constants
+            and not self._lean.is_absent(name)
+            and (constants := self._lea_names.find(written.text))
+        ):
             name, found = constants[0].name, Lookup(constants)
         end = LeanEnd(written, name, found.constants, "found", external, found.is_generated)
         if found.constants:
             return end if len(found.constants) == 1 else end._replace(state="ambiguous")
+        if self._lean.is_absent(name):
+            return end._replace(state="missing")
         return end._replace(state="unverified" if self.may_exist(name, external) else "missing")
 
     def may_exist(self, name: str, external: bool) -> bool:

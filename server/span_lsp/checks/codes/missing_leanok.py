@@ -19,9 +19,11 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
                 path, _, end = opening = found.proofs[0].opening
                 is_joined = alignment.text(path)[end : end + 1].isalpha()
                 mark = Edit(Location(path, end, end), "\\leanok" + " " * is_joined)
+                is_proved = alignment.evidence(span) == "lean"
+                verdict = "is proved in Lean" if is_proved else "has no `sorry` in Lean"
                 yield Diagnostic(
                     item.id,
-                    f"{item.described} is proved in Lean, but its proof has no \\leanok",
+                    f"{item.described} {verdict}, but its proof has no \\leanok",
                     opening,
                     span,
                     fixes=[Fix("Add \\leanok to the proof", (mark,))],

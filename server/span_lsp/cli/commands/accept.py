@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from span_lsp.cli.project_flags import add_project_flags, open_project
+from span_lsp.cli.project_flags import add_project_flags, add_verify_flags, open_project
 from span_lsp.reports.terminal import counted, printable
 
 _MOST_LISTED = 20
@@ -16,6 +16,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="LABEL",
         help="a label or a linked name (default: every span whose ends are found)",
     )
+    add_verify_flags(parser)
     add_project_flags(parser)
 
 

@@ -16,10 +16,12 @@ if TYPE_CHECKING:
     from span_lsp.analysis import Analysis
 
 
-def configure(parser: ArgumentParser) -> None:
+def configure(
+    parser: ArgumentParser, fix: str = "first follow the renames that changed no statement"
+) -> None:
     add = parser.add_argument
     add("--strict", action="store_true", help="fail on warnings too")
-    add("--fix", action="store_true", help="first follow the renames that changed no statement")
+    add("--fix", action="store_true", help=fix)
     add("--format", choices=["text", "json", "github", "sarif"], default="text")
     add("--infos", action="store_true", help="list the infos, which are otherwise only counted")
     add_lea_flags(parser)
@@ -45,8 +47,8 @@ def execute(arguments: Namespace) -> int:
     form = (arguments.format, arguments.strict, arguments.infos, palette(sys.stdout).enabled)
     question = repr((options, form, os.getcwd(), checkout_of(root), settings))
     if (answer := recall(cache, root, question)) is None:
-        analysis = _analyse(arguments)
-        answer = _report(analysis, arguments), exit_status(analysis, arguments.strict)
+        analysis = checked(arguments)
+        answer = report(analysis, arguments), exit_status(analysis, arguments.strict)
         memorize(cache, analysis.sources.files.disk, question, answer)
     sys.stdout.write(answer[0])
     return int(answer[1])
@@ -57,12 +59,12 @@ def exit_status(analysis: "Analysis", strict: bool) -> int:
     return int(any(found.severity in failing for found in analysis.diagnostics))
 
 
-def _analyse(arguments: Namespace) -> "Analysis":
+def checked(arguments: Namespace) -> "Analysis":
     project = open_project(arguments)
     analysis = project.analyse()
     if analysis.sources.failures and arguments.format != "text":
         # A program that reads the report learns the cause there too.
-        sys.stdout.write(_report(analysis, arguments))
+        sys.stdout.write(report(analysis, arguments))
     analysis.require_ledger().require_paper()
     project.check(analysis)
     if not arguments.fix:
@@ -72,7 +74,7 @@ def _analyse(arguments: Namespace) -> "Analysis":
     return project.analyse()
 
 
-def _report(analysis: "Analysis", arguments: Namespace) -> str:
+def report(analysis: "Analysis", arguments: Namespace) -> str:
     if arguments.format == "json":
         from span_lsp.reports.check_json import check_json
 

@@ -9,7 +9,7 @@ from span_lsp.alignment.graph.progress import progress
 from span_lsp.analysis import Analysis
 from span_lsp.cli.console import json_text, note
 from span_lsp.cli.output import chosen_format, deliver
-from span_lsp.cli.project_flags import add_project_flags, analyse
+from span_lsp.cli.project_flags import add_project_flags, add_verify_flags, analyse
 from span_lsp.project import find_item
 from span_lsp.refusal import Refusal
 from span_lsp.reports.graph.cards import cards
@@ -59,6 +59,7 @@ def configure(parser: ArgumentParser) -> None:
     # These steer span-lea's runs of TeX and of Lean.
     add("--render", action="store_true", help=SUPPRESS)
     add("--lean-module", help=SUPPRESS)
+    add_verify_flags(parser)
     add_project_flags(parser)
 
 

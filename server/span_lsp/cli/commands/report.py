@@ -8,7 +8,7 @@ from span_lsp.analysis import Analysis
 from span_lsp.cli.console import note
 from span_lsp.cli.earlier import earlier_spans
 from span_lsp.cli.output import chosen_format, deliver
-from span_lsp.cli.project_flags import add_project_flags, analyse
+from span_lsp.cli.project_flags import add_project_flags, add_verify_flags, analyse
 from span_lsp.refusal import Refusal
 from span_lsp.reports.compare_markdown import compare_markdown
 from span_lsp.reports.marks.package import marks_package
@@ -42,6 +42,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="REVISION",
         help="also show what changed since this git revision, ledger or lock (html and markdown)",
     )
+    add_verify_flags(parser)
     add_project_flags(parser)
 
 

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from span_lsp.cli.console import json_text, palette
-from span_lsp.cli.project_flags import add_project_flags, analyse
+from span_lsp.cli.project_flags import add_project_flags, add_verify_flags, analyse
 from span_lsp.reports.stats import stats_json, stats_text
 
 
@@ -12,6 +12,7 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--format", choices=["text", "json"], default="text")
     add("--json", dest="format", action="store_const", const="json", help="as --format json")
+    add_verify_flags(parser)
     add_project_flags(parser)
 
 
