@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Diagnostic
+from span_lsp.checks.problems import by_cause
 from span_lsp.checks.registry import run_checks
 from span_lsp.refusal import Refusal
 
 if TYPE_CHECKING:
+    from span_lsp.alignment.drift.causes import Cause
     from span_lsp.kernel.verification import Request
 
 
@@ -28,12 +30,24 @@ class Analysis(Alignment):
             if len(found) < 2:
                 homes[end.name] = found[0].module if found and found[0].module.path else None
         accepted = (each for record in self.sources.lock for each in record.lean)
-        pins = {
-            d.name: pin.fingerprint
-            for d in accepted
-            if d.name in homes and (pin := getattr(d, "pin", None))
-        }
+        pins = {d.name: d.pin.fingerprint for d in accepted if d.name in homes and d.pin}
         return Request(homes, pins)
+
+    @cached_property
+    def causes(self) -> list["Cause"]:
+        """The changes that wait for review."""
+        if not self.sources.lock:
+            return []
+        from span_lsp.alignment.drift.causes import pending_causes
+
+        return pending_causes(self)
+
+    @cached_property
+    def problems(self) -> list[Diagnostic]:
+        """The diagnostics, with those of one edit made into one."""
+        if not any(found.edit for found in self.diagnostics):
+            return self.diagnostics
+        return by_cause(self.causes, self.diagnostics, is_verified=self.kernel is not None)
 
     def require_ledger(self) -> "Analysis":
         """Refuse to go on with the last good ledger or lock, as only an editor should."""

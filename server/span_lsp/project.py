@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 from unicodedata import normalize
 
 from span_lsp.checks.registry import CODES, check_of
@@ -25,19 +25,12 @@ from span_lsp.workspace.workspace import Workspace
 if TYPE_CHECKING:
     from threading import Event
 
+    from span_lsp.alignment.edit.choosing import Accepted, Choice
     from span_lsp.alignment.link.objects import Item, Objects
-    from span_lsp.alignment.link.spans import Span
     from span_lsp.analysis import Analysis
     from span_lsp.checks.diagnostic import Diagnostic
     from span_lsp.kernel.answers import Answers
     from span_lsp.kernel.verification import Verification
-
-
-class Accepted(NamedTuple):
-    spans: Sequence[Span]
-    changed: Sequence[Span]  # those among them that the lock did not hold like this
-    skipped: Sequence[Span] = ()  # an end is missing, so their blocks stay as they were
-    labelled: Item | None = None  # the statement that a link has just given a label
 
 
 class Project:
@@ -125,14 +118,22 @@ class Project:
 
     def accept(self, keys: Sequence[str] = ()) -> Accepted:
         """The spans of these labels or names; with none, every span whose ends are found."""
+        from span_lsp.alignment.edit.choosing import whole_spans
+
         with self._changing() as analysis:
-            if keys:
-                chosen = [span for key in keys for span in _spans_to_accept(analysis, key)]
-                return self._record(analysis, list(dict.fromkeys(chosen)))
-            linked = [span for span in analysis.spans if span.links]
-            whole = [span for span in linked if not span.is_broken]
-            accepted = self._record(analysis, whole, tidy=True)
-            return accepted._replace(skipped=[span for span in linked if span.is_broken])
+            return self._record(analysis, whole_spans(analysis, keys))
+
+    def accept_changes(
+        self, names: Sequence[str], shown: Mapping[str, str] | None = None
+    ) -> Accepted:
+        """These edits in every span that they touch, and nothing else.
+
+        `shown` has, by key, the new text that a person saw. If it differs now, nothing is accepted.
+        """
+        from span_lsp.alignment.edit.choosing import single_changes
+
+        with self._changing() as analysis:
+            return self._record(analysis, single_changes(analysis, names, shown or {}))
 
     def record_renames(self) -> Accepted:
         """Put the new names in the lock, for the spans that a rename left otherwise as accepted."""
@@ -140,7 +141,8 @@ class Project:
             return self._record_renames(analysis)
 
     def link(self, label: str, names: Sequence[str], **more: str) -> Accepted:
-        """Add or extend an entry, and accept it. `more` may hold `note` and `external`."""
+        """Add or extend an entry, and accept what is new. `more` may hold `note` and `external`."""
+        from span_lsp.alignment.edit.choosing import new_names
         from span_lsp.alignment.edit.relinking import ledger_linking
 
         with self._changing(label) as analysis:
@@ -152,10 +154,28 @@ class Project:
                 more.setdefault("note", NOT_FORMALIZED)
             analysis = self._save(ledger_linking(analysis, item, names, CODES, **more))
             saved = find_item(analysis.objects, item.id)
-            spans = analysis.spans_of(saved)
-            accepted = self._record(analysis, [span for span in spans if not span.is_broken])
-            skipped = [span for span in spans if span.is_broken]
-            return accepted._replace(skipped=skipped, labelled=None if item.is_labelled else saved)
+            accepted = self._record(analysis, new_names(analysis, saved, names))
+            return accepted._replace(labelled=None if item.is_labelled else saved)
+
+    def unlink(self, label: str, names: Sequence[str] = ()) -> list[str]:
+        """Remove a link, and its record. Returns the names that the label has lost."""
+        from span_lsp.alignment.edit.choosing import dropped_link
+        from span_lsp.alignment.edit.unlinking import linked_spans, unlinking
+
+        label, names = normalize("NFC", label), list(map(canonical_name, names))
+        with self._changing() as analysis:
+            lost = [link for link in analysis.drift.matching.lost_links if link.label == label]
+            gone = [name for link in lost for name in link.names if not names or name in names]
+            is_linked = any(span.links and label in span.labels for span in analysis.spans)
+            if not gone or (is_linked and (not names or set(names) - set(gone))):
+                spans = linked_spans(analysis, label)
+                if not any(label in span.labels for span in spans):
+                    label = analysis.objects.named(label).id
+                rest = [name for name in names if name not in gone]
+                analysis = self._save(unlinking(analysis, label, rest, CODES))
+                gone += rest or [name for span in spans for name in span.names]
+            self._record(analysis, dropped_link(analysis, label, names))
+            return gone
 
     def edit(self, edits: Sequence[Edit]) -> None:
         """Save edits that were made for the latest analysis."""
@@ -165,7 +185,10 @@ class Project:
             self._save(edits)
 
     def fix(self) -> list[Diagnostic]:
-        """Follow each rename whose statement is unchanged. Returns what that mended."""
+        """Follow each rename whose statement is unchanged. Returns what that mended.
+
+        With Lean's answers, it also pins each span that has not changed.
+        """
         with self._changing() as analysis:
             mended = [d for d in analysis.diagnostics if d.fixes and d.fixes[0].is_safe]
             edits = dict.fromkeys(edit for found in mended for edit in found.fixes[0].edits)
@@ -197,44 +220,19 @@ class Project:
         return self.analyse()
 
     def _record_renames(self, analysis: Analysis) -> Accepted:
-        renamed = []
-        for span in analysis.spans:
-            review = analysis.drift.review(span)
-            if review.record and review.is_accepted and not span.is_broken:
-                names = [declaration.name for declaration in review.record.lean]
-                used = (name for d in review.record.lean for name in d.rests_on)
-                is_same = review.record.key == span.key and names == span.names
-                if not is_same or not analysis.drift.renames.definitions.keys().isdisjoint(used):
-                    renamed.append(span)
-        return self._record(analysis, renamed) if renamed else Accepted((), ())
+        from span_lsp.alignment.edit.choosing import unchanged_spans
 
-    def _record(self, analysis: Analysis, spans: Sequence[Span], tidy: bool = False) -> Accepted:
-        from span_lsp.alignment.edit.accepting import accepted_lock
+        return self._record(analysis, unchanged_spans(analysis))
 
-        changed = [span for span in spans if not analysis.drift.review(span).is_accepted]
+    def _record(self, analysis: Analysis, choice: Choice) -> Accepted:
         before = analysis.text(LOCK_NAME)
-        if (after := lock_text(accepted_lock(analysis, spans, tidy))) != before:
+        if choice.lock is not None and (after := lock_text(choice.lock)) != before:
             self._save([Edit(Location(LOCK_NAME, 0, len(before)), after)])
-        return Accepted(spans, changed)
+        return choice.accepted
 
 
 def find_item(objects: Objects, label: str) -> Item:
     return objects.named(label)
-
-
-def _spans_to_accept(analysis: Analysis, key: str) -> list[Span]:
-    key = normalize("NFC", key)
-    spans = [span for span in analysis.spans if key in span.labels]
-    spans = spans or [span for span in analysis.spans if canonical_name(key) in span.names]
-    spans = spans or list(analysis.spans_of(item := find_item(analysis.objects, key)))
-    if not spans and not item.is_labelled:
-        raise Refusal(f"{item.id} has no label, so there is nothing to accept; see `span link`")
-    for span in spans:
-        if not span.links:
-            raise Refusal(f"nothing links {key}, so there is nothing to accept; see `span link`")
-        if span.is_broken:
-            raise Refusal(f"an end of {key} is missing or ambiguous; `span check` shows which")
-    return spans
 
 
 def _existing_name(analysis: Analysis, written: str, external: bool) -> str:

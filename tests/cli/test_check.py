@@ -30,8 +30,8 @@ def test_problems_with_one_cause_share_a_paragraph(sample):
     sample.run("accept")
     sample.replace("Sq/Basic.lean", ": Nat := n * n", ": Nat := n + n")
     out = sample.run("check").out
-    assert out.count("error[meaning-changed]") == out.count("  also: Sq.square_mono") == 1
-    assert "3 errors.\nChanged since accepted: 3 spans.\n" in out
+    assert out.count("error[") == out.count("it touches 3 spans: def:square, lem:mono, thm") == 1
+    assert "1 error.\nChanged since accepted: 3 spans.\n" in out
 
 
 def test_infos_are_counted_and_listed_on_request(sample):

@@ -6,7 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sample import Sample
-from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Record, lock_text, read_lock
+from span_lsp.ledger.lock import (
+    AcceptedDeclaration,
+    AcceptedObject,
+    Definition,
+    Pin,
+    Record,
+    lock_text,
+    read_lock,
+)
 
 TEXT = st.text(st.characters(codec="utf-8")) | st.text(" ab#:-'\"\\", min_size=80, max_size=300)
 RELEASED = Path(__file__).parent / "format-1"
@@ -15,10 +23,12 @@ RELEASED = Path(__file__).parent / "format-1"
 @settings(derandomize=True, max_examples=200)
 @given(TEXT, TEXT)
 def test_any_statement_survives_the_lock(latex, lean):
-    declaration = AcceptedDeclaration("A", "project", lean, {"«a b»": "00ff"}, ("A'",))
-    record = Record(
-        ("no",), "coherent", "lemma", (AcceptedObject("no", "lemma", latex),), (declaration,)
-    )
+    used = Definition(f"«a {latex}»", lean, modifier="opaque", pin=Pin("00ff", (), latex))
+    cited = Definition(f"eq:{lean}", latex)
+    paper = AcceptedObject("no", "lemma", latex, lean, (cited.name,), {cited.name: cited})
+    pin, below = Pin("", (used.name,)), {used.name: used}
+    declaration = AcceptedDeclaration("A", "build", lean, (), "", pin, ("A'",), below)
+    record = Record(("no",), "coherent", "lemma", (paper,), (declaration,), 2, (cited,), (used,))
     assert read_lock("span.lock", lock_text([record])) == (record,)
 
 
@@ -52,7 +62,7 @@ def test_the_lock_does_not_change_when_things_move(sample):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("version: 1", "version: 7", "span.lock:2:10: format version `7`"),
+        ("version: 2", "version: 7", "span.lock:2:10: format version `7`"),
         ("spans:\n", "spans:\n<<<<<<< ours\n", "span.lock:4:1: an unresolved merge conflict"),
         ("    status: coherent\n", "", "span.lock:5:5: `status` is missing"),
     ],

@@ -148,15 +148,14 @@ def test_a_review_shows_a_changed_paper_as_latex_and_a_changed_kind(editor):
     ]
 
 
-def test_a_review_shows_a_changed_definition_while_the_lock_has_its_text(sample, editor):
+def test_a_review_shows_a_changed_definition_with_its_earlier_text(sample, editor):
     sample.replace(LEAN, ":= n * n", ":= n + n")
     editor.touched(LEAN)
     now = "+ (n : Nat) : Nat := n + n"
     assert difference(editor, "thm:grows") == ["- (n : Nat) : Nat := n * n", now]
     sample.run("accept", "def:square")
     editor.touched("span.lock")
-    before, after = difference(editor, "thm:grows")
-    assert "only a digest" in before and after == now
+    assert difference(editor, "thm:grows") == ["- (n : Nat) : Nat := n * n", now]
 
 
 def test_a_review_finds_the_earlier_text_of_a_definition_with_section_variables(sample, connect):

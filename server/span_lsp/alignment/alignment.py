@@ -78,7 +78,7 @@ class Alignment:
     def drift(self) -> "Drift":
         from span_lsp.alignment.drift.drift import Drift
 
-        return Drift(self.sources.lock, self.objects, self.lean, self.spans)
+        return Drift(self.sources.lock, self.objects, self.lean, self.spans, self.kernel)
 
     @cached_property
     def declared_uses(self) -> "DeclaredUses":

@@ -7,6 +7,7 @@ from typing import Any
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.dependencies import later_needs
 from span_lsp.lean.module import Constant, Module
+from span_lsp.ledger.lock.model import reached
 from span_lsp.workspace.parallel import Workers, can_fork
 
 _Task = Callable[[], object]
@@ -42,7 +43,7 @@ def _statement_tasks(alignment: Alignment) -> list[_Task]:
     """One for each module. The lock shows which definitions the statements will lead to."""
     project = alignment.lean.project
     accepted = [each for record in alignment.sources.lock for each in record.lean]
-    below = {name for each in accepted for name in each.rests_on}
+    below = {each.name for each in reached(accepted) if each.statement or each.digest}
     by_module: dict[Module, list[Constant]] = {}
     for name in sorted(below.union(each.name for each in accepted)):
         for constant in project.find(name):
@@ -53,6 +54,6 @@ def _statement_tasks(alignment: Alignment) -> list[_Task]:
             project.statement_text(constant)
             project.rests_on(constant)
             if constant.name in below:
-                project.digest(constant)
+                project.essential_text(constant)
 
     return [partial(resolve, each) for each in sorted(by_module.values(), key=len, reverse=True)]

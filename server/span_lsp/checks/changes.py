@@ -1,19 +1,25 @@
 """What the diagnostics about a changed span have in common."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.link.did_you_mean import shared_start
-from span_lsp.alignment.link.spans import Span
+from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.checks.diagnostic import Diagnostic, Difference, Fix
-from span_lsp.source import Location
+from span_lsp.checks.proofs import steps_text
 
 if TYPE_CHECKING:
+    from span_lsp.alignment.drift.causes import Edited
     from span_lsp.alignment.drift.drift import Change
 
 _WHOLE_CHARACTERS = 160
 _CONTEXT_WORDS = 6
+_QUESTIONS = {
+    "paper": "the Lean still says this",
+    "lean": "the paper still says this",
+    "link": "this is meant",
+}
 
 
 def changes(alignment: Alignment, what: str) -> Iterator[tuple[Span, "Change"]]:
@@ -24,21 +30,77 @@ def changes(alignment: Alignment, what: str) -> Iterator[tuple[Span, "Change"]]:
 
 
 def changed(
-    span: Span, change: "Change", subject: str, headline: str, location: Location, question: str
+    span: Span,
+    change: "Change",
+    edit: "Edited",
+    subject: str,
+    headline: str,
+    summary: str = "",
+    notes: Sequence[str] = (),
 ) -> Diagnostic:
-    """With the difference, if the change has one, and the way to accept it."""
-    has_text = change.what in ("paper", "lean")
+    has_text = change.what != "role"
     return Diagnostic(
         subject,
         headline,
-        location,
+        edit.location,
         span,
         change.end,
-        details=difference_lines(change.before, change.after) if has_text else (),
-        help=f"if {question}, run `{command('accept', span.key[0])}`",
+        details=(*(difference_lines(edit.before, edit.after) if has_text else ()), *notes),
+        help=advice(edit, [edit.key if edit.name[:1] == "-" else edit.name]),
         fixes=accepting(span),
-        difference=Difference(change.before, change.after) if has_text else None,
+        difference=Difference(edit.before, edit.after) if has_text else None,
+        edit=edit,
+        summary=summary or f"{edit.name} has changed since it was accepted",
     )
+
+
+def edit_of(change: "Change") -> "Edited":
+    """Of a change to a statement's own text or kind."""
+    from span_lsp.alignment.drift.causes import edits_of
+
+    return next(edits_of(change))
+
+
+def with_further(parts: Sequence[Diagnostic]) -> Diagnostic:
+    """One diagnostic for an end that several edits touch."""
+    first, *further = parts
+    names = ", ".join(each.edit.name for each in further if each.edit)
+    details = (*first.details, f"also changed: {names}")
+    return first._replace(details=details, parts=parts) if further else first
+
+
+def changed_definitions(alignment: Alignment, what: str) -> Iterator[Diagnostic]:
+    for span, change in changes(alignment, what):
+        from span_lsp.alignment.drift.causes import edits_of
+
+        end = change.end
+        assert isinstance(end, LeanEnd)
+        parts = []
+        for shift, edit in zip(change.shifts, edits_of(change), strict=True):
+            name, fate = shift.name, "has changed"
+            if shift.package:
+                fate = f"has changed in {shift.package}"
+            elif shift.needs_lean:
+                fate = "Lean reads differently"
+            headline, summary = f"rests on {name}, which {fate}", f"{name} {fate}"
+            if shift.replaces:
+                headline = f"rests on {name}, and no longer on {shift.replaces}"
+                summary = f"{name} has taken the place of {shift.replaces}"
+            elif shift.is_lost:
+                headline = f"rested on {name}, which that name no longer leads to"
+                summary = f"{name} is gone, or out of scope where it is used"
+            elif shift.needs_lean and not shift.package:
+                summary = f"Lean reads {name} differently"
+            way = [f"by way of {steps_text(shift.path)}"] if len(shift.path) > 2 else []
+            headline = f"{end.name}, accepted for {span.described}, {headline}"
+            parts.append(changed(span, change, edit, end.name, headline, summary, way))
+        yield with_further(parts)
+
+
+def advice(edit: "Edited", words: Sequence[str], is_verified: bool = False) -> str:
+    """`words` name the edits to accept."""
+    flags = "--verify --change" if is_verified else "--change"
+    return f"if {_QUESTIONS[edit.side]}, run `{command(f'accept {flags}', *words)}`"
 
 
 def accepting(span: Span) -> list[Fix]:

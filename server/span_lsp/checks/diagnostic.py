@@ -7,6 +7,7 @@ from span_lsp.source import Edit, Location
 
 if TYPE_CHECKING:
     from span_lsp.alignment.alignment import Alignment
+    from span_lsp.alignment.drift.causes import Cause, Edited
     from span_lsp.alignment.link.spans import LeanEnd, PaperEnd, Span
 
 Severity = Literal["error", "warning", "info"]
@@ -17,6 +18,7 @@ class Fix(NamedTuple):
     edits: tuple[Edit, ...] = ()
     accepts: tuple[str, ...] = ()  # labels or names whose spans it accepts
     is_safe: bool = False  # it follows a rename that changed nothing else; `--fix` applies it
+    changes: tuple[str, ...] = ()  # the keys of the edits that it accepts
 
 
 class Difference(NamedTuple):
@@ -35,6 +37,10 @@ class Diagnostic(NamedTuple):
     suggestion: str | None = None  # what the subject is called now
     fixes: Sequence[Fix] = ()
     difference: Difference | None = None
+    edit: "Edited | None" = None  # what was edited, if it reports a change
+    parts: Sequence["Diagnostic"] = ()  # one for each edit, if it reports several
+    summary: str = ""  # the headline where the edit touches other spans too
+    cause: "Cause | None" = None  # only in `Analysis.problems`
     is_expected: bool = False  # lowers it to an info, unless the ledger has a rule for the code
     code: str = ""  # these two are filled in from the check
     severity: Severity = "error"
@@ -49,6 +55,8 @@ class Diagnostic(NamedTuple):
 
     def places(self) -> list[Location]:
         """Where an editor shows it: at its cause, at the link, and at each end that exists."""
+        if self.cause and (len(self.cause.edits) > 1 or len(self.cause.spans) > 1):
+            return list(dict.fromkeys([self.location, *(e.location for e in self.cause.edits)]))
         return list(
             dict.fromkeys([self.location, *(self.span.places(self.end) if self.span else ())])
         )

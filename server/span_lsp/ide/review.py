@@ -42,15 +42,16 @@ def comparison(analysis: Analysis, label: str) -> Versions | None:
 
 
 def _parts(analysis: Analysis, span: Span) -> Iterator[_Part]:
-    record, changes, gaps = analysis.drift.review(span)
-    if record is None:
+    review = analysis.drift.review(span)
+    changes, gaps = review.changes, review.gaps
+    if review.record is None:
         return
     for label in span.paper:
         if item := label.item:
             yield _paper_part(item, [change for change in changes if change.end is label])
     lean = [_lean_part(analysis, end, [c for c in changes if c.end is end]) for end in span.lean]
-    shifts = {shift.constant: shift for change in changes for shift in change.shifts}
-    lean += [_definition_part(analysis, shift) for shift in shifts.values()]
+    shifts = {shift.name: shift for change in changes for shift in change.shifts}
+    lean += [_definition_part(shift) for shift in shifts.values()]
     # What changed stands next to the paper, so that both are on the screen.
     yield from sorted(lean, key=lambda part: part.accepted == part.current)
     if gaps:
@@ -74,20 +75,8 @@ def _lean_part(analysis: Analysis, end: LeanEnd, changes: list[Change]) -> _Part
     return _Part(f"Lean: {end.name}", before, after)
 
 
-def _definition_part(analysis: Analysis, shift: ChangedDefinition) -> _Part:
-    """The lock has a definition's earlier text only if some span links that definition."""
-    name = shift.replaces or shift.constant.name
-    heading = f"Lean: {shift.constant.name}, which {shift.path[0]} rests on"
-    before, after = _ONLY_A_DIGEST, analysis.lean.project.statement_text(shift.constant)
-    earlier = (
-        (record, old.statement)
-        for record in analysis.sources.lock
-        for old in record.lean
-        if old.name == name and old.statement not in ("", after)
-    )
-    if found := next(earlier, None):
-        record, before = found
-        heading += f" (against the text accepted for {record.key[0]})"
+def _definition_part(shift: ChangedDefinition) -> _Part:
+    before, after = shift.before or _ONLY_A_DIGEST, shift.after
     if shift.replaces:
-        before, after = f"{name} {before}", f"{shift.constant.name} {after}"
-    return _Part(heading, before, after)
+        before, after = f"{shift.replaces} {shift.before}", f"{shift.name} {after}"
+    return _Part(f"Lean: {shift.name}, which {shift.path[0]} rests on", before, after)

@@ -96,7 +96,8 @@ class YamlDocument:
     def require_version(self, supported: int) -> None:
         """Before anything else, because a later format may have keys that this one lacks."""
         node = self.mapping(self.root, "the file", None).get("version")
-        if node is None or (version := self.scalar(node, "`version`")) == str(supported):
+        known = map(str, range(1, supported + 1))
+        if node is None or (version := self.scalar(node, "`version`")) in known:
             return
         later = version.isdecimal() and float(version) > supported
         advice = "upgrade span to read it" if later else f"write `version: {supported}`"

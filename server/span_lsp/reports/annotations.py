@@ -18,7 +18,7 @@ class Annotation(NamedTuple):
 
 
 def annotations(analysis: Analysis, checkout: str, with_infos: bool) -> Iterator[Annotation]:
-    for found in analysis.diagnostics:
+    for found in analysis.problems:
         if with_infos or found.severity != "info":
             path, start, end = found.location
             lines = analysis.lines(path)

@@ -36,4 +36,5 @@ def _diagnostic(analysis: Analysis, found: Diagnostic) -> dict[str, Any]:
         "line": line,
         "column": column,
     }
-    return fields | ({"suggestion": found.suggestion} if found.suggestion else {})
+    more = {"suggestion": found.suggestion, "cause": found.edit and found.edit.name}
+    return fields | {key: value for key, value in more.items() if value}

@@ -24,15 +24,17 @@ class TextReport:
         self._folder = folder
 
     def render(self, list_infos: bool) -> str:
-        found = self._analysis.diagnostics
+        found = self._analysis.problems
         problems = [each for each in found if each.severity != "info"]
         infos = [each for each in found if each.severity == "info"]
         unverified = [each for each in problems if each.code == "unverified-declaration"]
-        # One edited definition, or one `sorry`, may lie under a hundred statements.
-        by_cause: dict[tuple[str, Location], list[Diagnostic]] = {}
+        # One `sorry` may lie under a hundred statements.
+        by_cause: dict[object, list[Diagnostic]] = {}
         for each in problems:
             if each.code != "unverified-declaration":
-                by_cause.setdefault((each.code, each.location), []).append(each)
+                by_cause.setdefault(
+                    id(each) if each.cause else (each.code, each.location), []
+                ).append(each)
         paragraphs = [self._problem(*group) for group in by_cause.values()]
         if unverified:
             paragraphs.append(self._unverified(unverified))
@@ -53,16 +55,15 @@ class TextReport:
     def _problem(self, found: Diagnostic, *others: Diagnostic) -> Iterator[str]:
         yield self._title(found, found.headline)
         yield f"  {self._paint('frame', '-->')} {self._place(found.location)}"
+        notes = found.details[2:] if found.difference else found.details
         if found.difference:
-            yield from self._difference(*found.details)
+            yield from painted_difference(self._paint, *found.details[:2])
         else:
             yield from self._excerpt(found)
-            yield from (f"  {self._paint('bold', 'note')}: {printable(d)}" for d in found.details)
+        yield from (f"  {self._paint('bold', 'note')}: {printable(note)}" for note in notes)
         for other in others:
             yield f"  {self._paint('bold', 'also')}: {printable(other.headline)}"
         if advice := found.help:
-            if others and any(fix.accepts for fix in found.fixes):
-                advice += ", and likewise for the others"
             yield f"  {self._paint('info', 'help')}: {printable(advice)}"
 
     def _excerpt(self, found: Diagnostic) -> Iterator[str]:
@@ -85,17 +86,6 @@ class TextReport:
         gutter = self._paint("frame", " " * len(number) + " |")
         yield f"{gutter} {' ' * width(before)}{self._paint(found.severity, carets)}"
 
-    def _difference(self, *lines: str) -> Iterator[str]:
-        """With the words that differ made to stand out."""
-        from difflib import SequenceMatcher
-
-        words = [line.split(" ") for line in lines]
-        blocks = SequenceMatcher(None, words[0], words[1]).get_matching_blocks()
-        for side, colours in enumerate([("red", "removed"), ("green", "added")]):
-            same = {0, *(block[side] + n for block in blocks for n in range(block.size))}
-            painted = (self._paint(colours[n not in same], w) for n, w in enumerate(words[side]))
-            yield "   " + " ".join(painted)
-
     def _unverified(self, found: Sequence[Diagnostic]) -> Iterator[str]:
         names = counted(len({each.subject for each in found}), "name")
         yield self._title(
@@ -117,7 +107,7 @@ class TextReport:
         severities = Counter(each.severity for each in problems)
         verdict = [self._paint(kind, counted(n, kind)) for kind, n in severities.items()]
         yield (", ".join(verdict) or self._paint("success", "No errors or warnings")) + "."
-        if changed := {each.span for each in problems if each.code.endswith("-changed")}:
+        if changed := {span for each in problems if each.cause for span in each.cause.spans}:
             yield f"Changed since accepted: {counted(len(changed), 'span')}."
         if infos:
             codes = Counter(each.code for each in infos)
@@ -135,3 +125,15 @@ class TextReport:
         if (kernel := self._analysis.kernel) and kernel.linked:
             yield f"Lean {kernel.version} read {counted(len(kernel.linked), 'linked declaration')}."
         yield status_line(self._analysis.summary)
+
+
+def painted_difference(paint: Palette, before: str, after: str) -> Iterator[str]:
+    """With the words that differ made to stand out."""
+    from difflib import SequenceMatcher
+
+    words = [before.split(" "), after.split(" ")]
+    blocks = SequenceMatcher(None, words[0], words[1]).get_matching_blocks()
+    for side, colours in enumerate([("red", "removed"), ("green", "added")]):
+        same = {0, *(block[side] + n for block in blocks for n in range(block.size))}
+        painted = (paint(colours[n not in same], word) for n, word in enumerate(words[side]))
+        yield "   " + " ".join(painted)

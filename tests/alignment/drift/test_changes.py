@@ -112,7 +112,7 @@ def test_a_change_shows_its_difference(accepted):
         "  --> Sq/Basic.lean:10:9",
         "   - (n : Nat) : n ≤ square n",
         "   + (n : Nat) : n < square n",
-        "  help: if the paper still says this, run `span accept thm:grows`",
+        "  help: if the paper still says this, run `span accept --change Sq.le_square`",
     ]
 
 
@@ -170,12 +170,12 @@ def test_a_half_span_has_nothing_to_drift_from(sample):
 
 def test_an_object_that_lost_its_link_says_what_it_had(accepted):
     accepted.replace("span.yaml", "  - paper: thm:grows\n    lean: Sq.le_square\n", "")
-    assert "accepted with Sq.le_square" in accepted.found("paper-only")[0]["message"]
+    assert "accepted with Sq.le_square" in accepted.found("link-changed")[0]["message"]
 
 
-def test_a_relinked_span_is_unaccepted(accepted):
+def test_a_relinked_span_is_reported(accepted):
     accepted.replace("span.yaml", "Sq.square_mono", "Sq.mul_self_le")
-    assert accepted.problems() == []
+    assert accepted.problems() == ["link-changed lem:mono"]
     assert [d["subject"] for d in accepted.found("unaccepted")] == ["lem:mono"]
 
 

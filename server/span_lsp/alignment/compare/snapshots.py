@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.drift.equivalence import paper_statement
+from span_lsp.alignment.drift.texts import digest_of
 from span_lsp.alignment.link.objects import Objects
 from span_lsp.alignment.link.spans import STATUSES, Span
 from span_lsp.lean.identifiers import canonical_name
 from span_lsp.ledger.lea import Fields, is_copied, split_source
 from span_lsp.ledger.lock import Record
+from span_lsp.ledger.lock.model import reached
 from span_lsp.ledger.model import Ledger
 
 _NOTHING: Mapping[str, str] = MappingProxyType({})
@@ -73,7 +75,7 @@ def _of_record(record: Record) -> SpanSnapshot:
         record.kind or None,
         paper={found.label: found.statement for found in record.paper},
         lean={each.name: each.statement for each in record.lean if each.statement},
-        rests_on={name: mark for each in record.lean for name, mark in each.rests_on.items()},
+        rests_on={d.name: digest_of(d) for d in reached(record.lean) if d.statement or d.digest},
     )
 
 

@@ -1,66 +1,309 @@
-"""Whether the definitions under an unchanged statement are still the accepted ones."""
+"""Whether the definitions under a statement are still the accepted ones, as the source shows."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from span_lsp.alignment.drift.equivalence import old_components
+from span_lsp.alignment.drift.texts import (
+    Texts,
+    last_components,
+    may_be_auto_bound,
+    mentions,
+    modifier,
+    signature_differs,
+    with_modifier,
+)
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.lean.module import Constant
-from span_lsp.lean.outline.generated_names import split_name
-from span_lsp.lean.queries.digest import digest, statement_tokens
-from span_lsp.ledger.lock import AcceptedDeclaration
+from span_lsp.ledger.lock.model import (
+    AcceptedDeclaration,
+    Definition,
+    declared_name,
+    is_notation,
+    under,
+)
+
+ROOT = ""  # the key of the linked declaration itself
+
+
+class Entry(NamedTuple):
+    """A node of the accepted graph, with what stands for it now."""
+
+    key: str
+    constant: Constant | None = None
+    elaborated: str = ""  # its name among Lean's answers
 
 
 class ChangedDefinition(NamedTuple):
-    constant: Constant  # a definition that changed
-    path: tuple[str, ...]  # from the statement down to it
+    path: tuple[str, ...]  # from the statement down to what was edited
+    constant: Constant | None  # where to show it
+    before: str
+    after: str
+    entries: tuple[Entry, ...]  # what accepting it records again; the first holds the change
     replaces: str | None = None  # what the same name meant before
+    is_lost: bool = False  # the name no longer leads to it
+    package: str = ""
+    needs_lean: bool = False  # the text does not show it
+
+    @property
+    def name(self) -> str:
+        return self.path[-1]
+
+    @property
+    def affects_users(self) -> bool:
+        """Whether it explains that Lean reads the same text differently where it is used."""
+        return is_notation(self.name) or signature_differs(self.before, self.after)
 
 
-def compare_meaning(
-    old: AcceptedDeclaration, constant: Constant, lean: LeanIndex, renamed: Mapping[str, str]
-) -> tuple[list[ChangedDefinition], list[str]]:
-    """The definitions that changed and, as clauses, what cannot be compared."""
-    now = lean.fingerprints(constant)
-    if now == old.rests_on:
-        return [], []
-    foundations = lean.project.foundations(constant)
-    moved = {name: renamed[name] for name in old.rests_on if name in renamed}
-    back = old_components([*moved.items(), (old.name, constant.name)])
-    before = {moved.get(name, name): stored for name, stored in old.rests_on.items()}
-    gone = {split_name(name)[-1]: name for name in before if name not in now}
-    shifts, unrecorded = [], []
-
-    def shift(name: str, replaces: str | None) -> ChangedDefinition:
-        path = [name]
-        while (via := foundations[path[-1]].via) in foundations and len(path) <= len(foundations):
-            path.append(via)
-        return ChangedDefinition(foundations[name].constant, (constant.name, *path[::-1]), replaces)
-
-    for name, foundation in foundations.items():
-        replaces = None if name in before else gone.pop(split_name(name)[-1], None)
-        stored = before.get(replaces or name)
-        if stored is None:
-            unrecorded.append(name)
-        elif stored != now[name]:
-            text = lean.project.essential_text(foundation.constant, former=old.rests_on)
-            if stored != digest(text, back):
-                shifts.append(shift(name, replaces))
-    # No text has changed, so a new definition that one of them names has captured that name.
-    for name in () if shifts else unrecorded:
-        new, via = foundations[name]
-        user = foundations[via].constant if via in foundations else constant
-        is_accepted = via not in foundations or via in before
-        if is_accepted and _names(lean.project.essential_text(user), new.name):
-            shifts.append(shift(name, "what the name meant before"))
-    if shifts:
-        return sorted(shifts, key=lambda shift: (len(shift.path), shift.constant.name)), []
-    left = [name for name in gone.values() if name not in lean.project]
-    gaps = [f"{constant.name} rested on {name}, which has left the project" for name in left[:1]]
-    gaps += [f"{constant.name} rests on {name}, which the lock lacks" for name in unrecorded[:1]]
-    return [], gaps
+class Comparison(NamedTuple):
+    changed: Sequence[ChangedDefinition] = ()  # nearest first
+    gaps: Sequence[str] = ()  # what cannot be compared, as clauses
 
 
-def _names(text: str, name: str) -> bool:
-    """In full or in part, but not as a member: those are resolved less surely."""
-    return any(f".{name}".endswith(f".{token}") for token in statement_tokens(text))
+class Edges(NamedTuple):
+    """What a declaration rests on now, against what it rested on."""
+
+    kept: list[tuple[str, Constant]]
+    added: list[Constant]
+    lost: list[str]
+
+
+class Definitions:
+    def __init__(self, lean: LeanIndex, texts: Texts) -> None:
+        self.lean = lean
+        self.texts = texts
+        self._edges: dict[tuple[Definition, Constant], Edges] = {}
+        self._keys: dict[Constant, str] = {}
+        self._taken: set[str] = set()
+        # For each table, the keys with nothing changed at or under them.
+        self._intact: dict[int, set[str]] = {}
+
+    def compare(
+        self, old: AcceptedDeclaration, constant: Constant | None, is_same: bool = True
+    ) -> Comparison:
+        """`is_same` says whether the statement's own text is as accepted."""
+        return _Walk(self, old, self._intact.setdefault(id(old.below), set())).run(
+            constant, is_same
+        )
+
+    def edges(self, old: Definition, constant: Constant) -> Edges:
+        if (old, constant) not in self._edges:
+            now = () if constant.module.external else self.lean.project.rests_on(constant)
+            edges = _paired(old.rests_on, now, {})
+            if edges.added and edges.lost:
+                edges = _paired(old.rests_on, now, dict(self.texts.renamed()))
+            self._edges[old, constant] = edges
+        return self._edges[old, constant]
+
+    def key(self, constant: Constant) -> str:
+        """Its name in the lock. Private definitions and local notations may share a name."""
+        if constant not in self._keys:
+            key = constant.name
+            if len(self.lean.project.every(key)) > 1 or key in self._taken:
+                key = f"{key} in {constant.module.name}"
+            while key in self._taken:
+                key += "'"
+            self._keys[constant] = key
+            self._taken.add(key)
+        return self._keys[constant]
+
+    def source_of(self, old: Definition) -> Constant | None:
+        """By its name alone, for a definition that only Lean knew to be used."""
+        project, name = self.lean.project, declared_name(old.name)
+        found = project.find(name)
+        if name != old.name:
+            found = [c for c in project.every(name) if old.name.endswith(c.module.name)] or found
+        if all(each.declaration.deprecation for each in found):
+            found = project.find(self.texts.renamed().get(name, name))
+        elif len(found) > 1 or not self.texts.same_definition(old, found[0]):
+            same = [c for c in (*found, *project.every(name)) if self.texts.same_definition(old, c)]
+            found = same or found
+        return found[0] if found else None
+
+    def text(self, constant: Constant) -> str:
+        return with_modifier(modifier(constant), self.lean.project.essential_text(constant))
+
+
+def _paired(keys: Sequence[str], now: Sequence[Constant], renamed: dict[str, str]) -> Edges:
+    waiting: dict[str, list[str]] = {}
+    names = {constant.name for constant in now}
+    for key in keys:
+        name = declared_name(key)
+        waiting.setdefault(name if name in names else renamed.get(name, name), []).append(key)
+    edges = Edges([], [], [])
+    for constant in dict.fromkeys(now):
+        if candidates := waiting.get(constant.name):
+            edges.kept.append((candidates.pop(0), constant))
+        else:
+            edges.added.append(constant)
+    edges.lost.extend(key for candidates in waiting.values() for key in candidates)
+    return edges
+
+
+class _Visit(NamedTuple):
+    entry: Entry
+    old: Definition
+    is_same: bool
+    name: str
+    user: "_Visit | None" = None
+
+    @property
+    def path(self) -> tuple[str, ...]:
+        names, visit = [self.name], self
+        while visit.user:
+            names.append((visit := visit.user).name)
+        return tuple(names[::-1])
+
+
+class _Walk:
+    """Goes down the accepted graph and the source in step, breadth first."""
+
+    def __init__(self, definitions: Definitions, root: AcceptedDeclaration, intact: set[str]):
+        self._definitions = definitions
+        self._project = definitions.lean.project
+        self._root = root
+        self._intact = intact
+        self._queue: list[_Visit] = []
+        self._users: dict[Entry, list[_Visit]] = {}
+        self._changed: list[ChangedDefinition] = []
+        self._gaps: list[str] = []
+        self._is_plain = True  # nothing so far depends on which statement is the root
+
+    def run(self, constant: Constant | None, is_same: bool) -> Comparison:
+        name = constant.name if constant else self._root.name
+        self._queue.append(_Visit(Entry(ROOT, constant), self._root.own, is_same, name))
+        for visit in self._queue:
+            self._expand(visit)
+        if self._is_plain and not self._changed and not self._gaps:
+            self._intact.update(entry.key for entry in self._users)
+        changed = [self._with_users(each) for each in self._changed]
+        changed.sort(key=lambda each: (len(each.path), each.name))
+        return Comparison(changed, [] if changed else self._gaps[:2])
+
+    def _with_users(self, change: ChangedDefinition) -> ChangedDefinition:
+        users = self._users.get(change.entries[0], ()) if change.affects_users else ()
+        pinned = [user.entry for user in users if user.old.pin and user.is_same]
+        return change._replace(entries=(*change.entries, *pinned))
+
+    def _expand(self, user: _Visit) -> None:
+        old, constant = user.old, user.entry.constant
+        left = dict.fromkeys(old.watched)
+        edges = self._definitions.edges(old, constant) if constant else Edges([], [], [])
+        for key, used in edges.kept:
+            if key in left:
+                del left[key]
+                self._visit(user, key, used)
+        lost = last_components(key for key in edges.lost if key in left)
+        for used in edges.added:
+            self._is_plain = False
+            replaced = lost.pop(used.name.rpartition(".")[2], None) if user.is_same else None
+            if replaced:
+                del left[replaced]
+                self._replace(user, replaced, used)
+            elif used.name in left:
+                del left[used.name]
+                self._visit(user, used.name, used)
+            else:
+                self._add(user, used)
+        for key in left:
+            if key not in edges.lost or (user.is_same and not self._lose(user, key)):
+                self._follow_pin(user, key)
+
+    def _visit(self, user: _Visit, key: str, constant: Constant | None) -> None:
+        if constant and constant is self._queue[0].entry.constant:
+            self._is_plain = False
+            return
+        is_known = key in self._intact and (not constant or constant.name == declared_name(key))
+        if (entry := Entry(key, constant)) in self._users or is_known:
+            self._users.get(entry, []).append(user)
+            return
+        if (old := self._root.below.get(key)) is None:
+            if not user.old.pin:
+                self._lack(key)
+            return
+        self._users[entry] = [user]
+        if not (old.statement or old.digest) and old.pin:
+            entry = Entry(key)  # only Lean can read it
+            constant = None
+        is_same = not constant or self._definitions.texts.same_definition(old, constant)
+        stated = constant and self._project.stated_by(constant)
+        visit = _Visit(entry, old, is_same, stated.name if stated else key, user)
+        self._queue.append(visit)
+        if stated and not is_same:
+            before, after = _before(old), self._definitions.text(stated)
+            self._changed.append(ChangedDefinition(visit.path, stated, before, after, (entry,)))
+
+    def _replace(self, user: _Visit, key: str, used: Constant) -> None:
+        """The same word now leads to another definition."""
+        old = self._root.below.get(key)
+        if old is None or self._definitions.texts.same_definition(old, used):
+            self._visit(user, key, used)
+        else:
+            self._capture(user, used, declared_name(key), _before(old))
+
+    def _capture(self, user: _Visit, used: Constant, replaces: str, before: str) -> None:
+        path, after = (*user.path, used.name), self._definitions.text(used)
+        self._changed.append(ChangedDefinition(path, used, before, after, (user.entry,), replaces))
+
+    def _add(self, user: _Visit, used: Constant) -> None:
+        if used is self._queue[0].entry.constant:
+            return
+        if not user.is_same:
+            if used.name in self._root.below:
+                self._visit(user, used.name, used)
+        elif any(each.name == used.name for each in under(self._root)):
+            self._visit(user, used.name, used)
+        elif mentions(self._text(user), used.name):
+            self._capture(user, used, "what the name meant before", "")
+        else:
+            self._lack(used.name)
+
+    def _lose(self, user: _Visit, key: str) -> bool:
+        """The text is the same, and no longer leads to the definition. True if that is told."""
+        name, text = declared_name(key), self._text(user)
+        is_here = name in self._project
+        if mentions(text, name) and (is_here or self._is_deleted(name, text)):
+            self._report_lost(user, key)
+            return True
+        is_pinned = bool(user.old.pin and key in user.old.pin.uses)
+        if not is_here and not is_pinned:
+            self._leave(name)
+        return not is_pinned
+
+    def _is_deleted(self, name: str, text: str = "") -> bool:
+        """Rather than moved to a dependency, which is where many definitions end up."""
+        lean = self._definitions.lean
+        if lean.dependencies.absent:
+            return may_be_auto_bound(text, name)
+        return not lean.find(name).constants and not lean.find(name.rpartition(".")[2]).constants
+
+    def _follow_pin(self, user: _Visit, key: str) -> None:
+        old = self._root.below.get(key)
+        if key in self._intact or old is None or not old.statement:
+            self._visit(user, key, None)
+        elif constant := self._definitions.source_of(old):
+            self._visit(user, key, constant)
+        elif user.is_same and self._is_deleted(declared_name(key)):
+            self._report_lost(user, key)
+        elif user.is_same:
+            self._leave(declared_name(key))
+
+    def _report_lost(self, user: _Visit, key: str) -> None:
+        old, path = self._root.below.get(key), (*user.path, declared_name(key))
+        before, place = _before(old) if old else "", user.entry.constant
+        self._changed.append(
+            ChangedDefinition(path, place, before, "", (user.entry,), is_lost=True)
+        )
+
+    def _lack(self, name: str) -> None:
+        self._gaps.append(f"{self._queue[0].name} rests on {name}, which the lock lacks")
+
+    def _leave(self, name: str) -> None:
+        self._gaps.append(f"{self._queue[0].name} rested on {name}, which has left the project")
+
+    def _text(self, user: _Visit) -> str:
+        constant = user.entry.constant
+        return self._project.essential_text(constant) if constant else ""
+
+
+def _before(old: Definition) -> str:
+    return with_modifier(old.modifier, old.statement) if old.statement else ""

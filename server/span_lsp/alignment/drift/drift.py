@@ -2,33 +2,47 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from span_lsp.alignment.drift.definitions import ChangedDefinition, compare_meaning
-from span_lsp.alignment.drift.equivalence import paper_statement, same_latex
-from span_lsp.alignment.drift.label_renames import renamed_labels
-from span_lsp.alignment.drift.renames import Rename, Renames
+from span_lsp.alignment.drift.citations import ChangedCitation, Citations, title_differs
+from span_lsp.alignment.drift.definitions import ChangedDefinition, Comparison, Definitions
+from span_lsp.alignment.drift.equivalence import paper_statement
+from span_lsp.alignment.drift.matching import Matching
+from span_lsp.alignment.drift.migration import migrated
+from span_lsp.alignment.drift.renames import Renames
+from span_lsp.alignment.drift.texts import modifier, with_modifier
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import LeanEnd, PaperEnd, Span
+from span_lsp.kernel.answers import Answers
 from span_lsp.lean.module import Constant
 from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Record
+from span_lsp.paper.normalize.citing import title_formulas
+
+if TYPE_CHECKING:
+    from span_lsp.alignment.drift.pins import Pins
 
 
 class Change(NamedTuple):
-    what: Literal["paper", "role", "lean", "meaning"]
+    what: Literal["paper", "role", "cited", "lean", "meaning", "dependency"]
     end: PaperEnd | LeanEnd
     before: str = ""
     after: str = ""
-    shifts: Sequence[
-        ChangedDefinition
-    ] = ()  # of "meaning": the definitions that changed, nearest first
+    shifts: Sequence[ChangedDefinition] = ()  # of "meaning" and "dependency", nearest first
+    citations: Sequence[ChangedCitation] = ()  # of "cited", nearest first
+    needs_lean: bool = False  # of "lean": the text is the same, and Lean reads it differently
 
 
-class Review(NamedTuple):
-    record: Record | None
-    changes: Sequence[Change] = ()
-    gaps: Sequence[str] = ()  # what the lock cannot vouch for, each as a clause
+class Review:
+    __slots__ = ("changes", "gaps", "is_unpinned", "record", "respelled")
+
+    def __init__(self, record: Record | None) -> None:
+        self.record = record
+        self.changes: list[Change] = []
+        self.gaps: list[str] = []  # what the lock cannot vouch for, each as a clause
+        # These two are known only when Lean was asked.
+        self.respelled: list[Change] = []
+        self.is_unpinned = False
 
     @property
     def is_accepted(self) -> bool:
@@ -37,14 +51,21 @@ class Review(NamedTuple):
 
 class Drift:
     def __init__(
-        self, lock: Sequence[Record], objects: Objects, lean: LeanIndex, spans: Sequence[Span]
+        self,
+        lock: Sequence[Record],
+        objects: Objects,
+        lean: LeanIndex,
+        spans: Sequence[Span],
+        kernel: Answers | None = None,
     ) -> None:
-        self._lock = lock
-        self._objects = objects
         self._lean = lean
-        self._spans = spans
+        self._kernel = kernel
         self._reviews: dict[Span, Review] = {}
+        self._migrated: dict[tuple[int, Constant], AcceptedDeclaration] = {}
         self.renames = Renames(lock, lean, spans)
+        self.definitions: Definitions = self.renames.below
+        self.matching = Matching(lock, objects, spans, self.renames)
+        self.citations = Citations(self.matching)
 
     def review(self, span: Span) -> Review:
         if span not in self._reviews:
@@ -52,115 +73,121 @@ class Drift:
         return self._reviews[span]
 
     @cached_property
-    def label_renames(self) -> dict[str, Rename]:
-        return renamed_labels(self._lock, self._objects, self._spans)
+    def pins(self) -> "Pins | None":
+        if self._kernel is None:
+            return None
+        from span_lsp.alignment.drift.pins import Pins
+
+        return Pins(self.definitions, self._kernel)
+
+    def source(self, end: LeanEnd) -> Constant | None:
+        """None if no text states it, as when a macro makes it."""
+        return None if self._lean.find(end.name).is_compiled else end.constant
+
+    def accepted(self, span: Span, end: LeanEnd) -> AcceptedDeclaration | None:
+        """What the lock holds of an end, in the current format if its source is at hand."""
+        old, record = self.matching.declaration(span, end), self.matching.record(span)
+        constant = self.source(end)
+        if not (old and record and record.format == 1 and constant and old.statement):
+            return old
+        if (key := (id(old), constant)) not in self._migrated:
+            self._migrated[key] = migrated(old, constant, self._lean, self.definitions.texts)
+        return self._migrated[key]
 
     def _review(self, span: Span) -> Review:
-        if (record := self._record(span)) is None:
-            return Review(None)
-        if not span.has_both_legs:
-            return Review(record)  # a half-span has no other side to drift from
-        changes: list[Change] = []
-        gaps: list[str] = []
+        review = Review(record := self.matching.record(span))
+        if record is None or not span.has_both_legs:
+            return review  # a half-span has no other side to drift from
         for label in span.paper:
             if item := label.item:
-                if accepted := self._accepted_object(item, record):
-                    changes += self._paper_changes(label, item, accepted)
+                if accepted := self.matching.object(item, record):
+                    review.changes += self._statement_changes(label, item, accepted, record)
+                    if record.format != 1:
+                        self._compare_cited(label, item, accepted, review)
                 else:
-                    gaps.append(f"{item.id} was added to the span")
+                    review.gaps.append(f"{item.id} was added to the span")
         for end in span.lean:
-            declaration = self._accepted_declaration(end, span, record)
-            if declaration is None:
-                gaps.append(f"{end.name} was added to the span")
-            elif end.constant:
-                self._compare_lean(end, end.constant, declaration, changes, gaps)
-        for name in self._dropped(span, record):
-            gaps.append(f"{name} was taken out of the span")
-        return Review(record, changes, gaps)
+            if old := self.matching.declaration(span, end):
+                if record.format != 1 or not self._is_intact_in_format_1(end, old):
+                    self._compare_lean(end, self.accepted(span, end) or old, review)
+                elif self.pins and self.pins.linked(end.name):
+                    review.is_unpinned = True
+            else:
+                review.gaps.append(f"{end.name} was added to the span")
+        review.gaps += [f"{name} was taken out of the span" for name in self.matching.dropped(span)]
+        return review
 
-    def _paper_changes(self, end: PaperEnd, item: Item, old: AcceptedObject) -> Iterator[Change]:
+    def _statement_changes(
+        self, end: PaperEnd, item: Item, old: AcceptedObject, record: Record
+    ) -> Iterator[Change]:
         if old.kind != item.object.kind:
             yield Change("role", end, old.kind, item.object.kind)
-        now = paper_statement(item)
-        if now != old.statement and not same_latex(old.statement, now, self.new_labels):
+        now, title = paper_statement(item), " ".join(title_formulas(item.object))
+        if record.format != 1 and title_differs(old.title, title):
+            yield Change("paper", end, f"[{old.title}] {old.statement}", f"[{title}] {now}")
+        elif not self.citations.is_same(item.paper, old.statement, now):
             yield Change("paper", end, old.statement, now)
 
-    def _compare_lean(
-        self,
-        end: LeanEnd,
-        constant: Constant,
-        old: AcceptedDeclaration,
-        changes: list[Change],
-        gaps: list[str],
+    def _compare_cited(
+        self, end: PaperEnd, item: Item, old: AcceptedObject, review: Review
     ) -> None:
+        changed, lacking = self.citations.compare(item.paper, old, paper_statement(item))
+        if changed:
+            review.changes.append(Change("cited", end, citations=changed))
+        if lacking and not any(change.end is end for change in review.changes):
+            review.gaps.append(f"{item.id} cites {lacking[0]}, which the lock lacks")
+
+    def _is_intact_in_format_1(self, end: LeanEnd, old: AcceptedDeclaration) -> bool:
+        """Spares the migration, which is slow."""
+        constant = self.source(end)
+        return (
+            constant is not None
+            and constant.module.external == (old.origin != "project")
+            and self._lean.statement_text(constant) == old.statement
+            and self._lean.fingerprints(constant) == {n: d.digest for n, d in old.below.items()}
+        )
+
+    def _compare_lean(self, end: LeanEnd, old: AcceptedDeclaration, review: Review) -> None:
+        edit, (shifts, gaps) = self._compare_source(end, old)
+        now = self.pins.linked(end.name) if self.pins else None
+        if self.pins and now and old.pin:
+            verdict = self.pins.compare(old, now, edit is None, shifts)
+            if verdict.own:
+                edit = edit or Change("lean", end, *verdict.own, needs_lean=True)
+            elif edit and old.pin.fingerprint:
+                review.respelled.append(edit)
+                edit = None
+            if verdict.respelled or (verdict.is_whole and gaps and not verdict.changed):
+                review.respelled.append(Change("meaning", end, shifts=verdict.respelled))
+            shifts, gaps = verdict.changed, () if verdict.is_whole else gaps
+            review.is_unpinned |= not verdict.is_whole
+        elif now:
+            review.is_unpinned = True
+        review.gaps += gaps
+        review.changes += [edit] if edit else []
+        if own := [shift for shift in shifts if not shift.package]:
+            review.changes.append(Change("meaning", end, shifts=own))
+        if outside := [shift for shift in shifts if shift.package]:
+            review.changes.append(Change("dependency", end, shifts=outside))
+
+    def _compare_source(
+        self, end: LeanEnd, old: AcceptedDeclaration
+    ) -> tuple[Change | None, Comparison]:
+        """The edit to its own text, and what has happened under it."""
+        constant = self.source(end)
+        if old.origin == "build":
+            return None, self.definitions.compare(old, None) if old.pin else Comparison()
+        if constant is None:
+            gaps = [f"{end.name} is now made by a macro"] if end.constant else []
+            return None, Comparison(gaps=gaps)
         if old.origin != "project" and not old.statement:
-            if old.origin != "build":
-                gaps.append(f"{end.name} was not on disk when the span was accepted")
-            return
+            return None, Comparison(gaps=[f"{end.name} was not on disk when the span was accepted"])
         if constant.module.external != (old.origin != "project"):
-            gaps.append(f"{end.name} has moved between the project and a dependency")
-            return
-        now = self._lean.statement_text(constant)
-        if not self.renames.same_statement(old, constant, now):
-            changes.append(Change("lean", end, old.statement, now))
-            return
-        if self._lean.fingerprints(constant) == old.rests_on:
-            return  # without a search for renamed definitions
-        shifts, unknown = compare_meaning(old, constant, self._lean, self.renames.definitions)
-        if shifts:
-            changes.append(Change("meaning", end, shifts=shifts))
-        gaps += unknown
-
-    def _record(self, span: Span) -> Record | None:
-        """The block of the same objects; else, if its labels are gone, of the same declarations."""
-        ends = [end.item or end.label for end in span.paper] or span.names
-        records = [record for end in ends for record in self._records.get(end, ())]
-        records = [record for record in records if bool(record.lean) == bool(span.lean)]
-        if len(records) < 2:
-            return records[0] if records else None
-        names = set(span.names)
-        return max(records, key=lambda r: len(names.intersection(d.name for d in r.lean)))
-
-    @cached_property
-    def _records(self) -> dict[Item | str, list[Record]]:
-        found: dict[Item | str, list[Record]] = {}
-        for record in self._lock:
-            keys: list[Item | str] = [d.name for d in record.lean if not record.paper]
-            for accepted in record.paper:
-                keys += [accepted.label, *self._items_now(accepted.label)]
-            for key in keys:
-                found.setdefault(key, []).append(record)
-        return found
-
-    def _items_now(self, label: str) -> Sequence[Item]:
-        if items := self._objects.find(label):
-            return items
-        rename = self.label_renames.get(label)
-        return self._objects.find(rename.new) if rename else ()
-
-    @cached_property
-    def new_labels(self) -> dict[str, str]:
-        return {old: rename.new for old, rename in self.label_renames.items()}
-
-    def _accepted_object(self, item: Item, record: Record) -> AcceptedObject | None:
-        return next((old for old in record.paper if item in self._items_now(old.label)), None)
-
-    def _accepted_declaration(
-        self, end: LeanEnd, span: Span, record: Record
-    ) -> AcceptedDeclaration | None:
-        """A link that followed a rename is still held to what was accepted under the old name."""
-        if same := next((old for old in record.lean if old.name == end.name), None):
-            return same
-        lost = [d for d in record.lean if d.name not in span.names and self.renames.is_lost(d)]
-        new = set(span.names) - {old.name for old in record.lean}
-        if len(lost) == len(new) == 1:
-            return lost[0]
-        if (constant := end.constant) is None:
-            return None
-        return self.renames.predecessor(constant, lost)
-
-    def _dropped(self, span: Span, record: Record) -> list[str]:
-        if all(old.name in span.names for old in record.lean):
-            return []
-        kept = [self._accepted_declaration(end, span, record) for end in span.lean]
-        return [old.name for old in record.lean if old not in kept]
+            gap = f"{end.name} has moved between the project and a dependency"
+            return None, Comparison(gaps=[gap])
+        word = modifier(constant)
+        if word == old.modifier and self.definitions.texts.same_statement(old, constant):
+            return None, self.definitions.compare(old, constant)
+        before = with_modifier(old.modifier, old.statement)
+        edit = Change("lean", end, before, with_modifier(word, self._lean.statement_text(constant)))
+        return edit, Comparison(self.definitions.compare(old, constant, is_same=False).changed)

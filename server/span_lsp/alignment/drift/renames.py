@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from span_lsp.alignment.drift.definitions import compare_meaning
-from span_lsp.alignment.drift.equivalence import old_components, same_lean
+from span_lsp.alignment.drift.definitions import Definitions
+from span_lsp.alignment.drift.equivalence import old_components
+from span_lsp.alignment.drift.migration import migrated
+from span_lsp.alignment.drift.texts import Texts, digest_of, modifier
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.link.spans import Span
 from span_lsp.lean.module import Constant
 from span_lsp.lean.queries.digest import digest
 from span_lsp.ledger.lock import AcceptedDeclaration, Record
+from span_lsp.ledger.lock.model import reached
 
 if TYPE_CHECKING:
     from span_lsp.alignment.drift.lookalikes import Likeness, Lookalikes
@@ -44,6 +47,9 @@ class Renames:
         self._lean = lean
         self._spans = spans
         self._searched: dict[str, list[Likeness]] = {}
+        self._in_format_1 = {id(old) for r in lock if r.format == 1 for old in r.lean}
+        self._migrated: list[AcceptedDeclaration] = []  # `below` knows their tables by identity
+        self.below = Definitions(lean, Texts(lean, lambda: self.definitions))
 
     def is_lost(self, old: AcceptedDeclaration) -> bool:
         """Whether the name is gone, or is left only as a deprecated one."""
@@ -57,19 +63,12 @@ class Renames:
     def of(self, name: str) -> Rename | None:
         return self._linked.get(name)
 
-    def same_statement(self, old: AcceptedDeclaration, constant: Constant, now: str) -> bool:
-        if now == old.statement:
-            return True
-        names = {**self.definitions, old.name: constant.name}
-        texts = {now, self._lean.essential_text(constant, old.statement)}
-        return any(same_lean(old.statement, t, [*old.rests_on, old.name], names) for t in texts)
-
-    def is_unchanged(self, old: AcceptedDeclaration, constant: Constant) -> bool:
-        now = self._lean.statement_text(constant)
-        return (
-            self.same_statement(old, constant, now)
-            and not compare_meaning(old, constant, self._lean, self.definitions)[0]
-        )
+    def _is_unchanged(self, old: AcceptedDeclaration, constant: Constant) -> bool:
+        if not self.below.texts.same_statement(old, constant):
+            return False
+        if id(old) in self._in_format_1:
+            self._migrated.append(old := migrated(old, constant, self._lean, self.below.texts))
+        return old.modifier == modifier(constant) and not self.below.compare(old, constant).changed
 
     def predecessor(
         self, constant: Constant, lost: Sequence[AcceptedDeclaration]
@@ -92,18 +91,15 @@ class Renames:
     def definitions(self) -> dict[str, str]:
         """The new names of definitions that statements rest on, told by their unchanged text."""
         project = self._lean.project
-        stored: dict[str, str] = {}
-        for declaration in self._accepted:
-            stored.update(declaration.rests_on)
-        lost = {name: mark for name, mark in stored.items() if self._is_gone(name)}
+        stored = {d.name: d for d in reached(self._accepted) if d.statement or d.digest}
+        lost = {name: digest_of(each) for name, each in stored.items() if self._is_gone(name)}
         if not lost:
             return {}
         from span_lsp.alignment.drift.lookalikes import name_likeness
 
         # A block that was accepted after the rename has the new names, so it proves nothing.
-        older = {
-            n for d in self._accepted if not lost.keys().isdisjoint(d.rests_on) for n in d.rests_on
-        }
+        closures = ({each.name for each in reached([old])} for old in self._accepted)
+        older = {name for names in closures if not names.isdisjoint(lost) for name in names}
         # Only a definition under a linked statement, or under a likely successor of one, matters.
         users = [c for span in self._spans if span.links for c in span.constants]
         users += [each.constant for old in self._missing.values() for each in self._alike(old)]
@@ -114,6 +110,11 @@ class Renames:
             for foundation in project.foundations(user).values()
         )
         new = [constant for constant in dict.fromkeys(below) if constant.name not in older]
+        if any(stored[name].pin for name in lost):
+            # Lean knew of uses that the source does not show, such as most instances.
+            declared = (c for module in self._lean.modules for c in project.declared_in(module))
+            others = (c for c in declared if c.declaration.kind != "theorem")
+            new = [c for c in dict.fromkeys([*new, *others]) if c.name not in older]
         found: dict[str, str] = {}
         back: dict[str, str] = {}
         # A definition's text may hold other renamed ones, so each round can settle more.
@@ -164,7 +165,7 @@ class Renames:
     def _linked(self) -> dict[str, Rename]:
         """For each missing name of a link. A declaration succeeds at most one."""
         lost = self._missing
-        known = {d.name for d in self._accepted} | {n for d in lost.values() for n in d.rests_on}
+        known = {d.name for d in self._accepted} | {d.name for d in reached(lost.values())}
         claims = [
             (*claim, old.name) for old in lost.values() if (claim := self._successor(old, known))
         ]
@@ -183,7 +184,7 @@ class Renames:
             if each.constant.name not in known and each.constant.name not in old.lookalikes
         }
         ranked = sorted(alike.values(), key=lambda each: (-each.score, each.constant.name))
-        unchanged = [each for each in ranked if self.is_unchanged(old, each.constant)]
+        unchanged = [each for each in ranked if self._is_unchanged(old, each.constant)]
         restyled = list(filter(_is_restyled, ranked))
         if not (likely := unchanged or restyled or list(filter(is_plausible, ranked))):
             return None

@@ -8,17 +8,16 @@ from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.link.spans import LeanEnd
-from span_lsp.checks.changes import changed, changes
+from span_lsp.checks.changes import changed, changes, edit_of
 from span_lsp.checks.diagnostic import Check, Diagnostic
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
     for span, change in changes(alignment, "lean"):
-        end = change.end
-        if isinstance(end, LeanEnd) and (constant := end.constant):
+        if isinstance(end := change.end, LeanEnd):
             headline = f"{end.name} is no longer the statement accepted for {span.described}"
-            place = end.written.location if constant.module.external else constant.location
-            yield changed(span, change, end.name, headline, place, "the paper still says this")
+            notes = ["its text is the same, and Lean reads it differently"] * change.needs_lean
+            yield changed(span, change, edit_of(change), end.name, headline, notes=notes)
 
 
 CHECK = Check("error", find)

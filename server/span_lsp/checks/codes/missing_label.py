@@ -22,7 +22,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
             end,
             help="restore the label, or change or remove the link",
         )
-        rename = alignment.drift.label_renames.get(end.label)
+        rename = alignment.drift.matching.label_renames.get(end.label)
         labels = (item.id for item in alignment.objects) if number < MAX_SPELLING_SEARCHES else ()
         yield with_successor(alignment, found, end.written, rename, labels)
 

@@ -1,14 +1,14 @@
 """An object's statement is not the one that was accepted.
 
-A change to a macro that the statement uses counts. Layout, comments, the title, the proof,
-blueprint tags and a move to another place do not.
+A change to a macro that the statement uses counts, and so does a changed formula in the title.
+Layout, comments, the title's words, the proof, blueprint tags and a move to another place do not.
 """
 
 from collections.abc import Iterator
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.link.spans import PaperEnd
-from span_lsp.checks.changes import changed, changes
+from span_lsp.checks.changes import changed, changes, edit_of
 from span_lsp.checks.diagnostic import Check, Diagnostic
 
 
@@ -18,8 +18,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
             headline = (
                 f"{item.described} is no longer the statement accepted for {', '.join(span.names)}"
             )
-            place = item.object.location
-            yield changed(span, change, item.id, headline, place, "the Lean still says this")
+            yield changed(span, change, edit_of(change), item.id, headline)
 
 
 CHECK = Check("error", find)

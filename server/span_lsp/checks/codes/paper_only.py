@@ -10,13 +10,9 @@ from span_lsp.checks.diagnostic import Check, Diagnostic
 
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
-    lock = alignment.sources.lock
-    accepted = {old.label: [d.name for d in block.lean] for block in lock for old in block.paper}
     for span in alignment.spans:
         for item in span.items if not span.links else ():
             headline = f"{item.described} is not linked to any Lean declaration"
-            if names := accepted.get(item.id):
-                headline += f", though it was accepted with {', '.join(names)}"
             yield Diagnostic(item.id, headline, item.object.location, span)
 
 

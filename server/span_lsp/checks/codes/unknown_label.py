@@ -54,7 +54,9 @@ def _diagnostic(alignment: Alignment, tag: Mention, meant: list[str]) -> Diagnos
         advice = (
             f"\\label{{{label}}} is one label, not a list; give that object one without a comma"
         )
-    rename = alignment.drift.label_renames.get(tag.text) if alignment.sources.lock else None
+    rename = (
+        alignment.drift.matching.label_renames.get(tag.text) if alignment.sources.lock else None
+    )
     is_safe = bool(rename and rename.is_unchanged)
     if rename:
         meant = [item.object.label for item in alignment.objects.find(rename.new)]

@@ -33,6 +33,8 @@ def execute(arguments: Namespace) -> int:
         outcome = (
             f"linked to {', '.join(span.names)}, and accepted" if span.lean else "not formalized"
         )
+        if span in accepted.pending:
+            outcome = f"linked to {', '.join(span.names)}; earlier changes still wait for review"
         print(printable(f"{span.described}: {outcome}."))
         for end in span.lean:
             if end.state == "unverified" and not end.external:

@@ -66,6 +66,15 @@ class Semantics:
             found = [each for each in found if not self._is_challenge(each.module, homes)] or found
         return found
 
+    def every(self, name: str) -> list[Constant]:
+        """All the constants of a name, private ones and copies too."""
+        db = self.db
+        return [each for home in db.homes.get(name, ()) for each in db.index(home).named[name]]
+
+    def stated_by(self, constant: Constant) -> Constant:
+        """The target of an alias; else itself."""
+        return stated_by(self.db, constant)
+
     def _is_challenge(self, module: Module, rivals: tuple[Module, ...]) -> bool:
         """Whether the file poses problems: another proves its `sorry`s, or it proves nothing."""
         db = self.db

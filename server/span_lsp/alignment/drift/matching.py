@@ -1,0 +1,138 @@
+"""Which block of the lock belongs to which span, and which accepted links have no span left."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from span_lsp.alignment.drift.label_renames import renamed_labels
+from span_lsp.alignment.drift.renames import Rename, Renames
+from span_lsp.alignment.link.objects import Item, Objects
+from span_lsp.alignment.link.spans import LeanEnd, Span
+from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Record
+from span_lsp.paper.model import Paper
+
+
+class LostLink(NamedTuple):
+    label: str  # as the lock has it
+    record: Record
+    names: Sequence[str]  # those that it no longer leads to
+    item: Item | None  # None if the paper has lost the object too
+    span: Span | None  # the one that the object is in now
+
+
+class Matching:
+    def __init__(
+        self, lock: Sequence[Record], objects: Objects, spans: Sequence[Span], renames: Renames
+    ) -> None:
+        self._lock = lock
+        self._objects = objects
+        self._spans = spans
+        self._renames = renames
+        self._matched: dict[Span, Record | None] = {}
+
+    @cached_property
+    def label_renames(self) -> dict[str, Rename]:
+        return renamed_labels(self._lock, self._objects, self._spans)
+
+    @cached_property
+    def new_labels(self) -> dict[str, str]:
+        return {old: rename.new for old, rename in self.label_renames.items()}
+
+    def record(self, span: Span) -> Record | None:
+        """The block of the same objects; else, if its labels are gone, of the same declarations."""
+        if span not in self._matched:
+            ends = [end.item or end.label for end in span.paper] or span.names
+            records = (record for end in ends for record in self._records.get(end, ()))
+            names = set(span.names)
+            self._matched[span] = max(
+                (record for record in records if bool(record.lean) == bool(span.lean)),
+                key=lambda record: len(names.intersection(each.name for each in record.lean)),
+                default=None,
+            )
+        return self._matched[span]
+
+    def object(self, item: Item, record: Record) -> AcceptedObject | None:
+        return next((old for old in record.paper if item in self._items_now(old.label)), None)
+
+    def declaration(self, span: Span, end: LeanEnd) -> AcceptedDeclaration | None:
+        """A link that followed a rename is still held to what was accepted under the old name."""
+        accepted = record.lean if (record := self.record(span)) else ()
+        if same := next((old for old in accepted if old.name == end.name), None):
+            return same
+        lost = [d for d in accepted if d.name not in span.names and self._renames.is_lost(d)]
+        new = set(span.names) - {old.name for old in accepted}
+        if len(lost) == len(new) == 1:
+            return lost[0]
+        return self._renames.predecessor(end.constant, lost) if lost and end.constant else None
+
+    def dropped(self, span: Span) -> list[str]:
+        """The accepted names that the span no longer has, under any name."""
+        record = self.record(span)
+        if record is None or all(old.name in span.names for old in record.lean):
+            return []
+        kept = {old.name for end in span.lean if (old := self.declaration(span, end))}
+        return [old.name for old in record.lean if old.name not in kept]
+
+    @cached_property
+    def lost_links(self) -> list[LostLink]:
+        spans_of: dict[Item | str, list[Span]] = {}
+        for span in self._spans:
+            for end in span.paper:
+                keys: list[Item | str] = [end.written.text, *end.candidates]
+                for key in keys:
+                    spans_of.setdefault(key, []).append(span)
+        lost = []
+        for record in self._lock:
+            for label in (old.label for old in record.paper if record.lean):
+                items = self._items_now(label)
+                keys = [*items, label]
+                spans = [span for key in keys for span in spans_of.get(key, ())]
+                kept = {name for span in spans for name in self._kept(span, record)}
+                if names := [old.name for old in record.lean if old.name not in kept]:
+                    item, now = next(iter(items), None), next(iter(spans), None)
+                    lost.append(LostLink(label, record, names, item, now))
+        return lost
+
+    def watcher(self, paper: Paper, label: str) -> Span | None:
+        """The span with both legs that a cited label is an end of."""
+        return self._watchers.get((paper.root, label))
+
+    @cached_property
+    def known_labels(self) -> set[str]:
+        accepted = [old for record in self._lock for old in record.paper]
+        tables = {id(old.below): old.below for old in accepted}.values()
+        return {old.label for old in accepted}.union(*tables)
+
+    def _kept(self, span: Span, record: Record) -> list[str]:
+        """Entries may have been split or joined since, so any span of the object counts."""
+        if self.record(span) is not record:
+            return span.names
+        dropped = self.dropped(span)
+        return [old.name for old in record.lean if old.name not in dropped]
+
+    @cached_property
+    def _watchers(self) -> dict[tuple[str, str], Span]:
+        return {
+            (item.paper.root, label): span
+            for span in self._spans
+            if span.has_both_legs
+            for item in span.items
+            for label in (item.object.label, *(each.text for each in item.object.aliases))
+        }
+
+    @cached_property
+    def _records(self) -> dict[Item | str, list[Record]]:
+        found: dict[Item | str, list[Record]] = {}
+        for record in self._lock:
+            keys: list[Item | str] = [d.name for d in record.lean if not record.paper]
+            for accepted in record.paper:
+                keys += [accepted.label, *self._items_now(accepted.label)]
+            for key in keys:
+                found.setdefault(key, []).append(record)
+        return found
+
+    def _items_now(self, label: str) -> Sequence[Item]:
+        if items := self._objects.find(label):
+            return items
+        rename = self.label_renames.get(label)
+        return self._objects.find(rename.new) if rename else ()

@@ -1,0 +1,23 @@
+"""span.lock: what a person accepted, one block for each span."""
+
+from span_lsp.ledger.lock.model import (
+    LOCK_NAME,
+    AcceptedDeclaration,
+    AcceptedObject,
+    Definition,
+    Pin,
+    Record,
+)
+from span_lsp.ledger.lock.reader import read_lock
+from span_lsp.ledger.lock.writer import lock_text
+
+__all__ = [
+    "LOCK_NAME",
+    "AcceptedDeclaration",
+    "AcceptedObject",
+    "Definition",
+    "Pin",
+    "Record",
+    "lock_text",
+    "read_lock",
+]
