@@ -51,8 +51,8 @@ def state_words(alignment: Alignment, state: State) -> str:
 
 
 def verdict(wording: Wording, state: State, standing: Standing) -> str:
-    """The words for one span. A finished definition is not called proved."""
-    return "defined" if state == "proved" and standing.proof == "defined" else wording.words
+    """The words for one span, which Lean may not have read. A definition is not called proved."""
+    return standing.proof_words if state == "proved" else wording.words
 
 
 def lone_state(alignment: Alignment, standing: Standing, constants: Iterable[Constant]) -> State:

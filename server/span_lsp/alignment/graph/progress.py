@@ -97,7 +97,10 @@ def _from_lean(alignment: Alignment, item: Item, traced: Mapping[Constant, Sorri
         is_claimed = item.object.mathlibok or item.object.leanok
         return Progress("unverified" if is_claimed else "unstated")
     if "sorry" not in proofs:
-        is_unknown = "unknown" in proofs or "unverified" in statuses
+        is_unread = alignment.kernel and any(
+            span.lean and alignment.evidence(span) != "lean" for span in spans
+        )
+        is_unknown = is_unread or "unknown" in proofs or "unverified" in statuses
         return Progress("axiom" if "axiom" in proofs else "unverified" if is_unknown else "proved")
     constants = [constant for span in spans for constant in span.constants]
     below = [traced[constant] for constant in constants if constant in traced]

@@ -10,6 +10,7 @@ from span_lsp.alignment.link.spans import PaperEnd, Span
 from span_lsp.analysis import Analysis
 from span_lsp.ledger.model import Written
 from span_lsp.reports.markup import anchor, escape, tag
+from span_lsp.reports.page.axioms import Axioms
 from span_lsp.reports.page.prose import ReferenceTarget, typeset
 from span_lsp.reports.places import place_of
 from span_lsp.reports.plain_text import one_line
@@ -35,6 +36,7 @@ class Context:
         self.progress = progress(analysis, self.graph)
         self.progress |= dict.fromkeys(analysis.objects.unlabelled, Progress("unstated"))
         self.spans = _with_unlabelled(analysis)
+        self.axioms = Axioms(analysis.kernel) if analysis.kernel else None
         self.wordings = wordings(analysis)
         statements = analysis.objects.statements
         self._has_several_papers = len({item.paper.root for item in statements}) > 1

@@ -8,6 +8,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from span_lsp.alignment.graph.order import descendants
+from span_lsp.analysis import Analysis
 from span_lsp.lean.identifiers import split_name
 from span_lsp.lean.module import Constant
 from span_lsp.reports.markup import anchor, escape, tag
@@ -31,10 +32,8 @@ class Declarations:
         self._numbers = {constant: number for number, constant in enumerate(constants)}
         self._nearest: dict[Constant, Sequence[Constant]] = {}
         for constant in constants:  # the list grows as definitions are found
-            below = () if constant.module.external else analysis.lean.project.rests_on(constant)
-            self._nearest[constant] = [
-                each for each in dict.fromkeys(below) if each is not constant
-            ]
+            below = _nearest(analysis, constant)
+            self._nearest[constant] = below
             for each in below:
                 if each not in self._numbers:
                     self._numbers[each] = len(constants)
@@ -131,6 +130,17 @@ class Declarations:
 
     def _link(self, constant: Constant, content: str) -> str:
         return tag("a", content, "use", href=f"#{self._ids[constant]}")
+
+
+def _nearest(analysis: Analysis, constant: Constant) -> list[Constant]:
+    """Lean adds the definitions that the source does not name; only the source has notations."""
+    if constant.module.external:
+        return []
+    semantics = analysis.lean.project
+    found = list(semantics.rests_on(constant))
+    if analysis.kernel and constant.name in analysis.kernel.declarations:
+        found += semantics.statement_uses(constant)
+    return [each for each in dict.fromkeys(found) if each is not constant]
 
 
 def _ids(constants: Sequence[Constant]) -> Mapping[Constant, str]:

@@ -127,6 +127,9 @@ class Entries:
             yield tag("p", unlinked, "nothing")
         if span.note:
             yield tag("p", tag("b", "Note. ") + escape(span.note), "note")
+        if (axioms := self._context.axioms) and self._analysis.evidence(span) == "lean":
+            added = axioms.beyond_standard(span.names) or "none"
+            yield tag("p", f"Axioms beyond the standard three: {added}", "relations")
         if span.items:
             lines = self._work(self._context.progress[span.items[0]])
             yield from (tag("p", line, "relations work") for line in lines)

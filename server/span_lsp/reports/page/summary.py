@@ -7,6 +7,7 @@ from typing import NamedTuple
 from span_lsp.alignment.graph.progress import State
 from span_lsp.reports.graph.shapes import shape
 from span_lsp.reports.markup import escape, tag
+from span_lsp.reports.page.axioms import STANDARD
 from span_lsp.reports.page.context import Context
 from span_lsp.reports.states import STATES
 from span_lsp.reports.terminal import counted
@@ -50,8 +51,13 @@ def evidence(context: Context) -> str:
 
 
 def _evidence(context: Context) -> Iterator[str]:
-    if kernel := context.analysis.kernel:
-        yield f"Lean {escape(kernel.version)} built the linked declarations and gave their axioms."
+    if (kernel := context.analysis.kernel) and context.axioms:
+        count = counted(len(kernel.linked), "linked declaration")
+        added = context.axioms.beyond_standard(kernel.linked)
+        yield f"Lean {escape(kernel.version)} built {count}."
+        yield f"Axioms beyond the standard three ({STANDARD}): {added or 'none'}."
+        if kernel.failed:
+            yield f"Another {len(kernel.failed):,} did not build."
     else:
         yield (
             "span read the sources, and did not run Lean: it does not know that the code compiles. "
