@@ -8,6 +8,7 @@ def _private_machine(tmp_path, monkeypatch):
     """No test sees the user's cache, toolchains or colour settings."""
     monkeypatch.setenv("SPAN_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.setenv("ELAN_HOME", str(tmp_path / "elan"))
+    monkeypatch.setenv("ELAN_TOOLCHAIN", "none")  # nor the Lean on PATH
     for name in ("FORCE_COLOR", "NO_COLOR", "GITHUB_WORKSPACE"):
         monkeypatch.delenv(name, raising=False)
 

@@ -123,6 +123,7 @@ def test_the_check_is_whole_when_the_other_processes_die(empty, monkeypatch):
 
 def test_packed_facts_come_back_as_they_were():
     source = """import A.B
+import all C
 open Nat (succ) in
 open List hiding map
 open Fin renaming val → value
@@ -131,7 +132,7 @@ variable (α : Type) [Inhabited α]
 include α
 export Nat (pred)
 /-- A doc. -/
-@[simps, blueprint "def:p" (uses := [a]) (statement := /-- It is. -/)]
+@[simps, blueprint "def:p" (uses := [a]) (notReady := true) (statement := /-- It is. -/)]
 private structure P where
   x : α
 @[deprecated P (since := "2025")] protected alias Q := P

@@ -50,7 +50,7 @@ def test_an_edit_that_keeps_the_size_and_the_time_stamp_is_seen(sample):
 def test_a_new_file_is_seen(sample):
     sample.replace("span.yaml", "Sq.le_square", "later")
     assert sample.problems() == ["missing-declaration later"]
-    sample.write({"Sq/Deep/Later.lean": "theorem later : True := trivial"})
+    sample.write({"Sq/Deep/Later.lean": "theorem later : 1 = 1 := rfl"})
     assert sample.problems() == []
 
 

@@ -112,7 +112,8 @@ def test_a_packages_build_supplies_a_macros_name(fetched):
     assert fetched.problems() == []
 
 
-def test_a_path_dependency_and_the_toolchain(sample, tmp_path):
+def test_a_path_dependency_and_the_toolchain(sample, monkeypatch):
+    monkeypatch.delenv("ELAN_TOOLCHAIN")
     require = '\n[[require]]\nname = "near"\npath = "../near"\n'
     core = "../elan/toolchains/leanprover--lean4---v4.20.0/src/lean/Init/Nat.lean"
     sample.write(

@@ -52,7 +52,7 @@ def _tops(sources: Sources) -> dict[str, str]:
     required_by = {
         relative(join(package.folder, path)): package.folder
         for package in sources.packages
-        for _, path in package.lakefile.requirements
+        for _, path, _ in package.lakefile.requirements
         if path
     }
     tops = {}

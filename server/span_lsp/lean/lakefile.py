@@ -1,5 +1,6 @@
 """What a lakefile, of either kind, says about sources and dependencies."""
 
+import json
 import re
 from typing import Any, NamedTuple
 
@@ -32,6 +33,7 @@ class Target(NamedTuple):
 class Requirement(NamedTuple):
     name: str
     path: str | None  # of a path dependency
+    subfolder: str | None = None  # where the package is in its git repository
 
 
 class Lakefile(NamedTuple):
@@ -39,6 +41,10 @@ class Lakefile(NamedTuple):
     executables: tuple[Target, ...] = ()
     requirements: tuple[Requirement, ...] = ()
     packages_folder: str = ".lake/packages"
+    build_folders: tuple[str, ...] = (
+        ".lake/build/lib/lean",
+        ".lake/build/lib",
+    )  # newer Lake's first
 
 
 def read_lakefile(path: str, text: str) -> Lakefile:
@@ -50,18 +56,32 @@ def read_lakefile(path: str, text: str) -> Lakefile:
         roots = _texts(table, "roots") or _texts(table, "root") or (name,)
         return Target(name, f"{base}/{_text(table, 'srcDir', '.')}", roots, _texts(table, "globs"))
 
+    libraries = _texts(settings, "leanLibDir") or ("lib/lean", "lib")
     return Lakefile(
         tuple(map(target, _tables(settings, "lean_lib"))),
         tuple(map(target, _tables(settings, "lean_exe"))),
         tuple(map(_requirement, _tables(settings, "require"))),
         _text(settings, "packagesDir", Lakefile().packages_folder),
+        tuple(f"{_text(settings, 'buildDir', '.lake/build')}/{each}" for each in libraries),
     )
 
 
 def _requirement(table: dict[str, Any]) -> Requirement:
     source = table.get("source")
     path = _text(source, "dir", "") if isinstance(source, dict) else _text(table, "path", "")
-    return Requirement(_text(table, "name", ""), path or None)
+    holders = (each for each in (table, source, table.get("git")) if isinstance(each, dict))
+    subfolder = next((text for each in holders for text in _texts(each, "subDir")), None)
+    return Requirement(_text(table, "name", ""), path or None, subfolder)
+
+
+def subfolders_in_manifest(text: str) -> dict[str, str]:
+    """By package. For one from Reservoir, only lake-manifest.json says where it is."""
+    try:
+        manifest = json.loads(text)
+    except (ValueError, RecursionError):
+        return {}  # Lake writes it again
+    tables = _tables(manifest, "packages") if isinstance(manifest, dict) else []
+    return {name: folder for name, _, folder in map(_requirement, tables) if folder}
 
 
 def _tables(settings: dict[str, Any], key: str) -> list[dict[str, Any]]:

@@ -44,14 +44,19 @@ def _table(items: Sequence[TokenTree]) -> dict[str, Any]:
     for start, following in zip(starts, [*starts[1:], len(fields) + 1], strict=False):
         key, value = fields[start - 1].text, fields[start + 1 : following - 1]
         table.setdefault(key, list(_modules(value)) if key in _MODULE_LISTS else _path(value))
+    if table.get("globs") == []:  # a program makes them, so any module may be among them
+        table["globs"] = [f"{root}.*" for root in table.get("roots") or [table["name"]]]
     return table
 
 
 def _requirement(items: Sequence[TokenTree]) -> dict[str, Any]:
     has_scope = len(items) > 2 and items[1].text == "/"
+    source = items[index_of(items, "from") + 1 :]  # `git "url" @ "revision" / "folder"`, or a path
+    is_git = bool(source) and source[0].text == "git"
     return {
         "name": _name(items[2 * has_scope :]),
-        "path": _path(items[index_of(items, "from") + 1 :]),
+        "path": _path(source),
+        "subDir": _path(source[index_of(source, "/") + 1 :]) if is_git else None,
     }
 
 

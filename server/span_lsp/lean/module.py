@@ -56,7 +56,7 @@ class Module:
         self.summary = summary
         self.in_library = in_library  # a Lake library or executable holds it
         self.external = external  # it is a dependency's or the toolchain's
-        self.ilean = ilean  # loads the build's index of this file, if there is one that is no older
+        self.ilean = ilean  # loads the build's index of this file, unless that is of another text
         self.build_stamp = build_stamp  # changes when that index does
         self._read = read
         self._file: LeanFile | None = None

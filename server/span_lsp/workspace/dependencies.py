@@ -1,17 +1,19 @@
 """Declarations in the packages that a project requires, and in Lean's own sources."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
+from span_lsp.lean.lakefile import Requirement, subfolders_in_manifest
 from span_lsp.lean.module import Module
+from span_lsp.workspace.builds import read_ilean
 from span_lsp.workspace.disk import join
 from span_lsp.workspace.files import Files
-from span_lsp.workspace.lake import Package, read_package
+from span_lsp.workspace.lake import Package, main_packages, read_package
 from span_lsp.workspace.lean_facts import cached_facts
 from span_lsp.workspace.name_index import IndexStore
+from span_lsp.workspace.toolchain import toolchain_sources
 
 _TOOLCHAIN_LIBRARIES = ("Init", "Std", "Lean")
 
@@ -77,7 +79,7 @@ class Dependencies:
                 facts = cached_facts(source, self._indexes.cache, self._files.disk.absolute(path))
                 name, _ = package.module_of(path)
                 ilean = package.ilean_of(name)
-                built = partial(self._files.disk.read, ilean) if ilean else None
+                built = partial(read_ilean, self._files.disk.read, ilean, source) if ilean else None
                 self._modules[path] = Module(path, name, *facts, external=True, ilean=built)
         return self._modules[path]
 
@@ -97,29 +99,55 @@ class Dependencies:
 
     @cached_property
     def _survey(self) -> _Survey:
-        """Lake puts the dependencies of dependencies beside them, in the project's folder."""
-        on_disk, absent = [], []
-        known = {package.folder for package in self._own}
-        pending = [(package, package) for package in self._own]
-        for top, package in pending:
-            for name, path in package.lakefile.requirements:
-                packages = join(top.folder, top.lakefile.packages_folder)
-                places = [join(packages, name), join(top.folder, "lake-packages", name)]
-                if path:
-                    places = [self._files.disk.relative(join(package.folder, path))]
-                folder = next(filter(self._is_populated, places), None)
-                if folder is None:
-                    absent.append(name)
-                elif folder not in known:
-                    known.add(folder)
-                    on_disk.append(read_package(self._files, folder))
-                    pending.append((top, on_disk[-1]))
+        own = {package.folder: package for package in self._own}
+        packages = dict(own)
+        mains = main_packages(self._own)
+        wanted, found = set(), set()
+        for top in (*mains, *(each for each in self._own if each not in mains)):
+            for name, place in self._resolve(top, packages).items():
+                if place:
+                    found.add(name)
+                elif top in mains:
+                    wanted.add(name)
+        # What a lakefile.lean requires in a way that span cannot read is on disk all the same.
         for top in self._own:
-            packages = join(top.folder, top.lakefile.packages_folder)
-            listing = self._files.disk.listing(packages)
-            folders = [join(packages, name) for name in listing.folders] if listing else []
-            on_disk += [read_package(self._files, path) for path in folders if path not in known]
-        return _Survey(tuple(on_disk), tuple(sorted(set(absent))))
+            store = join(top.folder, top.lakefile.packages_folder)
+            listing = self._files.disk.listing(store)
+            for folder in (join(store, name) for name in (listing.folders if listing else ())):
+                if not any(f"{known}/".startswith(f"{folder}/") for known in packages):
+                    packages[folder] = read_package(self._files, folder)
+        on_disk = tuple(package for folder, package in packages.items() if folder not in own)
+        return _Survey(on_disk, tuple(sorted(wanted - found)))
+
+    def _resolve(self, top: Package, packages: dict[str, Package]) -> dict[str, str | None]:
+        """The folder of each package that `top` needs, which is added to `packages`.
+
+        As in Lake, the first requirement of a name settles it: a package's own come before those
+        of its dependencies, of which the last one comes first.
+        """
+        manifest = self._files.text(join(top.folder, "lake-manifest.json"))
+        subfolders = subfolders_in_manifest(manifest) if manifest else {}
+        resolved: dict[str, str | None] = {}
+        pending = [top]
+        while pending:
+            package = pending.pop()
+            for name, path, subfolder in package.lakefile.requirements:
+                if name not in resolved:
+                    required = Requirement(name, path, subfolder or subfolders.get(name))
+                    if folder := resolved.setdefault(name, self._place(top, package, required)):
+                        if folder not in packages:
+                            packages[folder] = read_package(self._files, folder)
+                        pending.append(packages[folder])
+        return resolved
+
+    def _place(self, top: Package, package: Package, required: Requirement) -> str | None:
+        """Lake puts the dependencies of dependencies beside them, in the project's folder."""
+        name, path, subfolder = required
+        stores = (top.lakefile.packages_folder, "lake-packages")
+        places = [join(top.folder, store, name, subfolder or ".") for store in stores]
+        if path:
+            places = [self._files.disk.relative(join(package.folder, path))]
+        return next(filter(self._is_populated, places), None)
 
     def _is_populated(self, folder: str) -> bool:
         listing = self._files.disk.listing(folder)
@@ -127,15 +155,9 @@ class Dependencies:
 
     @cached_property
     def _toolchain(self) -> Package | None:
-        elan = os.environ.get("ELAN_HOME") or os.path.expanduser("~/.elan")
-        for folder in [*(package.folder for package in self._own), "."]:
-            if name := (self._files.text(join(folder, "lean-toolchain")) or "").strip():
-                name = name if ":" in name else f"leanprover/lean4:{name}"
-                installed = re.sub(r":(?=\d)", ":v", name).replace("/", "--").replace(":", "---")
-                sources = join(elan, "toolchains", installed, "src/lean")
-                if self._is_populated(sources):
-                    return read_package(self._files, sources)
-        return None
+        folders = [package.folder for package in main_packages(self._own)]
+        sources = toolchain_sources(self._files, folders or ["."], not self.absent)
+        return read_package(self._files, sources) if sources else None
 
 
 def _library_paths(package: Package) -> list[str]:

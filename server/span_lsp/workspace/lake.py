@@ -1,14 +1,12 @@
 """The Lake packages of a project: which module each file is, and where its build is."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from span_lsp.lean.lakefile import LAKEFILE_NAMES, Lakefile, Target, read_lakefile
 from span_lsp.workspace.disk import join
 from span_lsp.workspace.files import Files
-
-_BUILD_FOLDERS = (".lake/build/lib/lean", ".lake/build/lib")
 
 
 class Package(NamedTuple):
@@ -41,7 +39,7 @@ def read_package(files: Files, folder: str) -> Package:
             lakefile = read_lakefile(join(folder, name), text)
             break
     targets = (*lakefile.libraries, *lakefile.executables)
-    builds = (join(folder, build) for build in _BUILD_FOLDERS)
+    builds = (join(folder, build) for build in lakefile.build_folders)
     return Package(
         folder,
         lakefile,
@@ -63,6 +61,24 @@ def find_packages(files: Files, lakefiles: Iterable[str], tops: Iterable[str]) -
                 top = os.path.dirname(top) or "."
     ordered = sorted(folders, key=lambda folder: (-len(_prefix(folder)), folder))
     return [read_package(files, folder) for folder in ordered]
+
+
+def main_packages(packages: Sequence[Package]) -> list[Package]:
+    """Without those that only serve another one, as `docbuild/` does. The outermost come first.
+
+    Such a package shows two signs of three: it lies in the other, requires it, or has no library.
+    """
+
+    def serves(package: Package, main: Package) -> bool:
+        paths = [each.path for each in package.lakefile.requirements if each.path]
+        signs = (
+            package.folder.startswith(_prefix(main.folder)),
+            any(join(package.folder, path) == main.folder for path in paths),
+            not package.lakefile.libraries,
+        )
+        return package is not main and bool(main.lakefile.libraries) and sum(signs) >= 2
+
+    return [each for each in packages[::-1] if not any(serves(each, main) for main in packages)]
 
 
 def package_of(path: str, packages: Iterable[Package]) -> Package | None:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from span_lsp.lean.module import Module
+from span_lsp.workspace.builds import read_ilean, trace_of
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.disk import Disk
 from span_lsp.workspace.files import Files
@@ -19,7 +20,7 @@ class _LakeInfo(NamedTuple):
     in_library: bool
     is_built_root: bool
     ilean: str | None
-    ilean_modified: int | None
+    build_stamp: str | None  # None if there is no build
 
 
 class ModuleStore:
@@ -88,21 +89,21 @@ def _place(
     if any(library.holds(name) for each in outer for library in each.lakefile.libraries):
         target = None
     ilean = package.ilean_of(name)
-    built = files.disk.modified(ilean) if ilean else None
-    if built is not None:
-        is_saved = path not in files.buffers or files.edited({}).utf8(path) == source
-        if not is_saved or built < (files.disk.modified(path) or 0):
-            built = None
-    return _LakeInfo(name, target is not None, bool(target and target.builds(name)), ilean, built)
+    stamp = None
+    is_saved = path not in files.buffers or files.edited({}).utf8(path) == source
+    if ilean and is_saved and (built := files.disk.modified(ilean)) is not None:
+        # Lake does not write an index again that has not changed.
+        stamp = f"{built} {files.disk.modified(trace_of(ilean))}"
+    return _LakeInfo(name, target is not None, bool(target and target.builds(name)), ilean, stamp)
 
 
 def _module(root: str, path: str, facts: FileFacts, place: _LakeInfo) -> Module:
-    is_fresh = place.ilean and place.ilean_modified is not None
+    ilean = place.build_stamp and place.ilean
     return Module(
         path,
         place.name,
         *facts,
         in_library=place.in_library,
-        ilean=partial(Disk(root).read_again, place.ilean) if place.ilean and is_fresh else None,
-        build_stamp=place.ilean_modified,
+        ilean=partial(read_ilean, Disk(root).read_again, ilean, facts.source) if ilean else None,
+        build_stamp=place.build_stamp,
     )

@@ -9,6 +9,7 @@ from span_lsp.alignment.link.lean_index import LeanIndex, Lookup
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import LeanEnd, PaperEnd, Span, Status
 from span_lsp.lean.identifiers import canonical_name
+from span_lsp.lean.queries.ilean import read_index
 from span_lsp.ledger.model import Link, Written
 from span_lsp.workspace.workspace import Sources
 
@@ -95,7 +96,7 @@ class Linker:
             return not dependencies.has_toolchain
         if origin == "build":
             libraries = (module for module in self._lean.modules if module.in_library)
-            return bool(dependencies.absent) or not all(module.ilean for module in libraries)
+            return bool(dependencies.absent) or not all(map(read_index, libraries))
         return origin != "project" and bool(dependencies.absent)
 
     def _paper_end(self, written: Written) -> PaperEnd:

@@ -81,7 +81,14 @@ def _verified(module: Module, references: dict[str, dict[str, Any]]) -> IleanInd
     is_fresh = (
         placed >= _LEAST_PLACED * len(written) and len(index.usages) >= _LEAST_SPELLED * count
     )
-    return index if is_fresh else None
+    whole = sum(_is_whole_words(module.source, each) for each in index.definitions.values())
+    return index if is_fresh and whole >= _LEAST_PLACED * len(index.definitions) else None
+
+
+def _is_whole_words(source: bytes, extent: Extent) -> bool:
+    start, end = extent
+    edges = (source[max(at - 1, 0) : at + 1] for at in extent if at)
+    return start < end and not any(len(edge) == 2 and edge.isalnum() for edge in edges)
 
 
 def _still_generates(source: bytes, extent: Extent, name: str) -> bool:
