@@ -131,9 +131,9 @@ class _Walk(TacticWalk):
             self.item = index + 1 + (texts[index + 1] == "::")
             return True
         if declares and texts[index] in BINDER_BRACKETS and index not in self.term.field_groups:
-            patterns.binders(index)  # with those of the lines that follow
             group = index
-            while texts[group] in BINDER_BRACKETS:
+            while texts[group] in BINDER_BRACKETS:  # with those of the lines that follow
+                patterns.group(group)
                 self.term.field_groups.add(group)
                 group = self.tokens.after(group)
         if not is_name(texts[index]):
