@@ -15,9 +15,11 @@ if TYPE_CHECKING:
 
 
 class Analysis(Alignment):
+    lists_infos = True  # a caller that only counts them turns this off, to skip the slow ones
+
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
-        return run_checks(self)
+        return run_checks(self, self.lists_infos)
 
     @cached_property
     def request(self) -> "Request":

@@ -113,3 +113,88 @@ def test_notready_is_stale_only_on_a_real_proof(blueprint):
     assert [found["subject"] for found in blueprint.found("stale-notready")] == ["thm:grows"]
     mend(blueprint, "stale-notready")
     assert "\\leanok\nEvery number" in blueprint.read(CONTENT)
+
+
+def subjects(project, code, *flags):
+    return [found["subject"] for found in project.found(code, *flags)]
+
+
+def test_a_file_that_no_library_reaches(blueprint):
+    assert subjects(blueprint, "unbuilt-declaration") == []
+    blueprint.write({"Sq/Extra.lean": "theorem extra : 1 = 1 := rfl\n"})
+    blueprint.replace(CONTENT, "Sq.le_square", "extra")
+    assert subjects(blueprint, "unbuilt-declaration") == ["extra"]
+    assert subjects(blueprint, "unbuilt-declaration", "--lean", "Sq/Extra.lean") == []
+    blueprint.replace(LEAN, "namespace Sq", "import Sq.Extra\nnamespace Sq")
+    assert subjects(blueprint, "unbuilt-declaration") == []
+    (blueprint.root / "Sq/Extra.lean").rename(blueprint.root / "Extra.lean")
+    assert subjects(blueprint, "unbuilt-declaration") == ["extra"]
+    blueprint.delete("lakefile.toml")
+    assert subjects(blueprint, "unbuilt-declaration") == []
+
+
+@pytest.mark.parametrize("globs", ["#[.andSubmodules `Sq]", "#[`Sq.*]", "computed"])
+def test_globs_reach_a_file(blueprint, globs):
+    blueprint.write({"Sq.lean": "", "lakefile.lean": f"lean_lib Sq where\n  globs := {globs}\n"})
+    assert subjects(blueprint, "unbuilt-declaration") == []
+
+
+def test_only_a_lean_tag_minds_a_private_declaration(blueprint):
+    blueprint.replace(LEAN, "theorem le_square", "private theorem le_square")
+    assert subjects(blueprint, "private-declaration") == ["Sq.le_square"]
+    blueprint.replace(CONTENT, r"\lean{Sq.le_square}", r"\leanref{Sq.le_square}")
+    assert subjects(blueprint, "private-declaration") == []
+    blueprint.replace(LEAN, "namespace Sq", "module\nnamespace Sq")
+    assert subjects(blueprint, "private-declaration") == ["Sq.square", "Sq.square_mono"]
+
+
+@pytest.fixture
+def leaning(blueprint):
+    """The theorem's Lean uses the lemma's, through one that is not linked."""
+    blueprint.replace(LEAN, "/-- Squaring", "theorem step : P := square_mono h\n/-- Squaring")
+    blueprint.replace(LEAN, "Nat.le_mul_self n", "step")
+    return blueprint
+
+
+@pytest.mark.parametrize(
+    ("written", "mended"),
+    [
+        ("", r"\begin{proof}\uses{lem:mono}\leanok By"),
+        (r"\uses{def:square}", r"\uses{def:square, lem:mono}"),
+        (r"\uses{}", r"\uses{lem:mono}"),
+    ],
+)
+def test_a_missing_use_is_written(leaning, written, mended):
+    leaning.replace(CONTENT, "By Lemma", f"{written}By Lemma")
+    assert subjects(leaning, "missing-uses") == ["thm:grows"]
+    mend(leaning, "missing-uses")
+    assert mended in leaning.read(CONTENT)
+    assert subjects(leaning, "missing-uses") == []
+
+
+def test_a_path_of_uses_is_enough(leaning):
+    leaning.replace(CONTENT, "% more", r"\begin{lemma}\label{via}\uses{lem:mono} So.\end{lemma}")
+    leaning.replace(CONTENT, "By Lemma", r"\uses{via} By Lemma")
+    assert subjects(leaning, "missing-uses") == []
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        (LEAN, "square_mono h", "fun square_mono => square_mono"),
+        (LEAN, "square_mono h", "x -- square_mono"),
+        (CONTENT, "Multiply.", r"\uses{thm:grows}"),
+        (CONTENT, r"\leanok", ""),
+    ],
+    ids=["local", "comment", "cycle", "no blueprint"],
+)
+def test_no_use_is_missing(leaning, file, old, new):
+    leaning.replace(file, old, new)
+    assert subjects(leaning, "missing-uses") == []
+
+
+def test_missing_uses_are_looked_for_only_where_they_would_be_listed(leaning):
+    assert "missing-uses" not in leaning.run("check").out
+    assert "missing-uses" in leaning.run("check", "--infos").out
+    leaning.write({"span.yaml": "version: 1\nrules:\n  missing-uses: error\n"})
+    assert leaning.run("check").status == 1

@@ -294,3 +294,15 @@ def test_advice_names_the_quick_fix_and_no_command(editor):
     messages = [each["message"] for each in editor.diagnostics["main.tex"] if each["severity"] == 1]
     assert len(messages) == 2
     assert all("the quick fix" in message and "`span" not in message for message in messages)
+
+
+def test_a_source_action_writes_the_missing_uses(blueprint, connect):
+    blueprint.replace(LEAN, "Nat.le_mul_self n", "square_mono h")
+    editor = connect(blueprint.root)
+    assert not editor.fixes(CONTENT, "% mo$0re", only=["quickfix"])
+    ((title, action),) = editor.fixes(CONTENT, "% mo$0re", only=["source"]).items()
+    assert action["kind"] == "source.addMissingUses"
+    editor.fix(CONTENT, "% mo$0re", title)
+    editor.save()
+    assert r"\begin{proof}\uses{lem:mono}\leanok By" in blueprint.read(CONTENT)
+    assert not editor.fixes(CONTENT, "% mo$0re", only=["source"])

@@ -67,3 +67,4 @@ class Check(NamedTuple):
 
     severity: Severity
     find: "Callable[[Alignment], Iterable[Diagnostic]]"
+    is_slow: bool = False  # too slow for a run that would only count what it finds

@@ -31,13 +31,15 @@ def documentation(code: str) -> str:
     return (_module(code).__doc__ or "").strip()
 
 
-def run_checks(alignment: Alignment) -> list[Diagnostic]:
+def run_checks(alignment: Alignment, slow_infos: bool = True) -> list[Diagnostic]:
     """Each finding once: the most severe first, then by place."""
     unique: dict[tuple[object, ...], Diagnostic] = {}
     sources = alignment.sources
     # With no last good ledger, every object would seem to be unlinked.
     is_blind = not sources.ledger.entries and any(f.path != LOCK_NAME for f in sources.failures)
     for code in ["bad-ledger"] if is_blind else CODES:
+        if not slow_infos and check_of(code).is_slow and code not in sources.ledger.rules:
+            continue
         for found in _findings(alignment, code):
             key = (code, found.subject, found.location)
             if key not in unique or _order(found) < _order(unique[key]):

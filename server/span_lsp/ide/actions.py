@@ -29,6 +29,7 @@ class Action(NamedTuple):
     fix: Fix
     mends: Finding | None = None
     link: Linking | None = None
+    is_for_file: bool = False  # and not for the selection
 
 
 def actions(snapshot: Snapshot, selection: Location) -> list[Action]:
@@ -44,6 +45,15 @@ def actions(snapshot: Snapshot, selection: Location) -> list[Action]:
     for action in offered:
         unique.setdefault((action.fix.title, action.fix.edits), action)
     return list(unique.values())
+
+
+def file_actions(snapshot: Snapshot, path: str) -> list[Action]:
+    """What mends a whole file at once."""
+    missing = [found for found in snapshot.analysis.diagnostics if found.code == "missing-uses"]
+    edits = [e for found in missing for fix in found.fixes for e in fix.edits]
+    here = tuple([edit for edit in edits if edit.location.path == path])
+    fix = Fix("Add the missing labels to every \\uses in this file", here)
+    return [Action(fix, is_for_file=True)] if here else []
 
 
 def _mending(snapshot: Snapshot, here: Location) -> Iterator[Action]:

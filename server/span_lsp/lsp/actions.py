@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from lsprotocol import types
 
-from span_lsp.ide.actions import Action, actions
+from span_lsp.ide.actions import Action, actions, file_actions
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.lsp.commands import ACCEPT, APPLY, LINK, RECORD_RENAMES
 from span_lsp.lsp.cursor import source_of
@@ -16,23 +16,26 @@ from span_lsp.refusal import Refusal
 from span_lsp.source import Location
 
 _KIND = types.CodeActionKind.QuickFix
+_FILE_KIND = "source.addMissingUses"
 _CAPABILITY = "text_document.code_action"
 
 Offer = types.CodeAction | types.Command
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND]))
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_KIND, _FILE_KIND]))
     async def offered(params: types.CodeActionParams) -> list[Offer] | None:
         source = source_of(server, params.text_document)
-        if source is None or (params.context.only and _KIND not in params.context.only):
+        kinds = [kind for kind in (_KIND.value, _FILE_KIND) if _is_wanted(kind, params.context)]
+        if source is None or not kinds:
             return None
 
         def question(snapshot: Snapshot) -> list[Action]:
             start, end = (
                 source.offset(snapshot, p) for p in (params.range.start, params.range.end)
             )
-            return actions(snapshot, Location(source.path, start, end))
+            fixes = actions(snapshot, Location(source.path, start, end)) if _KIND in kinds else []
+            return fixes + (file_actions(snapshot, source.path) if _FILE_KIND in kinds else [])
 
         if (answer := await source.project.ask(question)) is None or source.project.outcome.failure:
             return None
@@ -45,12 +48,17 @@ def register(server: Server) -> None:
         return [command for each in found if (command := _as_command(server, each))] or None
 
 
+def _is_wanted(kind: str, context: types.CodeActionContext) -> bool:
+    """Kinds form a tree, and a client may ask for a whole branch."""
+    return not context.only or any(f"{kind}.".startswith(each + ".") for each in context.only)
+
+
 def _code_action(server: Server, root: str, action: Action, places: Places) -> types.CodeAction:
     fix, mends = action.fix, action.mends
     is_preferred = fix.is_safe and server.supports(f"{_CAPABILITY}.is_preferred_support")
     return types.CodeAction(
         fix.title,
-        _KIND,
+        _FILE_KIND if action.is_for_file else _KIND,
         diagnostics=mends and [to_diagnostic(mends, places.range(mends.location), places.location)],
         is_preferred=is_preferred or None,
         edit=workspace_edit(server, places, fix.edits) if fix.edits else None,

@@ -113,7 +113,8 @@ class TextReport:
             codes = Counter(each.code for each in infos)
             listed = ", ".join(f"{number} {code}" for code, number in sorted(codes.items()))
             command = "verify" if self._analysis.kernel else "check"
-            yield self._paint("dim", f"Infos: {listed}. `span {command} --infos` lists them.")
+            more = ", and looks for missing \\uses" if self._analysis.declared_uses.mentions else ""
+            yield self._paint("dim", f"Infos: {listed}. `span {command} --infos` lists them{more}.")
         sources = self._analysis.sources
         if not sources.modules:
             yield "span found no .lean file here; name the Lean under `lean:` in span.yaml."

@@ -93,6 +93,17 @@ class LeanIndex:
             passed.add(constant := following)
         return constant
 
+    def is_unbuilt(self, module: Module) -> bool:
+        """False too where the library's root is not among the project's files, so none can tell."""
+        if module.external or not self._built_roots:
+            return False
+        if not module.in_library:
+            return True
+        top = module.name.partition(".")[0]
+        return module.name not in self._built and any(
+            root.name.partition(".")[0] == top for root in self._built_roots
+        )
+
     def fingerprints(self, constant: Constant) -> Mapping[str, str]:
         """The digest of each definition of the project that the statement rests on."""
         return {} if constant.module.external else self.project.fingerprints(constant)

@@ -43,7 +43,7 @@ def execute(arguments: Namespace) -> int:
     note_lea_flags(arguments)
     root, options = locate(arguments)
     cache = Cache(options.cache and not arguments.fix)
-    settings = [os.environ.get(name) for name in ("HOME", "ELAN_HOME")]
+    settings = [os.environ.get(name) for name in ("HOME", "ELAN_HOME", "ELAN_TOOLCHAIN", "PATH")]
     form = (arguments.format, arguments.strict, arguments.infos, palette(sys.stdout).enabled)
     question = repr((options, form, os.getcwd(), checkout_of(root), settings))
     if (answer := recall(cache, root, question)) is None:
@@ -62,6 +62,7 @@ def exit_status(analysis: "Analysis", strict: bool) -> int:
 def checked(arguments: Namespace) -> "Analysis":
     project = open_project(arguments)
     analysis = project.analyse()
+    analysis.lists_infos = arguments.infos or arguments.format == "json"
     if analysis.sources.failures and arguments.format != "text":
         # A program that reads the report learns the cause there too.
         sys.stdout.write(report(analysis, arguments))

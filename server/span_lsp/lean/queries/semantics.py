@@ -11,6 +11,7 @@ from span_lsp.lean.queries import statements
 from span_lsp.lean.queries.foundations import Foundation, fingerprints, foundations, rests_on
 from span_lsp.lean.queries.holes import SORRIES, holes_of, may_have_hole
 from span_lsp.lean.queries.ilean import compiled_in, corrected
+from span_lsp.lean.queries.lemmas import named_lemmas, worded_lemmas
 from span_lsp.lean.queries.proof_state import ProofSearch, ProofState, proof_state
 from span_lsp.lean.queries.uses import (
     Uses,
@@ -165,6 +166,13 @@ class Semantics:
 
     def worded_uses(self, constant: Constant) -> tuple[Constant, ...]:
         return worded_uses(self.db, constant)
+
+    def worded_lemmas(self, constant: Constant) -> tuple[Constant, ...]:
+        return worded_lemmas(self.db, constant)
+
+    def named_lemmas(self, constant: Constant) -> tuple[Constant, ...]:
+        """Those of `worded_lemmas` that it certainly uses."""
+        return named_lemmas(self.db, constant)
 
     def likely_uses(self, constant: Constant) -> list[str]:
         """The names of what its own text uses, with the good guesses."""

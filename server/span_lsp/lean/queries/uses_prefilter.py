@@ -21,7 +21,7 @@ def worded_uses(db: Database, constant: Constant) -> tuple[Constant, ...]:
         found.update(dict.fromkeys(_worded(db, module, extent)))
     others = [last_component(name) for name in (declaration.origin, declaration.target) if name]
     others += [there for opened in declaration.scope.opens for _, there in opened.only or ()]
-    found.update(dict.fromkeys(_named(db, module, end, others)))
+    found.update(dict.fromkeys(named_by(db, module, end, others)))
     return tuple([each for each in found if each is not constant])
 
 
@@ -30,11 +30,11 @@ def _worded(db: Database, module: Module, extent: Extent) -> list[Constant]:
     text = module.file.text(extent)
     words = set(name_parts(text))
     notations = NotationTable.seen_from(db, module).begun_in(db, module, text, words)
-    named = _named(db, module, extent[1], sorted(db.endings.keys() & words))
+    named = named_by(db, module, extent[1], sorted(db.endings.keys() & words))
     return [*named, *notations]
 
 
-def _named(db: Database, module: Module, offset: int, words: list[str]) -> list[Constant]:
+def named_by(db: Database, module: Module, offset: int, words: list[str]) -> list[Constant]:
     index = db.index(module)
     return [
         constant
