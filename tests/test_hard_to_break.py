@@ -1,7 +1,6 @@
 """A hostile project is refused with its cause, under a cap on memory, and none of it runs."""
 
 import os
-import resource
 import subprocess
 import sys
 
@@ -26,12 +25,17 @@ run()
 
 
 def capped(sample, *arguments):
-    def cap():
+    """Only Linux holds a process to a cap on its memory."""
+
+    def limit():
+        import resource
+
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
         resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 
+    cap = {"preexec_fn": limit} if sys.platform == "linux" else {"timeout": 300}
     command = [sys.executable, "-m", "span_lsp", *arguments]
-    return subprocess.run(command, cwd=sample.root, capture_output=True, text=True, preexec_fn=cap)
+    return subprocess.run(command, cwd=sample.root, capture_output=True, encoding="utf-8", **cap)
 
 
 def ending_with(latex):

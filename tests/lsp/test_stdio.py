@@ -1,5 +1,6 @@
 """`span lsp` as a process of its own."""
 
+import asyncio
 import json
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from lsprotocol import types
 from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 
 from lsp.editor import PATIENCE, Failed
+from sample import REQUIRE_MATHLIB
 
 COMMAND = [sys.executable, "-m", "span_lsp", "lsp", "--stdio"]
 
@@ -40,6 +42,30 @@ async def test_hover_definition_and_diagnostics(sample, client):
     assert target.range.start == types.Position(9, 8)
     in_ledger = client.diagnostics[(sample.root / "span.yaml").as_uri()]
     assert in_ledger[0].code == "missing-label"
+
+
+@pytest_lsp.fixture(config=ClientServerConfig(COMMAND))
+async def uninitialized(lsp_client: LanguageClient):
+    yield
+    await lsp_client.shutdown_session()
+
+
+async def test_workers_start_while_it_waits_for_input(sample, uninitialized):
+    """On Windows, those that inherited the input would hang (python/cpython#78961)."""
+    mathlib = ".lake/packages/mathlib"
+    sample.write({f"{mathlib}/Mathlib/M{n}.lean": f"def m{n} := {n}\n" for n in range(400)})
+    sample.write({f"{mathlib}/lakefile.lean": "lean_lib Mathlib\n"})
+    sample.write({"lakefile.toml": sample.read("lakefile.toml") + REQUIRE_MATHLIB})
+    sample.replace("span.yaml", "Sq.square\n", "m399\n")
+    sample.replace("span.yaml", "Sq.le_square", "m400")
+    client, ledger = uninitialized, (sample.root / "span.yaml").as_uri()
+    opening = types.InitializeParams(types.ClientCapabilities(), root_uri=sample.root.as_uri())
+    await client.initialize_session(opening)
+    async with asyncio.timeout(3 * PATIENCE):  # in silence, since any message would end a hang
+        while "missing-declaration" not in [d.code for d in client.diagnostics.get(ledger, ())]:
+            await asyncio.sleep(0.05)
+    [missing] = [d for d in client.diagnostics[ledger] if d.code == "missing-declaration"]
+    assert "m400" in missing.message
 
 
 def framed(method, params=None, **more):
