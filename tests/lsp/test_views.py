@@ -66,6 +66,19 @@ def test_an_object_needs_attention_until_it_is_linked_and_accepted(editor):
     assert standing(editor, label) == ("unaccepted", summary, True, actions)
 
 
+def test_tasks_are_listed_when_asked_for(editor):
+    editor.type(LEAN, "Nat.mul_le_mul h h", "sorry")
+    editor.type(LEAN, "Nat.le_mul_self n", "helper (square_mono h)")
+    assert project(editor)["tasks"] == []
+    (found,) = editor.request("span/overview", {"tasks": True})
+    listed = [(s["title"], r["label"], r["summary"]) for s in found["tasks"] for r in s["rows"]]
+    assert listed == [
+        ("Ready to prove", "lem:mono", "holds up 1 result · sorry in Sq.mul_self_le"),
+        ("Ready to state", "lem:mul-self-le", ""),
+    ]
+    assert editor.places([found["tasks"][0]["rows"][0]["lean"]]) == [(LEAN, "mul_self_le")]
+
+
 def test_a_blueprint_with_no_lock_is_quiet_and_shows_open_proofs(blueprint, connect):
     blueprint.replace(LEAN, "Nat.le_mul_self n", "sorry")
     content = "blueprint/src/content.tex"

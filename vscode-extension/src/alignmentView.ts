@@ -17,7 +17,7 @@ const ICONS: Record<Mark, [icon: string, colour?: string]> = {
 type Node = Pick<vscode.TreeItem, keyof vscode.TreeItem> & Partial<Choice> & { children?: Node[] };
 
 export class AlignmentView implements vscode.TreeDataProvider<Node>, vscode.Disposable {
-  private filtered = false;
+  private attentionOnly = false;
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changed.event;
   private readonly view: vscode.TreeView<Node>;
@@ -30,8 +30,9 @@ export class AlignmentView implements vscode.TreeDataProvider<Node>, vscode.Disp
     });
   }
 
-  filter(attentionOnly: boolean): void {
-    this.filtered = attentionOnly;
+  filter(shown: "all" | "attention" | "next"): void {
+    this.attentionOnly = shown === "attention";
+    this.overview.wantTasks(shown === "next");
     this.refresh();
   }
 
@@ -52,16 +53,17 @@ export class AlignmentView implements vscode.TreeDataProvider<Node>, vscode.Disp
   }
 
   private refresh(): void {
-    const { projects } = this.overview;
+    const { projects, hasTasks } = this.overview;
+    const filtered = hasTasks ? "next" : this.attentionOnly && "attention";
     const value = (projects ?? []).reduce((sum, project) => sum + project.problems, 0);
     this.view.badge = { value, tooltip: value === 1 ? "1 problem" : `${value} problems` };
     void vscode.commands.executeCommand("setContext", "span.listed", projects !== undefined);
-    void vscode.commands.executeCommand("setContext", "span.filtered", this.filtered);
+    void vscode.commands.executeCommand("setContext", "span.filtered", filtered);
     this.changed.fire(undefined);
   }
 
-  private projectNode({ root, name, linked, objects, sections }: Project): Node {
-    const children = sections
+  private projectNode({ root, name, linked, objects, sections, tasks }: Project): Node {
+    const children = (this.overview.hasTasks ? (tasks ?? []) : sections)
       .map((section, index) => this.sectionNode(root, section, index))
       .filter((section) => section.children?.length);
     const collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
@@ -77,7 +79,7 @@ export class AlignmentView implements vscode.TreeDataProvider<Node>, vscode.Disp
       collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
       children: rows
         .map((row, place) => ({ ...rowNode(root, row), id: `${id} ${place}` }))
-        .filter(({ row }) => !this.filtered || row?.attention),
+        .filter(({ row }) => !this.attentionOnly || row?.attention),
     };
   }
 }

@@ -43,10 +43,13 @@ export function registerCommands({
       log.show();
     },
     showAttention: () => {
-      view.filter(true);
+      view.filter("attention");
+    },
+    showNext: () => {
+      view.filter("next");
     },
     showAll: () => {
-      view.filter(false);
+      view.filter("all");
     },
     showReport: async () => {
       const project = await pickProject(session);

@@ -22,21 +22,31 @@ export function choicesFor(action: Action, { root, sections }: Project): Choice[
 export class Overview {
   /** Undefined until the server has read the projects. */
   projects: Project[] | undefined;
+  /** Whether `projects` came with their tasks. */
+  hasTasks = false;
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
+  private tasks = false;
+  private readonly update: () => void;
 
   constructor(session: Session, log: vscode.LogOutputChannel) {
     const refresh = async () => {
-      const running = session.state === "running";
-      const projects = running ? await session.request("span/overview", {}) : undefined;
-      if (JSON.stringify(projects) === JSON.stringify(this.projects)) return;
-      this.projects = projects;
+      const [running, tasks] = [session.state === "running", this.tasks];
+      const projects = running ? await session.request("span/overview", { tasks }) : undefined;
+      const isSame = JSON.stringify(projects) === JSON.stringify(this.projects);
+      if (isSame && tasks === this.hasTasks) return;
+      [this.projects, this.hasTasks] = [projects, tasks];
       this.changed.fire();
     };
-    session.onDidChange(
-      keepingUp(refresh, (error) => {
-        log.error(String(error));
-      }),
-    );
+    this.update = keepingUp(refresh, (error) => {
+      log.error(String(error));
+    });
+    session.onDidChange(this.update);
+  }
+
+  /** Tasks cost the server time after each edit, so they are asked for only while shown. */
+  wantTasks(wanted: boolean): void {
+    this.tasks = wanted;
+    this.update();
   }
 }

@@ -37,6 +37,8 @@ export interface Project {
   linked: number;
   problems: number;
   sections: Section[];
+  /** What is ready to prove and to state, if that was asked for. */
+  tasks?: Section[];
 }
 
 export interface Candidate {
@@ -60,7 +62,7 @@ export interface Subject {
 }
 
 export interface Requests {
-  "span/overview": { params: object; result: Project[] };
+  "span/overview": { params: { tasks?: boolean }; result: Project[] };
   "span/candidates": { params: Subject & { query: string }; result: Candidate[] };
   "span/review": { params: Subject; result: Review | null };
   "span/report": { params: { root: string; nonce: string }; result: string };

@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
 
+from span_lsp.alignment.graph.progress import Progress, next_tasks, progress
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.ide.findings import shown_at
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.ide.status import DRIFT, link_trouble, standing
+from span_lsp.reports.next_tasks import HEADINGS
 from span_lsp.reports.plain_text import one_line, titled
 from span_lsp.reports.standing import OPEN_PROOFS
+from span_lsp.reports.terminal import counted
 from span_lsp.source import Location
 
 Mark = Literal["error", "warning", "unlinked", "apart", "open", "unaccepted", "aligned"]
@@ -41,9 +44,11 @@ class Overview(NamedTuple):
     linked: int = 0  # of those, the ones that are linked to Lean
     problems: int = 0  # errors and warnings, as `span check` counts them
     sections: Sequence[RowGroup] = ()
+    tasks: Sequence[RowGroup] = ()  # as `span next` lists them
 
 
-def overview(snapshot: Snapshot) -> Overview:
+def overview(snapshot: Snapshot, with_tasks: bool = False) -> Overview:
+    """Tasks need the whole graph, so they are worked out only for a client that shows them."""
     analysis = snapshot.analysis
     problems = [found for found in analysis.diagnostics if found.severity != "info"]
     loose = [_problem_row(found) for found in problems if not found.span]
@@ -54,9 +59,9 @@ def overview(snapshot: Snapshot) -> Overview:
         RowGroup("Not in the paper", apart),
     ]
     linked = {item for span in analysis.spans if span.lean for item in span.items}
-    return Overview(
-        len(analysis.objects), len(linked), len(problems), [s for s in sections if s.rows]
-    )
+    listed = [section for section in sections if section.rows]
+    tasks = list(_tasks(snapshot)) if with_tasks else []
+    return Overview(len(analysis.objects), len(linked), len(problems), listed, tasks)
 
 
 def with_failure(last_good: Overview, cause: str, place: Location | None) -> Overview:
@@ -74,6 +79,21 @@ def _sections(snapshot: Snapshot) -> Iterator[RowGroup]:
         title = one_line(items[0], section)
         rows = [_row(snapshot, snapshot.spans_of([item]), item) for item in items]
         yield RowGroup(f"{root}: {title}" if title and has_several else title or root, rows)
+
+
+def _tasks(snapshot: Snapshot) -> Iterator[RowGroup]:
+    def row(item: Item, found: Progress) -> Row:
+        plain = _row(snapshot, snapshot.spans_of([item]), item)
+        words = [f"holds up {counted(found.holds_up, 'result')}"] * bool(found.holds_up)
+        if not found.sorries:
+            return plain._replace(summary="".join(words))
+        words.append(f"sorry in {', '.join(each.name for each in found.sorries)}")
+        return plain._replace(summary=" · ".join(words), lean=found.sorries[0].location)
+
+    ready = next_tasks(progress(snapshot.analysis))
+    for task, title in HEADINGS.items():
+        if rows := [row(item, found) for item, found in ready if found.task == task]:
+            yield RowGroup(title, rows)
 
 
 def _row(snapshot: Snapshot, spans: Sequence[Span], item: Item | None) -> Row:

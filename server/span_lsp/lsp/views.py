@@ -21,8 +21,9 @@ def register(server: Server) -> None:
         return await server.projects.named(root).answer(question)
 
     @server.feature("span/overview")
-    async def list_projects(_: Any) -> list[Json]:
-        return [found for project in server.projects if (found := await _overview(project))]
+    async def list_projects(params: Any) -> list[Json]:
+        with_tasks = bool(getattr(params, "tasks", False))
+        return [found for each in server.projects if (found := await _overview(each, with_tasks))]
 
     @server.feature("span/candidates")
     @refusing
@@ -59,20 +60,21 @@ def register(server: Server) -> None:
     server.projects.listeners.append(tell)
 
 
-async def _overview(project: LiveProject) -> Json | None:
-    found, places = await project.ask(overview) or (Overview(), None)
+async def _overview(project: LiveProject, with_tasks: bool) -> Json | None:
+    answer = await project.ask(lambda snapshot: overview(snapshot, with_tasks))
+    found, places = answer or (Overview(), None)
     _, findings, failure = project.outcome
     if failure:
         place = next((each.location for held in findings.by_path.values() for each in held), None)
         found = with_failure(found, str(failure), place)
     if not found.sections:
         return None
-    sections = [
-        {"title": title, "rows": [_row(row, places) for row in rows]}
-        for title, rows in found.sections
-    ]
+    groups = {
+        key: [{"title": title, "rows": [_row(row, places) for row in rows]} for title, rows in each]
+        for key, each in [("sections", found.sections), ("tasks", found.tasks)]
+    }
     name = os.path.basename(project.root)
-    return {**found._asdict(), "root": project.uri, "name": name, "sections": sections}
+    return {**found._asdict(), "root": project.uri, "name": name, **groups}
 
 
 def _row(row: Row, places: Places | None) -> Json:

@@ -12,7 +12,7 @@ from span_lsp.reports.plain_text import titled
 from span_lsp.reports.terminal import Palette, counted, printable
 from span_lsp.source import Location
 
-_HEADINGS = {"prove": "Ready to prove", "state": "Ready to state"}
+HEADINGS = {"prove": "Ready to prove", "state": "Ready to state"}
 _MOST_SORRIES = 3
 _NOT_LISTED: dict[State, str] = {
     "waiting": "blocked by another's sorry",
@@ -25,7 +25,7 @@ _NOT_LISTED: dict[State, str] = {
 
 def next_text(alignment: Alignment, found: Mapping[Item, Progress], paint: Palette) -> str:
     tasks, lines = next_tasks(found), []
-    for task, heading in _HEADINGS.items():
+    for task, heading in HEADINGS.items():
         if chosen := [(item, each) for item, each in tasks if each.task == task]:
             lines.append(paint("bold", f"{heading} ({len(chosen):,})"))
             lines += [line for pair in chosen for line in _task(alignment, *pair, paint)]

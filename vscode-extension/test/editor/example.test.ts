@@ -130,6 +130,21 @@ scenario("renaming a label changes the paper, the ledger and the lock", () =>
   }),
 );
 
+scenario("the view shows what is ready to work on", () =>
+  new Example().replace("span.yaml", CUBES, "").use(async (window, example) => {
+    await window.status("span: 5/7 linked").click();
+    await window.page.getByRole("button", { name: "Show What Is Ready to Work On" }).click();
+    await window.row("Ready to state").waitFor();
+    await window.row("Nicomachus").waitFor();
+    await window.row("Closed form").waitFor({ state: "detached" });
+
+    example.replace("span.yaml", "entries:\n", `entries:\n${CUBES}`);
+    await window.page.getByText("Nothing is ready to state or to prove.").waitFor();
+    await window.page.locator(".sidebar").getByRole("button", { name: "Show All" }).first().click();
+    await window.row("Closed form").waitFor();
+  }),
+);
+
 scenario("the view lists by section, filters, links, opens both sides and accepts", () =>
   new Example().replace("span.yaml", CUBES, "").use(async (window, example) => {
     await window.status("span: 5/7 linked").click();
