@@ -3,6 +3,7 @@ import unicodedata
 
 import pytest
 
+from programs import link
 from sample import document
 from span_lsp.lean.lakefile import Requirement, read_lakefile
 from span_lsp.workspace.ignoring import is_ignored, read_patterns
@@ -49,10 +50,10 @@ def test_symbolic_links_neither_loop_nor_double(sample, tmp_path):
     (tmp_path / "elsewhere").mkdir()
     (tmp_path / "elsewhere/Far.lean").write_text("")
     for name, target in [("loop", "."), ("up", ".."), ("twin", "Sq"), ("far", "../elsewhere")]:
-        os.symlink(target, sample.root / name)
+        link(sample.root / name, target)
     assert list(modules(sample)) == ["Sq.lean", "Sq/Basic.lean", "far/Far.lean"]
-    os.symlink("Self.lean", sample.root / "Self.lean")
-    assert "Self.lean: cannot be read: Too many levels" in sample.run("check").err
+    link(sample.root / "Self.lean", "Self.lean")
+    assert "Self.lean: cannot be read" in sample.run("check").err
 
 
 def test_named_sources_narrow_the_search(sample):
@@ -124,6 +125,7 @@ def test_a_path_with_decomposed_accents_is_found(sample):
     sample.replace("main.tex", "% more", r"\input{résumé}")
     assert sample.problems() == []
     assert sample.check()["summary"]["paper_objects"] == 4
+    assert name in sample.analyse().sources.papers[0].files
 
 
 def test_a_file_past_the_size_limit_is_refused(sample):

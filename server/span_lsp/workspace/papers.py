@@ -67,7 +67,7 @@ class PaperStore:
             loaded[path] = self._scan(files, path)
             return loaded[path]
 
-        reading = read_roots(roots, load, for_edits=for_edits)
+        reading = read_roots(roots, load, for_edits=for_edits, spelling=files.spelling)
         return _Read(assemble(reading), reading, loaded)
 
     def _scan(self, files: Files, path: str) -> TexFile | None:

@@ -1,7 +1,7 @@
 """Reads a paper from its roots."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from posixpath import dirname
 from typing import NamedTuple
@@ -47,7 +47,13 @@ def read_paper(roots: Sequence[str], load: Load) -> Paper:
     return assemble(read_roots(roots, load))
 
 
-def read_roots(roots: Sequence[str], load: Load, *, for_edits: bool = False) -> Recording:
+def read_roots(
+    roots: Sequence[str],
+    load: Load,
+    *,
+    for_edits: bool = False,
+    spelling: Callable[[str], str] = str,
+) -> Recording:
     """Read the roots of one paper. `for_edits` keeps the checkpoints that `read_edit` needs."""
     readers: list[Interpreter] = []
     read: set[str] = set()
@@ -55,6 +61,7 @@ def read_roots(roots: Sequence[str], load: Load, *, for_edits: bool = False) -> 
         if root not in read:
             readers.append(tex := new_reader(root, load))
             tex.skipped, tex.last_state = read, [] if for_edits else None
+            tex.spelling = spelling
             _read_root(tex)
             read = {*read, root, *tex.body_files}
     parts = [

@@ -13,7 +13,7 @@ _MACRO_LIMIT = 3000  # with more, the copies would take too much memory
 # Every other attribute of the reader, its macros and its counters is state.
 _NOT_STATE = {"load", "builtin", "skipped", "cursors", "macros", "counters", "formats", "_macros"}
 _NOT_STATE |= {"_is_structural", "_enrol", "block", "heading", "transcript", "segment", "segments"}
-_NOT_STATE |= {"last_state", "files", "body_files"}
+_NOT_STATE |= {"last_state", "files", "body_files", "spelling"}
 # These last across segments, and the reading of an edit allows for them by other means.
 _NOT_STATE |= {"budget", "least_budget", "definitions", "branch_count"}
 

@@ -40,6 +40,7 @@ class Interpreter:
     def __init__(self, root: str, load: Load, handlers: Mapping[str, Handler]) -> None:
         self.root = root
         self.load = load
+        self.spelling: Callable[[str], str] = str  # of a path, as the disk has it
         self.builtin = handlers
         self.handlers = dict(handlers)
         self.cursors: list[Cursor] = []
@@ -105,7 +106,7 @@ class Interpreter:
         folders = [cursor.folder, *self.search_path, dirname(cursor.path), ""]
         for folder in dict.fromkeys(folders):
             for name in names:
-                path = normpath(join(folder, name))
+                path = self.spelling(normpath(join(folder, name)))
                 if (file := self.files.get(path) or self.load(path)) is not None:
                     return path, file
         return None
