@@ -1,3 +1,6 @@
+import os
+from pathlib import Path
+
 import pytest
 
 from sample import WITH_BLUEPRINT, WITH_LEDGER, Sample
@@ -15,7 +18,9 @@ def _private_machine(tmp_path, monkeypatch):
 
 @pytest.fixture
 def empty(tmp_path):
-    return Sample(tmp_path / "a project é", {})
+    """On Windows its drive is in lower case, as VS Code and the server spell it."""
+    drive, rest = os.path.splitdrive(tmp_path)
+    return Sample(Path(drive.lower() + rest, "a project é"), {})
 
 
 @pytest.fixture

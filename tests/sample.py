@@ -3,6 +3,8 @@
 import contextlib
 import io
 import json
+import sys
+import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -112,7 +114,12 @@ class Sample:
         self.write({name: self.read(name).replace(old, new)})
 
     def delete(self, name):
-        (self.root / name).unlink()
+        """Windows refuses while the server is reading the file. Git waits for that too."""
+        for _ in range(200 if sys.platform == "win32" else 0):
+            with contextlib.suppress(PermissionError):
+                return (self.root / name).unlink()
+            time.sleep(0.05)
+        return (self.root / name).unlink()
 
     def project(self, **options):
         return Project(str(self.root), Options(**options))

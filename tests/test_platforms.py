@@ -62,7 +62,8 @@ def test_paths_in_json_have_slashes(sample):
 
 def test_a_file_that_is_input_in_another_case_is_the_same_file(caseless):
     caseless.write({"main.tex": document(r"\input{Parts/BODY}"), "parts/body.tex": BODY})
-    assert caseless.problems("--strict") == []
+    assert caseless.problems() == []
+    assert "parts/body.tex" in caseless.analyse().sources.papers[0].files
     assert caseless.run("report", "-o", "PARTS/Body.tex").status == 2
     assert caseless.read("parts/body.tex") == BODY
 
@@ -70,7 +71,7 @@ def test_a_file_that_is_input_in_another_case_is_the_same_file(caseless):
 @pytest.mark.parametrize("name", ["SPAN.YAML", "Span.Lock", "sq/basic.lean"])
 def test_an_output_in_another_case_replaces_no_source(caseless, accepted, name):
     before = accepted.read(name)
-    assert accepted.run("report", "--format", "json", "-o", name).status == 2
+    assert accepted.run("report", "--format", "yaml", "-o", name).status == 2
     assert accepted.read(name) == before
 
 

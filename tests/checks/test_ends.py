@@ -1,5 +1,7 @@
 """Both ends of every span exist, once, and fit."""
 
+import os
+
 import pytest
 
 from sample import CONTENT, REQUIRE_MATHLIB, document
@@ -165,7 +167,7 @@ def test_a_rule_changes_the_severity(sample):
     assert sample.run("check").status == 0
 
 
-@pytest.mark.parametrize("forks", [True, False])
+@pytest.mark.parametrize("forks", sorted({hasattr(os, "fork"), False}))
 def test_a_definition_that_comes_after_its_use_is_noted(sample, monkeypatch, forks):
     monkeypatch.setattr("span_lsp.project.SHARED_BYTES", 0)
     monkeypatch.setattr("span_lsp.workspace.parallel.can_fork", lambda: forks)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from programs import require_program
 from sample import Sample
 from span_lsp.ledger.lock import (
     AcceptedDeclaration,
@@ -89,6 +90,8 @@ def test_two_branches_that_accept_neighbouring_spans_merge(sample, tmp_path, fir
             sample.run("accept", label)
         versions.append(tmp_path / f"{len(versions)}.lock")
         versions[-1].write_bytes(sample.read("span.lock").encode())
-    merged = subprocess.run(["git", "merge-file", "-p", *versions], capture_output=True, check=True)
+    merged = subprocess.run(
+        [require_program("git"), "merge-file", "-p", *versions], capture_output=True, check=True
+    )
     sample.write({"span.lock": merged.stdout})
     assert sample.check()["diagnostics"] == []

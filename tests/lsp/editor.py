@@ -9,8 +9,8 @@ import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from urllib.parse import urlparse
-from urllib.request import url2pathname
+
+from pygls.uris import to_fs_path
 
 from span_lsp.lsp.main import create_server
 from span_lsp.lsp.stdio import converse
@@ -121,7 +121,7 @@ class Editor:
         return (self.root / name).as_uri()
 
     def name(self, uri):
-        return Path(os.path.relpath(url2pathname(urlparse(uri).path), self.root)).as_posix()
+        return Path(os.path.relpath(to_fs_path(uri), self.root)).as_posix()
 
     def text(self, name):
         held = self.buffers.get(name)

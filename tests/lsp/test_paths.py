@@ -8,12 +8,13 @@ from lsp.editor import Editor
 from sample import BODY, document
 
 
-def test_vs_codes_spelling_of_a_drive_names_the_same_file(sample, editor, monkeypatch):
+@pytest.mark.parametrize("spell", ["{0}%3A".format, lambda letter: f"{letter.upper()}:"])
+def test_each_spelling_of_a_drive_names_the_same_file(sample, editor, monkeypatch, spell):
     if not sample.root.drive:
         pytest.skip("this system has no drives")
 
     def uri(self, name):
-        return re.sub(r"///(\w):", lambda at: f"///{at[1].lower()}%3A", (self.root / name).as_uri())
+        return re.sub(r"///(\w):", lambda at: f"///{spell(at[1])}", (self.root / name).as_uri())
 
     monkeypatch.setattr(Editor, "uri", uri)
     editor.type("Sq/Basic.lean", "theorem le_square", "theorem gone")

@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 
+from programs import require_program
 from sample import LEAN, REQUIRE_MATHLIB, WITH_LEDGER, Sample
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links and a shell")
@@ -18,7 +19,8 @@ def _private_git(monkeypatch):
 
 def git(folder, *arguments):
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-    subprocess.run(["git", "-C", folder, *identity, *arguments], check=True, capture_output=True)
+    command = [require_program("git"), "-C", folder, *identity, *arguments]
+    subprocess.run(command, check=True, capture_output=True)
 
 
 def commit(folder):

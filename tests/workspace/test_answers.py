@@ -61,7 +61,7 @@ def check_as_if_large(sample, *flags):
         patch.setattr(project, "SHARED_BYTES", 1)
         patch.setattr(prefetch, "_FEW_MODULES", 1)
         for module in (parallel, prefetch):
-            patch.setattr(module, "can_fork", lambda: True)
+            patch.setattr(module, "can_fork", lambda: hasattr(os, "fork"))
         patch.setattr(parallel, "_cores", lambda: 3)
         return sample.check(*flags)
 
@@ -111,6 +111,7 @@ def test_an_edit_costs_only_the_modules_that_it_can_reach(empty, monkeypatch):
     assert read == {"Sq.Side"}
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_the_check_is_whole_when_the_other_processes_die(empty, monkeypatch):
     empty.write(FILES)
     empty.run("accept")

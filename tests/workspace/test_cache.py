@@ -98,6 +98,7 @@ def test_reading_in_parallel_gives_the_same(sample, monkeypatch, limit, forks):
 @pytest.mark.parametrize(
     ("fail", "logged"), [(lambda: os._exit(1), "ended early"), (lambda: 1 / 0, "ZeroDivisionError")]
 )
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_worker_that_fails_is_logged_and_its_work_done_again(fail, logged, monkeypatch, tmp_path):
     parent, (started, tell) = os.getpid(), os.pipe()
 
