@@ -20,6 +20,7 @@ static bool is_name(const Scanner *s) {
   if (x->kind != L_WORD || x->word->flags & IS_CLAUSE) return false;
   if (x->word->flags & IS_MODIFIER && !(x->word->flags & UNRESERVED)) return false;
   if (x->word->starts > AT_MARGIN) return false;
+  if (x->word->id == W_LEMMA && x->leading && s->state.form == FORM_SCOPE) return false;
   bool may_start_command = x->word->starts || x->word->flags & IS_MODIFIER;
   return !may_start_command || !x->leading || x->column > s->state.indent;
 }
