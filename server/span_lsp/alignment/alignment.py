@@ -9,6 +9,7 @@ from span_lsp.alignment.link.linker import Linker, Overruled
 from span_lsp.alignment.link.links import hint_links, loose_links, tag_links
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import STATUSES, LeanEnd, Span
+from span_lsp.alignment.link.stand_ins import UNKNOWN, is_stand_in
 from span_lsp.kernel.answers import Answers
 from span_lsp.lean.module import Constant
 from span_lsp.lean.queries.semantics import ProofState
@@ -109,7 +110,11 @@ class Alignment:
 
     def proof(self, name: str, constant: Constant) -> ProofState:
         """Of a linked name. Its constant may be that of the declaration that generates it."""
-        return self.lean.proof_of(name) or self.lean.of(constant).proof(constant)
+        if known := self.lean.proof_of(name):
+            return known
+        if is_stand_in(constant) and not self.lean.find(name).constants:
+            return UNKNOWN  # only the lock knows the name
+        return self.lean.of(constant).proof(constant)
 
     def evidence(self, span: Span) -> Literal["lean", "source"]:
         """Whether Lean has read each of the span's declarations."""

@@ -117,7 +117,7 @@ def textOf (project : Project) (node : Node) (kind : String) : MetaM String := d
 
 def placeOf (homes : Array Home) (name : Name) : MetaM (List (String × Json)) := do
   let home := homeOf (← getEnv) homes name
-  let line := ((← findDeclarationRanges? name).map (·.range.pos.line)).getD 0
+  let line := ((← findDeclarationRanges? name).map (·.selectionRange.pos.line)).getD 0
   return [("name", toString (userName name)), ("module", toString home.name),
     ("package", home.package), ("line", toJson line)]
 
@@ -148,8 +148,9 @@ def declarations (project : Project) (homes : Array Home) (question : Question) 
       seen := seen.insert node.key
       let form ← try project.formOf node catch error =>
         throwError "cannot read {node.name}: {error.toMessageData}"
+      let extras := if depth == 0 then form.extras.filter (!form.uses.contains ·) else #[]
       if question.survey then pure ()
-      else if depth == 0 then pending := pending ++ form.uses
+      else if depth == 0 then pending := pending ++ form.uses ++ extras
       else layer := layer ++ form.uses
       let kind ← kindOf (← getConstInfo node.name)
       let text ← if depth == 2 || question.survey then pure "" else
@@ -158,7 +159,7 @@ def declarations (project : Project) (homes : Array Home) (question : Question) 
         ("key", toJson (toString node.key)), ("depth", toJson depth), ("kind", toJson kind),
         ("field", toJson (if node.field.isAnonymous then "" else toString node.field)),
         ("form", toJson ("\n".intercalate form.rows.toList)), ("text", toJson text),
-        ("uses", toJson (form.uses.map (toString ·.key)))]
+        ("uses", toJson (form.uses.map (toString ·.key))), ("extras", toJson (extras.map (toString ·.key)))]
   return found
 
 def isStandard (name : Name) : Bool := name == ``propext || name == ``Classical.choice || name == ``Quot.sound
@@ -221,7 +222,9 @@ def mentions (project : Project) (homes : Array Home) (roots : Array Name) : Met
 def answer (question : Question) : MetaM Json := do
   let env ← getEnv
   let homes ← homesOf env question
-  let project : Project := { isOwn := fun name => (homeOf env homes name).package == "", facts := ← IO.mkRef {} }
+  let project : Project := {
+    packageOf := fun name => (homeOf env homes name).package
+    watched := question.watched, facts := ← IO.mkRef {}, operations := ← IO.mkRef {} }
   let own := ownNames env homes
   -- Lean lets two imports state one theorem, and keeps either proof.
   let twice ← own.filterM fun (name, home) => do

@@ -84,6 +84,7 @@ def Access.isParent (env : Environment) (access : Access) : Bool :=
 /-- What the reading of each constant needs, worked out once. -/
 structure Facts where
   isOwn : Bool
+  isWatched : Bool
   isAuxiliary : Bool
   /-- An instance that a dependency offers to every search, or a step up its hierarchy. -/
   isRoute : Bool
@@ -95,8 +96,14 @@ structure Facts where
   deriving Inhabited
 
 structure Project where
-  isOwn : Name → Bool
+  /-- "" for the project's own constants, and "lean4" for the toolchain's. -/
+  packageOf : Name → String
+  watched : Array String
   facts : IO.Ref (NameMap Facts)
+  /-- For a dependency's instance, what supplies each of its operations. -/
+  operations : IO.Ref (PersistentHashMap Expr (Array Node))
+
+def Project.isOwn (project : Project) (name : Name) : Bool := project.packageOf name == ""
 
 def instanceBinders : Expr → Array Bool → Array Bool
   | .forallE _ _ body info, found => instanceBinders body (found.push info.isInstImplicit)
@@ -116,6 +123,7 @@ def Project.factsOf (project : Project) (name : Name) : MetaM Facts := do
     || name == ``inferInstance || name == `inferInstanceAs
   let facts : Facts := {
     isOwn, part
+    isWatched := project.watched.contains (project.packageOf name)
     isAuxiliary := ← if part.isSome then pure false else SpanQuery.isAuxiliary name
     isRoute := !isOwn && isFound
     instances := instanceBinders info.type #[]
@@ -127,6 +135,8 @@ def Project.factsOf (project : Project) (name : Name) : MetaM Facts := do
 structure Form where
   rows : Array String := #[]
   uses : Array Node := #[]
+  /-- Watched by name. They are no part of the form, since they come and go with a route. -/
+  extras : Array Node := #[]
   auxiliaries : Array Name := #[]
   numbers : NameMap Nat := {}
   seen : PersistentHashMap Expr Nat := {}
@@ -160,6 +170,11 @@ def use (node : Node) : ReadM String := do
     | some place => (s!"use{place}", form)
     | none => (s!"use{form.uses.size}", { form with uses := form.uses.push node })
 
+def extra (node : Node) : ReadM Unit := do
+  unless node == (← read).node do
+    (← read).form.modify fun form =>
+      if form.extras.contains node then form else { form with extras := form.extras.push node }
+
 def levelText : Level → String
   | .succ level => levelText level ++ "+"
   | .max a b => s!"max({levelText a},{levelText b})"
@@ -188,6 +203,7 @@ def routeStep? (e : Expr) : ReadM (Option (Array Expr)) := do
   let .const name _ := e.getAppFn | return none
   let facts ← factsOf name
   unless facts.isRoute do return none
+  if facts.isWatched then extra { name }
   let arguments := e.getAppArgs
   if name == `inferInstanceAs then return some (arguments.extract 1 2)
   let mut found := #[]
@@ -246,6 +262,25 @@ partial def supplier? (owner field : Name) (subject : Expr) : ReadM (Option (Exp
     if isClass env access.owner && access.arguments.isEmpty then
       return ← supplier? access.owner access.field access.subject
   return some (writer, field)
+
+/-- Watches the operations of a dependency's instance that is passed on whole, such as a `Monoid ℕ`. -/
+def watchOperations (e : Expr) : ReadM Unit := do
+  if e.hasFVar || (← routeStep? e).isNone then return
+  let project := (← read).project
+  if let some nodes := (← project.operations.get).find? e then return ← nodes.forM extra
+  let env ← getEnv
+  let mut nodes := #[]
+  if let .const owner _ := (← whnfR (← inferType e)).getAppFn then
+    for name in if isStructure env owner then getStructureFieldsFlattened env owner false else #[] do
+      let value ← mkProjection e name
+      if ← isProofTerm value then continue
+      let some access := access? env value | continue
+      let some (writer, field) ← supplier? access.owner access.field access.subject | continue
+      let name := writer.getAppFn.constName!
+      -- The operations of Lean's own types change only in how they are computed.
+      if project.packageOf name != "lean4" then nodes := nodes.push { name, field : Node }
+  project.operations.modify (·.insert e nodes)
+  nodes.forM extra
 
 /-- The fields of a dependency's structure as it is built here, through those that it extends. -/
 partial def givenFields (e : Expr) : ReadM (Option (Array (Name × Expr) × Array Expr)) := do
@@ -320,6 +355,7 @@ partial def application (e : Expr) : ReadM Nat := do
     if let .lam name type body _ := arguments[3]! then
       return ← term (.letE name type arguments[2]! body false)
   if (← routeStep? e).isSome then
+    watchOperations e
     let parts ← instances #[e] (← suppliers e #[])
     return ← if parts.size == 1 then pure parts[0]! else compound "instance" parts
   if let some access := access? env e then return ← field access
@@ -327,6 +363,7 @@ partial def application (e : Expr) : ReadM Nat := do
     let mut parts := #[]
     for (name, value) in fields do
       unless ← isProofTerm value do parts := parts.push (← compound (lastPart name) #[← term value])
+    parents.forM watchOperations
     return ← compound "fields" (← instances parents parts)
   match head with
   | .const name levels =>
@@ -340,6 +377,7 @@ partial def application (e : Expr) : ReadM Nat := do
     for argument in arguments, place in [0:arguments.size] do
       if facts.instances.getD place false then found := found.push argument
       else plain := plain.push argument
+    found.forM watchOperations
     let parts ← instances found (← terms plain parts)
     if parts.size == 1 then pure parts[0]! else compound "apply" parts
   | .proj _ index subject => compound s!"project{index}" (← terms (#[subject] ++ arguments))

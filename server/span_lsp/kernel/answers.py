@@ -20,12 +20,14 @@ class Elaborated(NamedTuple):
     kind: str
     package: str  # "" in the project itself, and "lean4" in the toolchain
     path: str
-    line: int  # where the command that made it starts
+    line: int  # of its name, or of the command that made it
     # Of its type and, for a definition, its value. Each key in `uses` counts by its index there,
     # so neither a rename nor a change further down alters it. Compare with `same_fingerprint`.
     fingerprint: str
     uses: tuple[str, ...]  # outside proofs, in order of first use; none in an unwatched package
     text: str  # for people to read
+    # So many at the end of `uses` are a dependency's instances. They count by name alone.
+    extras: int = 0
 
 
 class Mention(NamedTuple):
@@ -74,7 +76,11 @@ def same_fingerprint(old: str, new: str) -> bool:
     The last two stand for what the definition uses. Either may change alone: the names through a
     rename, the forms through an edit further down, which is not watched.
     """
+    if old == new:
+        return True
     before, after = old.split("."), new.split(".")
-    if len(before) != 3 or len(after) != 3:
-        return old == new
-    return before[0] == after[0] and (before[1] == after[1] or before[2] == after[2])
+    if before[0] != after[0]:
+        return False
+    return len(before) != len(after) or any(
+        a == b for a, b in zip(before[1:], after[1:], strict=True)
+    )

@@ -55,7 +55,8 @@ class Replies:
     def _declaration(self, row: _Row, rows: Mapping[str, _Row]) -> Elaborated:
         used = [rows[key] for key in row["uses"]]
         fingerprint = own_fingerprint(row)
-        if row["depth"] == _UNWATCHED and used:
+        extras = sorted(self._key(rows[key]) for key in row["extras"] if key in rows)
+        if row["depth"] == _UNWATCHED:
             for parts in ([_name(each) for each in used], [each["form"] for each in used]):
                 fingerprint += "." + digest(" ".join(parts).encode())[:8]
             used = []
@@ -66,8 +67,9 @@ class Replies:
             self._path(row),
             row["line"],
             fingerprint,
-            tuple(map(self._key, used)),
+            (*map(self._key, used), *extras),
             " ".join(row["text"].split()),
+            len(extras),
         )
 
     def _key(self, row: _Row) -> str:

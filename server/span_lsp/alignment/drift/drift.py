@@ -14,6 +14,7 @@ from span_lsp.alignment.drift.texts import modifier, with_modifier
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import LeanEnd, PaperEnd, Span
+from span_lsp.alignment.link.stand_ins import command_text, is_stand_in
 from span_lsp.kernel.answers import Answers
 from span_lsp.lean.module import Constant
 from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Record
@@ -62,7 +63,9 @@ class Drift:
         self._kernel = kernel
         self._reviews: dict[Span, Review] = {}
         self._migrated: dict[tuple[int, Constant], AcceptedDeclaration] = {}
-        self.renames = Renames(lock, lean, spans)
+        self.renames = Renames(
+            lock, lean, spans, lambda old: self.pins.successors(old) if self.pins else []
+        )
         self.definitions: Definitions = self.renames.below
         self.matching = Matching(lock, objects, spans, self.renames)
         self.citations = Citations(self.matching)
@@ -82,7 +85,7 @@ class Drift:
 
     def source(self, end: LeanEnd) -> Constant | None:
         """None if no text states it, as when a macro makes it."""
-        return None if self._lean.find(end.name).is_compiled else end.constant
+        return None if end.constant and is_stand_in(end.constant) else end.constant
 
     def accepted(self, span: Span, end: LeanEnd) -> AcceptedDeclaration | None:
         """What the lock holds of an end, in the current format if its source is at hand."""
@@ -176,7 +179,10 @@ class Drift:
         """The edit to its own text, and what has happened under it."""
         constant = self.source(end)
         if old.origin == "build":
-            return None, self.definitions.compare(old, None) if old.pin else Comparison()
+            now = command_text(end.constant) if end.constant else ""
+            is_edited = old.statement and now and now != old.statement
+            edit = Change("lean", end, old.statement, now) if is_edited else None
+            return edit, self.definitions.compare(old, None) if old.pin else Comparison()
         if constant is None:
             gaps = [f"{end.name} is now made by a macro"] if end.constant else []
             return None, Comparison(gaps=gaps)

@@ -28,7 +28,10 @@ class Pins:
         self.linked = answers.of
         self._definitions = definitions
         self.declarations = answers.declarations
+        self._successors = answers.successors
         self._sources: dict[str, Constant | None] = {}
+        # For each table of the lock, the pairs with nothing to report at or under them.
+        self.intact: dict[int, set[tuple[str, str]]] = {}
 
     def source_of(self, found: Elaborated) -> Constant | None:
         """None if the project's text does not show it, as when a macro makes it."""
@@ -57,6 +60,12 @@ class Pins:
     ) -> Verdict:
         """`is_same` and `edits` are what the source shows, of its own text and under it."""
         return _Walk(self, old, edits).run(now, is_same)
+
+    def successors(self, old: AcceptedDeclaration) -> list[str]:
+        """The unlinked declarations that Lean reads as it read one that is gone."""
+        found = (self.declarations[key] for key in self._successors.get(old.name, ()))
+        verdicts = ((each, self.compare(old, each, is_same=False, edits=())) for each in found)
+        return [declared_name(each.name) for each, v in verdicts if not v.own and not v.changed]
 
     def _find(self, found: Elaborated) -> Constant | None:
         project = self.lean.project
@@ -92,6 +101,8 @@ class _Walk:
         self._changed: dict[str, ChangedDefinition] = {}
         self._unchanged: set[str] = set()
         self._is_whole = True
+        self._lacks_extras = False
+        self._intact = pins.intact.setdefault(id(root.below), set())
 
     def run(self, now: Elaborated, is_same: bool) -> Verdict:
         own = None
@@ -101,10 +112,13 @@ class _Walk:
         seen = {(self._root.name, now.name)}
         for key, old, new, path in queue:
             pairs = self._pairs(old, new)
-            if not self._is_comparable(old, new):
+            if old.pin is None or not old.pin.fingerprint:
                 self._is_whole = False
             elif pairs is not None:
                 self._unchanged.add(key)
+                # After an edit to `watch:`, one of the two stops where the other goes on.
+                self._is_whole &= ("." in old.pin.fingerprint) == ("." in new.fingerprint)
+                self._lacks_extras |= len(pairs) < len(new.uses)
             elif key == ROOT and not (is_same and self._explain(key, old, new)):
                 own = (old.pin.reads if old.pin else "", new.text)
             elif key != ROOT and not self._explain(key, old, new):
@@ -113,9 +127,12 @@ class _Walk:
                 below, used = self._root.below.get(pair[0]), self._pins.declarations.get(pair[1])
                 if below is None or used is None:
                     self._is_whole = False
-                elif pair not in seen:
+                elif pair not in seen and (self._edits or pair not in self._intact):
                     seen.add(pair)
                     queue.append((pair[0], below, used, (*path, declared_name(used.name))))
+        is_whole = self._is_whole and not self._lacks_extras
+        if is_whole and not own and not self._changed:
+            self._intact.update((key, new.name) for key, _, new, _ in queue[1:])
         respelled = []
         for key, edits in self._edits.items():
             for edit in (each for each in edits if each.name not in self._changed):
@@ -124,13 +141,7 @@ class _Walk:
                 else:
                     self._changed[edit.name] = edit
         changed = sorted(self._changed.values(), key=lambda each: (len(each.path), each.name))
-        return Verdict(own, changed, respelled, self._is_whole)
-
-    def _is_comparable(self, old: Definition, new: Elaborated) -> bool:
-        """Not after `watch:` was changed, since it decides how a dependency is fingerprinted."""
-        if old.pin is None or not old.pin.fingerprint:
-            return False
-        return not (old.package and new.package) or bool(old.pin.uses) == bool(new.uses)
+        return Verdict(own, changed, respelled, is_whole)
 
     def _pairs(self, old: Definition, new: Elaborated) -> list[tuple[str, str]] | None:
         """What it used and what it uses, if it is otherwise the same."""
@@ -199,4 +210,6 @@ def _aligned(old: Definition, new: Elaborated) -> list[tuple[str, str]] | None:
     pin = old.pin
     if pin is None or not same_fingerprint(pin.fingerprint, new.fingerprint):
         return None
-    return list(zip(pin.uses, new.uses, strict=False))
+    count = len(new.uses) - new.extras
+    extras = ((name, name) for name in new.uses[count:] if name in pin.uses)
+    return [*zip(pin.uses, new.uses[:count], strict=False), *extras]

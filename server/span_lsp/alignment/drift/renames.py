@@ -1,6 +1,6 @@
 """What a declaration that the lock knows is called now. No answer is better than a wrong one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -42,7 +42,15 @@ def _is_restyled(likeness: "Likeness") -> bool:
 
 
 class Renames:
-    def __init__(self, lock: Sequence[Record], lean: LeanIndex, spans: Sequence[Span]) -> None:
+    def __init__(
+        self,
+        lock: Sequence[Record],
+        lean: LeanIndex,
+        spans: Sequence[Span],
+        by_pin: Callable[[AcceptedDeclaration], list[str]],
+    ) -> None:
+        """`by_pin` gives the names that Lean reads as it read a declaration that is gone."""
+        self._by_pin = by_pin
         self._lock = lock
         self._lean = lean
         self._spans = spans
@@ -154,11 +162,13 @@ class Renames:
     @cached_property
     def _missing(self) -> dict[str, AcceptedDeclaration]:
         names = {e.name for span in self._spans for e in span.lean if e.state == "missing"}
-        return {d.name: d for d in self._accepted if d.name in names and d.origin == "project"}
+        own = (d for d in self._accepted if d.origin in ("project", "build"))
+        return {d.name: d for d in own if d.name in names}
 
     def _alike(self, old: AcceptedDeclaration) -> list["Likeness"]:
         if old.name not in self._searched:
-            self._searched[old.name] = self.search.of(old.name, old.statement)
+            is_written = old.origin == "project"
+            self._searched[old.name] = self.search.of(old.name, old.statement) if is_written else []
         return self._searched[old.name]
 
     @cached_property
@@ -178,6 +188,12 @@ class Renames:
         return renames
 
     def _successor(self, old: AcceptedDeclaration, known: set[str]) -> tuple[Rename, float] | None:
+        from span_lsp.alignment.drift.lookalikes import name_likeness
+
+        same = (n for n in self._by_pin(old) if n not in known and n not in old.lookalikes)
+        scores = sorted(((name_likeness(old.name, name), name) for name in same), reverse=True)
+        if scores and all(scores[0][0] - score >= _LEAST_LEAD for score, _ in scores[1:]):
+            return Rename(scores[0][1], True), 1 + scores[0][0]
         alike = {
             each.constant.name: each
             for each in self._alike(old)[::-1]

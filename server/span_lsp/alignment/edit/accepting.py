@@ -14,6 +14,7 @@ from span_lsp.alignment.drift.texts import digest_of, modifier
 from span_lsp.alignment.edit.recording import Recorder, with_changes
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import LeanEnd, Span
+from span_lsp.alignment.link.stand_ins import command_text
 from span_lsp.lean.module import Constant
 from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Definition, Record
 from span_lsp.ledger.lock.model import VERSION, Table, reached
@@ -143,6 +144,8 @@ class Acceptor:
         found = drift.pins.linked(end.name) if drift.pins and old.pin else None
         own = (drift.source(end), found) if is_own else None
         new = with_changes(old, drift.definitions, drift.pins if found else None, own, shifts)
+        if is_own and old.origin == "build" and end.constant:
+            new = new._replace(statement=command_text(end.constant))
         return new._replace(name=end.name) if is_own else new
 
     def _declaration(
@@ -162,6 +165,8 @@ class Acceptor:
             is_same = ROOT not in keys and all(change.what != "lean" for change in changes)
             pin = recorder.carried(old.pin, is_same)
         new = AcceptedDeclaration(end.name, "build", pin=pin, below=recorder.table)
+        if pin and end.constant and not constant:
+            new = new._replace(statement=command_text(end.constant))
         if constant:
             new = new._replace(
                 origin=self._origin(constant),

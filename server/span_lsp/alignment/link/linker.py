@@ -8,6 +8,7 @@ from span_lsp.alignment.link.lea_links import LeaNames, lea_entries
 from span_lsp.alignment.link.lean_index import LeanIndex, Lookup
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import LeanEnd, PaperEnd, Span, Status
+from span_lsp.alignment.link.stand_ins import find_command
 from span_lsp.lean.identifiers import canonical_name
 from span_lsp.lean.queries.ilean import read_index
 from span_lsp.ledger.model import Link, Written
@@ -28,6 +29,9 @@ class Linker:
         self._lean = lean
         self._lea_names = LeaNames(lean)
         self._origins = {d.name: d.origin for record in sources.lock for d in record.lean}
+        # The names that only Lean has found, each with the macro call that makes it, if any.
+        accepted = (each for record in sources.lock for each in record.lean)
+        self._pinned = {d.name: d.statement for d in accepted if d.pin and d.origin == "build"}
 
     def link(self, live: Sequence[Link]) -> tuple[list[Span], list[Overruled]]:
         ledger = self._sources.ledger
@@ -79,12 +83,25 @@ class Linker:
             and (constants := self._lea_names.find(written.text))
         ):
             name, found = constants[0].name, Lookup(constants)
+        is_pinned = name in self._pinned and not self._lean.is_absent(name)
+        is_unread = (not found.constants or found.is_compiled) and not self._lean.proof_of(name)
+        if (
+            is_pinned
+            and is_unread
+            and (made := find_command(name, self._pinned[name], self._lean.modules))
+        ):
+            found = Lookup((made,), is_generated=True, is_compiled=True)
         end = LeanEnd(written, name, found.constants, "found", external, found.is_generated)
         if found.constants:
             return end if len(found.constants) == 1 else end._replace(state="ambiguous")
         if self._lean.is_absent(name):
             return end._replace(state="missing")
-        return end._replace(state="unverified" if self.may_exist(name, external) else "missing")
+        is_possible = is_pinned or self.may_exist(name, external)
+        return end._replace(state="unverified" if is_possible else "missing")
+
+    def macro_call(self, name: str) -> str:
+        """What made a pinned name when it was accepted, unless Lean has been asked since."""
+        return "" if self._lean.proof_of(name) else self._pinned.get(name, "")
 
     def may_exist(self, name: str, external: bool) -> bool:
         """Whether a name that was not found may be in something that is not on disk."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from span_lsp.alignment.link.lean_index import LeanIndex, Lookup
-from span_lsp.alignment.link.stand_ins import stand_in
+from span_lsp.alignment.link.stand_ins import UNKNOWN, GivenProof, is_stand_in, stand_in
 from span_lsp.kernel.answers import Answers, Elaborated, Mention
 from span_lsp.lean.model import DeclarationKind
 from span_lsp.lean.module import Constant, Module
@@ -19,14 +19,6 @@ _UNFINISHED: tuple[State, ...] = ("sorry", "axiom")
 # In older versions one axiom serves every `native_decide`; in newer ones each has its own.
 _NATIVE = re.compile(r"Lean\.(?:ofReduceBool|ofReduceNat|trustCompiler)$|.*\._native\.(\w+)\.ax")
 _Next = dict[str, str | None]  # the next key on the way to a cause; None at the cause
-
-
-class _Proof(ProofState):
-    def __init__(self, path: tuple[Constant, ...], state: State, cause: str | None) -> None:
-        self.path, self.state, self.cause = path, state, cause
-
-
-UNKNOWN = _Proof((), "unknown", None)
 
 
 class Evidence:
@@ -77,8 +69,8 @@ class Evidence:
                     for k in way
                     if k == key or not mentions[k].is_auxiliary or mentions[k].is_axiom
                 ]
-                return _Proof(tuple(map(self.constant, named)), state, cause)
-        return _Proof((), "proved" if self._is_result(key) else "defined", None)
+                return GivenProof(tuple(map(self.constant, named)), state, cause)
+        return GivenProof((), "proved" if self._is_result(key) else "defined", None)
 
     def uses(self, key: str) -> Uses:
         """Of the project's own declarations."""
@@ -169,7 +161,7 @@ class Verified(Semantics):
         return declared.kind if declared else kind  # type: ignore[return-value]
 
     def display(self, constant: Constant, whole: bool = False) -> str:
-        declared = self._declared(constant) if constant.declaration.keyword == "generated" else None
+        declared = self._declared(constant) if is_stand_in(constant) else None
         return declared.text if declared else super().display(constant, whole)
 
     def proof(self, constant: Constant, stop: frozenset[Constant] = frozenset()) -> ProofState:
@@ -213,7 +205,7 @@ class VerifiedIndex(LeanIndex):
             found = source.find(name)
             if not found.constants or found.is_compiled:
                 made = self.evidence.constant(key)
-                is_made = made.declaration.keyword == "generated"
+                is_made = is_stand_in(made)
                 self._lookups[name] = Lookup((made,), is_generated=is_made, is_compiled=is_made)
             elif not found.is_generated:
                 self.evidence.bind(key, found.constants[0])

@@ -4,6 +4,8 @@ The lakefile requires a package that has not been downloaded, and the lock does 
 as the project's own. `lake exe cache get` or `lake build` fetches the packages; span needs
 no build. It is an info for an entry with `external: true` and for an object with
 `\mathlibok`.
+
+It is also reported for a pinned name that a macro makes, once the call of that macro has changed.
 """
 
 from collections.abc import Iterator
@@ -15,7 +17,11 @@ from span_lsp.checks.parse_errors import parse_error_notes
 
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
     for span, end in alignment.lean_ends:
-        if end.state == "unverified":
+        if end.state == "unverified" and (call := alignment.linker.macro_call(end.name)):
+            headline = f"{end.name} was made by `{call}`, which is no longer in the project"
+            advice = "`span verify` shows what it states now"
+            yield Diagnostic(end.name, headline, end.written.location, span, end, help=advice)
+        elif end.state == "unverified":
             yield Diagnostic(
                 end.name,
                 f"{end.name} is not in the project, and {unavailable(alignment)}",

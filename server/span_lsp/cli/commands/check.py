@@ -70,8 +70,13 @@ def checked(arguments: Namespace) -> "Analysis":
     project.check(analysis)
     if not arguments.fix:
         return analysis
-    for mended in project.fix():
+    for mended in (followed := project.fix()):
         print(printable(f"Followed {mended.subject} to {mended.suggestion}"), file=sys.stderr)
+    if followed and analysis.kernel:
+        from span_lsp.cli.verifying import verify
+
+        verify(project, arguments)  # Lean was not asked about the new names
+        project.fix()
     return project.analyse()
 
 
