@@ -81,7 +81,8 @@ static Token read_member_head(Scanner *s, const bool *valid) {
     return DELIMITER;
   }
   // A constructor may have a keyword for a name.
-  if (!is_name(s) && !(member->kind == CONSTRUCTOR && x->kind == L_WORD && !x->leading)) {
+  bool at_margin = x->leading && x->column <= s->state.indent;
+  if (!is_name(s) && !(member->kind == CONSTRUCTOR && x->kind == L_WORD && !at_margin)) {
     return read_signature(s, false);
   }
   mark(s);

@@ -28,6 +28,11 @@ with
   @[computed_field] size : Tree → Nat
   | .leaf => 0
   | .node a => a.size + 1
+structure Q extends base : P
+inductive Part where
+  | /-- Named like a command. -/
+    prefix (n : Nat)
+  | suffix
 syntax (name := mine) "mine" : tactic
 syntax piece := "piece"
 macro (name := yours) "yours" : tactic => `(tactic| rfl)
@@ -36,7 +41,8 @@ private def hidden := go where go := 1
 """
 PLAIN_NAMES = (
     "P P.x P.lemma P.mk instInhabitedP Weak.inside Far.there Out.here plain Tree Tree.leaf"
-    " Tree.node Tree.size mine piece yours same -hidden -hidden.go"
+    " Tree.node Tree.size Q Q.base Q.mk Part Part.prefix Part.suffix"
+    " mine piece yours same -hidden -hidden.go"
 )
 MODULE = """module
 def a := 1

@@ -30,6 +30,7 @@ _KINDS: dict[bytes, tuple[DeclarationKind, str]] = {
 }
 _UNSET = (None, None, False)  # the fields of a declaration after `origin`
 _NEEDS_BODY = frozenset(["theorem", "lemma", "def", "abbrev", "irreducible_def", "instance"])
+_SORTS = ("Prop", "Type", "Sort")
 _HAS_FIELDS = frozenset(["structure", "class", "class abbrev"])
 
 
@@ -168,7 +169,8 @@ def _add_structure_members(facts: OutlineBuilder, structure: Declaration, parts:
         items = read_items(facts.source, parts.body if is_abbreviation else parts.signature)
         first = 1 if is_abbreviation else index_of(items, "extends") + 1
         for parent in split_at_commas(items[first:]):
-            if len(parent) > 2 and parent[1].text == ":" and parent[0].text.startswith("to"):
+            # `extends name : Parent`, and not the older `extends Parent : Prop`
+            if len(parent) > 2 and parent[1].text == ":" and parent[2].text not in _SORTS:
                 name, parent = parent[0].text, parent[2:]
             elif head := next(
                 (item for item in parent if item.is_name or item.is_projection), None
