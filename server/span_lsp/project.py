@@ -157,6 +157,14 @@ class Project:
             accepted = self._record(analysis, new_names(analysis, saved, names))
             return accepted._replace(labelled=None if item.is_labelled else saved)
 
+    def accept_names(self, label: str, names: Sequence[str]) -> Accepted:
+        """Names that the caller has just linked to a label. What had changed stays pending."""
+        from span_lsp.alignment.edit.choosing import new_names
+
+        with self._changing() as analysis:
+            item, names = analysis.objects.named(label), list(map(canonical_name, names))
+            return self._record(analysis, new_names(analysis, item, names))
+
     def unlink(self, label: str, names: Sequence[str] = ()) -> list[str]:
         """Remove a link, and its record. Returns the names that the label has lost."""
         from span_lsp.alignment.edit.choosing import dropped_link

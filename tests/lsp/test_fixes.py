@@ -92,14 +92,6 @@ def test_a_name_that_is_like_no_other_gets_the_likeliest(sample, editor):
     assert editor.problems("span.yaml") == []
 
 
-def test_accepting_a_change(sample, editor):
-    editor.type(LEAN, "n ≤ square n :=", "0 ≤ square n :=")
-    assert editor.problems("main.tex") == ["lean-changed"]
-    editor.fix(LEAN, "le_sq$0uare", "Accept Theorem 3 (thm:grows)")
-    assert editor.problems("main.tex") == []
-    assert "0 ≤ square n" in sample.read("span.lock")
-
-
 def test_leanok_in_both_directions(blueprint, connect):
     editor = connect(blueprint.root)
     editor.type(LEAN, "Nat.le_mul_self n", "sorry")
@@ -262,7 +254,8 @@ def test_a_client_without_code_action_literals_gets_commands(sample, connect):
 
 def test_a_client_that_can_take_no_edit_is_offered_none(sample, connect):
     sample.replace("span.yaml", "Sq.le_square", "Sq.le_sqare")
-    assert not connect(sample.root, capabilities={}).fixes("span.yaml", "Sq.le_sq$0are")
+    offered = connect(sample.root, capabilities={}).fixes("span.yaml", "Sq.le_sq$0are")
+    assert list(offered) == ["Unlink Sq.le_sqare from thm:grows"]
 
 
 def test_undo_takes_back_each_command_and_the_files_that_it_made(sample, connect):

@@ -128,7 +128,7 @@ class Session:
             return set()
         return {
             (place.path, place.start, found.code, found.message)
-            for found in analysis.diagnostics
+            for found in analysis.problems
             for place in found.places()
         }
 

@@ -33,6 +33,21 @@ def test_the_paper_the_ledger_and_the_lock_agree_afterwards(sample, connect, nam
     assert sample.read("span.lock") == lock
 
 
+def test_a_label_that_the_lock_holds_as_cited_is_renamed_there(sample, connect):
+    sample.replace(
+        "main.tex", "% more", r"\begin{definition}\label{def:n} A number.\end{definition}"
+    )
+    sample.replace("main.tex", "Every number", r"Every number (\ref{def:n})")
+    sample.run("accept")
+    editor = connect(sample.root)
+    rename(editor, "main.tex", r"\label{def:$0n}", "def:number")
+    assert "def:n}" not in (lock := sample.read("span.lock"))
+    sample.run("accept")
+    assert sample.read("span.lock") == lock
+    sample.replace("main.tex", "A number.", "A prime.")
+    assert sample.problems() == ["cited-changed thm:grows"]
+
+
 def test_drift_is_not_accepted_on_the_way(sample, connect):
     sample.run("accept")
     editor = connect(sample.root, capabilities={})

@@ -53,17 +53,32 @@ def test_objects_are_listed_by_section_with_their_places(editor):
         ("main.tex", "thm:grows"),
         (LEAN, "le_square"),
     ]
-    assert standing(editor, "thm:grows") == ("aligned", "Sq.le_square", False, ["link", "openBoth"])
+    actions = ["link", "openBoth", "unlink"]
+    assert standing(editor, "thm:grows") == ("aligned", "Sq.le_square", False, actions)
 
 
 def test_an_object_needs_attention_until_it_is_linked_and_accepted(editor):
     label = "lem:mul-self-le"
     assert standing(editor, label) == ("unlinked", "not linked", True, ["link"])
     editor.type("span.yaml", "entries:\n", f"entries:\n  - paper: {label}\n    note: Later.\n")
-    assert standing(editor, label) == ("apart", "not formalized", False, ["link"])
+    assert standing(editor, label) == ("apart", "not formalized", False, ["link", "unlink"])
     editor.type("span.yaml", "note: Later.", "lean: Sq.mul_self_le")
-    summary, actions = "not accepted yet · Sq.mul_self_le", ["accept", "link", "openBoth"]
+    summary, actions = "not accepted yet · Sq.mul_self_le", ["accept", "link", "openBoth", "unlink"]
     assert standing(editor, label) == ("unaccepted", summary, True, actions)
+
+
+def test_a_statement_with_no_label_is_listed_and_linking_it_writes_one(sample, editor):
+    editor.type("main.tex", r"\label{lem:mul-self-le}", "")
+    assert (project(editor)["objects"], project(editor)["unlabelled"]) == (3, 1)
+    assert standing(editor, "Lemma 4") == ("unlinked", "no label", True, ["link"])
+    lenses = editor.request("textDocument/codeLens", editor.at("main.tex", "$0"))
+    assert lenses[-1]["command"]["arguments"][0]["label"] == "Lemma 4"
+    assert editor.hover("main.tex", r"\begin{lem$0ma} If") is None
+    editor.save()
+    editor.fix("main.tex", r"\begin{lem$0ma} If", "Link to Sq.mul_self_le")
+    editor.save()
+    editor.until(lambda: "Sq.mul_self_le" in sample.read("span.lock"))
+    assert sample.check()["summary"]["coherent"] == 4 and not sample.check()["diagnostics"]
 
 
 def test_tasks_are_listed_when_asked_for(editor):
@@ -92,7 +107,7 @@ def test_drift_is_marked_where_it_is_underlined_and_the_client_is_told(editor):
     editor.settle()
     editor.received.clear()
     editor.type(LEAN, "le_square (n : Nat)", "le_square (n : Nat) (h : 0 < n)")
-    actions = ["review", "accept", "link", "openBoth"]
+    actions = ["review", "accept", "link", "openBoth", "unlink"]
     assert standing(editor, "thm:grows") == ("error", "lean changed · Sq.le_square", True, actions)
     files = {name for name, _ in editor.places(rows(editor)["thm:grows"]["changes"])}
     assert files == {LEAN, "main.tex", "span.yaml"}
@@ -107,7 +122,7 @@ def test_every_problem_has_a_row(editor):
     assert found["problems"] == 2
     assert "absent" in first["rows"][0]["title"]
     assert (last["title"], last["rows"][0]["mark"]) == ("Not in the paper", "error")
-    assert last["rows"][0]["actions"] == []
+    assert last["rows"][0]["actions"] == ["unlink"]
 
 
 def test_a_project_that_cannot_be_checked_says_so(sample, connect):

@@ -3,20 +3,23 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from span_lsp.alignment.drift.causes import Cause
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import LeanEnd
 from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic, Fix
 from span_lsp.checks.mending import respelled
 from span_lsp.ide.findings import Finding, finding, shown_at
-from span_lsp.ide.occurrences import occurrences_in
+from span_lsp.ide.occurrences import Occurrence, occurrences_in
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.source import Location
 
+PINNABLE = ("unpinned", "respelled")
 _CANDIDATES = 5
 _REPLACEMENTS = 3
 _OBJECTS = 3
 _OBJECTS_RANKED = 20
+_CITING = ("reference", "use")
 _RENAMED = ("missing-declaration", "missing-label", "deprecated-declaration")
 
 
@@ -30,6 +33,9 @@ class Action(NamedTuple):
     mends: Finding | None = None
     link: Linking | None = None
     is_for_file: bool = False  # and not for the selection
+    unlink: Linking | None = None
+    cause: Cause | None = None  # it accepts this if `fix.changes` says so, or else reviews it
+    pins: bool = False
 
 
 def actions(snapshot: Snapshot, selection: Location) -> list[Action]:
@@ -40,7 +46,8 @@ def actions(snapshot: Snapshot, selection: Location) -> list[Action]:
     here = selection._replace(start=lines.start(first), end=end)
     offered = list(_mending(snapshot, here))
     if not snapshot.analysis.sources.failures:
-        offered += [*_from_object(snapshot, here), *_from_declaration(snapshot, here)]
+        offered = [*_reviewing(snapshot, here), *offered, *_from_object(snapshot, here)]
+        offered += [*_from_declaration(snapshot, here), *_unlinking(snapshot, here)]
     unique: dict[object, Action] = {}
     for action in offered:
         unique.setdefault((action.fix.title, action.fix.edits), action)
@@ -58,12 +65,42 @@ def file_actions(snapshot: Snapshot, path: str) -> list[Action]:
 
 def _mending(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     analysis = snapshot.analysis
-    for found in analysis.diagnostics:
-        is_mendable = found.fixes or found.code == "missing-declaration"
-        places = shown_at(analysis, found) if is_mendable else []
+    for found in analysis.problems:
+        is_mendable = found.fixes or found.code in ("missing-declaration", *PINNABLE)
+        places = shown_at(analysis, found) if is_mendable and not found.cause else []
         if place := next((place for place in places if _overlap(place, here)), None):
             for fix in _usable(analysis, [*found.fixes, *_replacements(snapshot, found)]):
                 yield Action(fix, finding(found, place))
+            if found.code in PINNABLE and not analysis.sources.failures:
+                yield Action(Fix("Record Lean's answers"), finding(found, place), pins=True)
+
+
+def _reviewing(snapshot: Snapshot, here: Location) -> Iterator[Action]:
+    """Anywhere in an edited text. A span that the edit only touches offers only the review."""
+    spans = [s for at in _on_lines(snapshot, here) if at.role not in _CITING for s in at.spans]
+    touching = [id(cause) for span in spans for cause in snapshot.causes.get(span, ())]
+    further = []
+    for found in snapshot.analysis.problems:
+        if cause := found.cause:
+            review = Fix(f"Review the change to {cause.title}")
+            edited = [each.location for each in cause.edits if _overlap(each.extent, here)]
+            if places := edited or [place for place in found.places() if _overlap(place, here)]:
+                mends = finding(found, places[0])
+                yield from (Action(fix, mends, cause=cause) for fix in (review, *found.fixes))
+            elif id(cause) in touching:
+                further.append(Action(review, cause=cause))
+    yield from further
+
+
+def _unlinking(snapshot: Snapshot, here: Location) -> Iterator[Action]:
+    """On a name in the ledger, or in a tag that is written out."""
+    built = _built_tags(snapshot.analysis)
+    for at in _on_lines(snapshot, here):
+        for span in at.spans if at.role == "linked name" and at.location not in built else ():
+            for end in span.lean if len(span.labels) == 1 else ():
+                if end.written.location == at.location:
+                    link = Linking(span.labels[0], (end.name,))
+                    yield Action(Fix(f"Unlink {end.name} from {link.label}"), unlink=link)
 
 
 def _replacements(snapshot: Snapshot, found: Diagnostic) -> Iterator[Fix]:
@@ -80,8 +117,8 @@ def _replacements(snapshot: Snapshot, found: Diagnostic) -> Iterator[Fix]:
 def _from_object(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     items = (
         item
-        for each in occurrences_in(snapshot, here.path)
-        if each.role in ("label", "opening", "linked label") and _overlap(each.location, here)
+        for each in _on_lines(snapshot, here)
+        if each.role in ("label", "opening", "linked label")
         for item in each.items
     )
     if (item := next((each for each in items if _lacks_lean(snapshot, each)), None)) is None:
@@ -113,7 +150,7 @@ def _from_declaration(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     if renamed := _following(snapshot, constant.name):
         yield from renamed
         return
-    if all(span.lean for span in snapshot.analysis.spans):
+    if all(span.lean for span in snapshot.analysis.spans) and not snapshot.unlabelled:
         return
     ranked = snapshot.ranker.for_constant(constant)[:_OBJECTS_RANKED]
     for item in [item for item in ranked if _lacks_lean(snapshot, item)][:_OBJECTS]:
@@ -133,11 +170,19 @@ def _following(snapshot: Snapshot, new_name: str) -> list[Action]:
 
 def _usable(analysis: Analysis, fixes: Iterable[Fix]) -> Iterator[Fix]:
     """A tag that a macro builds cannot be edited, and nothing is accepted on a broken ledger."""
-    built = {t.location for item in analysis.objects for t in item.object.lean if not t.editable}
+    built = _built_tags(analysis)
     for fix in fixes:
         is_blocked = analysis.sources.failures and fix.accepts
         if not is_blocked and built.isdisjoint(edit.location for edit in fix.edits):
             yield fix
+
+
+def _built_tags(analysis: Analysis) -> set[Location]:
+    return {t.location for item in analysis.objects for t in item.object.lean if not t.editable}
+
+
+def _on_lines(snapshot: Snapshot, here: Location) -> list[Occurrence]:
+    return [at for at in occurrences_in(snapshot, here.path) if _overlap(at.location, here)]
 
 
 def _linking(title: str, item: Item, names: Sequence[str], mends: Finding | None) -> Action:

@@ -9,6 +9,8 @@ _ACTIONS = {
     "link": "the quick fix “Link”",
     "review": "the quick fix “Review”",
     "unlink": "the quick fix “Unlink”",
+    "verify --fix": "the quick fix “Record Lean's answers”",
+    "verify": "“Verify with Lean”",
 }
 _COMMAND = re.compile(rf"(?:\b(run|see) )?`span ({'|'.join(_ACTIONS)})(?: [^`]*)?`")
 

@@ -10,6 +10,12 @@ from span_lsp.refusal import Refusal
 from span_lsp.source import Lines, Location
 
 CANNOT_CHECK = "cannot-check"
+_MOST_RELATED = 6
+
+
+class Related(NamedTuple):
+    location: Location
+    message: str
 
 
 class Finding(NamedTuple):
@@ -17,7 +23,7 @@ class Finding(NamedTuple):
     severity: Severity
     code: str
     message: str
-    cause: Location | None = None  # of a problem, where `span check` reports it, if elsewhere
+    related: tuple[Related, ...] = ()
 
 
 class Findings(NamedTuple):
@@ -30,17 +36,27 @@ NO_FINDINGS = Findings({}, lambda _: "")
 
 def findings(analysis: Analysis) -> Findings:
     by_path: dict[str, dict[Finding, None]] = {}
-    for found in analysis.diagnostics:
+    for found in analysis.problems:
         for place in shown_at(analysis, found):
             by_path.setdefault(place.path, {})[finding(found, place)] = None
     return Findings({path: list(held) for path, held in by_path.items()}, analysis.text)
 
 
 def finding(found: Diagnostic, place: Location) -> Finding:
-    is_echo = found.severity != "info" and place != found.location
-    cause = found.location if is_echo else None
     message = found._replace(help=found.help and for_editor(found.help)).message_with_help
-    return Finding(place, found.severity, found.code, message, cause)
+    if found.severity == "info":
+        return Finding(place, "info", found.code, message)
+    if place != found.location:
+        # One edit is one entry in the list of problems, which leaves out hints.
+        severity = "info" if found.cause else found.severity
+        return Finding(
+            place, severity, found.code, message, (Related(found.location, "the cause"),)
+        )
+    edits = found.cause.edits if found.cause else ()
+    others = [
+        Related(e.location, f"the same edit to {e.name}") for e in edits if e.location != place
+    ]
+    return Finding(place, found.severity, found.code, message, tuple(others[:_MOST_RELATED]))
 
 
 def shown_at(analysis: Analysis, found: Diagnostic) -> list[Location]:

@@ -32,11 +32,13 @@ class History:
             texts = ({path: held[path] for path in changed} for held in (before, after))
             self._steps = [*self._steps[1 - _DEPTH :], _Step(title, *texts)]
 
-    def undo(self, project: Project) -> str:
+    def undo(self, project: Project, expected: str | None = None) -> str:
         """Returns the step's title. Refuses rather than lose a later change to one of its files."""
         if not self._steps:
             raise Refusal("there is nothing to undo")
         title, before, after = self._steps[-1]
+        if expected not in (None, title):
+            raise Refusal(f"the last step is “{title}”, which has to be undone first")
         project.workspace.refresh()
         files = project.workspace.files
         for path, text in after.items():

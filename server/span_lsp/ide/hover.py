@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
+from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.checks.proofs import path_text
 from span_lsp.ide.markup import MARKDOWN, Markup
 from span_lsp.ide.occurrences import Occurrence
@@ -101,12 +102,21 @@ class _Writer:
         markup = self._markup
         for found in self._snapshot.diagnostics.get(span, ()):
             matters = found.severity != "info" or found.code == "unverified-declaration"
-            is_shown = self._display.shows_diagnostics and self._at.location in found.places()
+            is_shown = self._display.shows_diagnostics and self._is_underlined(found)
             if matters and found.code not in _TOLD_ALREADY and not is_shown:
                 yield f"{markup.bold(f'{found.severity.title()}:')} {markup.plain(found.headline)}"
                 if found.details:
                     language = "diff" if found.difference else "text"
                     yield markup.block("\n".join(found.details), language)
+
+    def _is_underlined(self, found: Diagnostic) -> bool:
+        """A change is underlined as the problem of its cause."""
+        problems = self._snapshot.analysis.problems
+        key = found.edit and found.edit.key
+        whole = (
+            next((p for p in problems if p.cause and key in p.cause.keys), None) if key else None
+        )
+        return not found.parts and self._at.location in (whole or found).places()
 
     def _links(self, span: Span) -> Iterator[tuple[str, str]]:
         address = self._display.address

@@ -10,6 +10,7 @@ from span_lsp.ide.status import state_words
 from span_lsp.source import Location
 
 _MOST_NAMES = 2
+_LINK = "Link to Lean…"
 
 
 class Lens(NamedTuple):
@@ -21,6 +22,8 @@ class Lens(NamedTuple):
 
 def lenses(snapshot: Snapshot, path: str) -> Iterator[Lens]:
     for at in occurrences_in(snapshot, path):
+        if at.role == "opening" and not at.items[0].is_labelled:
+            yield Lens(at.location, _LINK, unlinked=at.items[0].id)
         for span in at.spans:
             if at.role == "declaration":
                 labels = [end.item.described if end.item else end.label for end in span.paper]
@@ -33,7 +36,7 @@ def lenses(snapshot: Snapshot, path: str) -> Iterator[Lens]:
                     targets = [constant.location for constant in span.constants]
                     yield _lens(snapshot, span, place, span.names, targets)
                 else:
-                    yield Lens(place, "Link to Lean…", unlinked=at.items[0].id)
+                    yield Lens(place, _LINK, unlinked=at.items[0].id)
 
 
 def _lens(

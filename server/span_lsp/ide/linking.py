@@ -8,7 +8,7 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.analysis import Analysis
 from span_lsp.checks.registry import CODES
 from span_lsp.ledger.model import NOT_FORMALIZED
-from span_lsp.project import Project, find_item
+from span_lsp.project import Project
 from span_lsp.source import Edit
 from span_lsp.workspace.discovery import BLUEPRINT
 
@@ -35,6 +35,12 @@ def link_path(analysis: Analysis, item: Item, names: Sequence[str]) -> str:
     return item.object.location.path if in_tag else analysis.sources.ledger.path
 
 
+def link_paths(analysis: Analysis, label: str) -> list[str]:
+    """The files, other than the ledger, that may hold a label's links."""
+    items = analysis.objects.find(label)
+    return sorted({tag.location.path for item in items for tag in item.object.lean})
+
+
 def link_edits(analysis: Analysis, item: Item, names: Sequence[str]) -> list[Edit]:
     """With no names, they record that the object is not formalized."""
     linked = [name for span in analysis.spans_of(item) for name in span.names]
@@ -47,17 +53,11 @@ def link_edits(analysis: Analysis, item: Item, names: Sequence[str]) -> list[Edi
 
 
 def link_on_disk(project: Project, label: str, names: Sequence[str]) -> None:
-    """Write the link where it belongs, and accept its span."""
+    """Write the link where it belongs, and accept what is new."""
     analysis = project.analyse()
     items = analysis.objects.find(label) or analysis.objects.by_heading(label)
     if len(items) == 1 and takes_tag(analysis, items[0], names):
         project.edit(link_edits(analysis, items[0], names))
-        accept_if_whole(project, label)
+        project.accept_names(label, names)
     else:
         project.link(label, names)
-
-
-def accept_if_whole(project: Project, label: str) -> None:
-    analysis = project.analyse()
-    if not any(span.is_broken for span in analysis.spans_of(find_item(analysis.objects, label))):
-        project.accept([label])

@@ -75,6 +75,9 @@ def _in_papers(snapshot: Snapshot, is_wanted: Callable[[Location], bool]) -> Ite
             if is_wanted(tag.location):
                 spans = snapshot.spans_of([item])
                 yield Occurrence(tag.location, "linked name", spans, (), snapshot.tagged[tag.text])
+    for item in snapshot.unlabelled:
+        if is_wanted(place := item.object.opening or item.object.location):
+            yield Occurrence(place, "opening", (), [item])
     for paper in objects.papers:
         for tag in paper.loose_tags:
             if is_wanted(tag.location) and (constants := snapshot.tagged[tag.text]):

@@ -1,16 +1,18 @@
 """The rows of the Alignment view."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
 
+from span_lsp.alignment.drift.causes import Cause
 from span_lsp.alignment.graph.progress import Progress, next_tasks, progress
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.ide.findings import shown_at
+from span_lsp.ide.review import shown_of
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.ide.status import DRIFT, link_trouble, standing
+from span_lsp.ide.status import link_trouble, standing
 from span_lsp.reports.next_tasks import HEADINGS
 from span_lsp.reports.plain_text import one_line, titled
 from span_lsp.reports.standing import OPEN_PROOFS
@@ -32,6 +34,8 @@ class Row(NamedTuple):
     lean: Location | None = None
     link: Location | None = None
     changes: Sequence[Location] = ()  # where the editor underlines its drift
+    causes: Sequence[str] = ()  # a key of each cause of its pending changes
+    shown: Mapping[str, str] | None = None  # of a cause's own row: each edit's new text, by key
 
 
 class RowGroup(NamedTuple):
@@ -45,15 +49,18 @@ class Overview(NamedTuple):
     problems: int = 0  # errors and warnings, as `span check` counts them
     sections: Sequence[RowGroup] = ()
     tasks: Sequence[RowGroup] = ()  # as `span next` lists them
+    unlabelled: int = 0  # statements that are not among the objects, since they have no label
 
 
 def overview(snapshot: Snapshot, with_tasks: bool = False) -> Overview:
     """Tasks need the whole graph, so they are worked out only for a client that shows them."""
     analysis = snapshot.analysis
-    problems = [found for found in analysis.diagnostics if found.severity != "info"]
-    loose = [_problem_row(found) for found in problems if not found.span]
+    problems = [found for found in analysis.problems if found.severity != "info"]
+    changes = [_cause_row(found, found.cause) for found in analysis.problems if found.cause]
+    loose = [_problem_row(found) for found in problems if not (found.span or found.cause)]
     apart = [_row(snapshot, [span], None) for span in analysis.spans if not span.items]
     sections = [
+        RowGroup("Changes to review", changes),
         RowGroup("Problems", loose),
         *_sections(snapshot),
         RowGroup("Not in the paper", apart),
@@ -61,7 +68,8 @@ def overview(snapshot: Snapshot, with_tasks: bool = False) -> Overview:
     linked = {item for span in analysis.spans if span.lean for item in span.items}
     listed = [section for section in sections if section.rows]
     tasks = list(_tasks(snapshot)) if with_tasks else []
-    return Overview(len(analysis.objects), len(linked), len(problems), listed, tasks)
+    counts = len(analysis.objects), len(linked), len(problems)
+    return Overview(*counts, listed, tasks, len(snapshot.unlabelled))
 
 
 def with_failure(last_good: Overview, cause: str, place: Location | None) -> Overview:
@@ -72,12 +80,15 @@ def with_failure(last_good: Overview, cause: str, place: Location | None) -> Ove
 
 
 def _sections(snapshot: Snapshot) -> Iterator[RowGroup]:
-    objects = snapshot.analysis.objects
+    objects = snapshot.analysis.objects.statements
     has_several = len({item.paper.root for item in objects}) > 1
     for (root, section), run in groupby(objects, lambda i: (i.paper.root, i.object.section)):
         items = list(run)
         title = one_line(items[0], section)
-        rows = [_row(snapshot, snapshot.spans_of([item]), item) for item in items]
+        rows = [
+            _row(snapshot, snapshot.spans_of([item]), item) if item.is_labelled else _bare_row(item)
+            for item in items
+        ]
         yield RowGroup(f"{root}: {title}" if title and has_several else title or root, rows)
 
 
@@ -100,7 +111,7 @@ def _row(snapshot: Snapshot, spans: Sequence[Span], item: Item | None) -> Row:
     analysis = snapshot.analysis
     found = [each for span in spans for each in snapshot.diagnostics.get(span, ())]
     problems = [each for each in found if each.severity != "info"]
-    drift = [each for each in found if each.code in DRIFT]
+    causes = [cause for span in spans for cause in snapshot.causes.get(span, ())]
     codes = {each.code for each in found}
     names = list(dict.fromkeys(name for span in spans for name in span.names))
     lean = next((constant.location for span in spans for constant in span.constants), None)
@@ -110,16 +121,19 @@ def _row(snapshot: Snapshot, spans: Sequence[Span], item: Item | None) -> Row:
     awaits_acceptance = "unaccepted" in codes and bool(analysis.sources.lock)
     states = [_unfinished(snapshot, span) for span in spans if span.lean]
     words: list[str | None] = [each.code.replace("-", " ") for each in problems]
+    # A change under the statement has a row of its own, which stands for all that it touches.
+    own = [each for each in problems if not each.edit or each.edit.name in (label, *names)]
     words = words or [*states]
     if not problems and item and (awaits_acceptance or not names):
         words.append(standing(snapshot, spans[0]))
     words.append(", ".join(names) if item or spans[0].paper else None)
 
     offered = {
-        "review": drift,
-        "accept": (drift or "unaccepted" in codes) and not any(s.is_broken for s in spans),
+        "review": causes,
+        "accept": (causes or "unaccepted" in codes) and not any(s.is_broken for s in spans),
         "link": item,
         "openBoth": item and lean,
+        "unlink": any(span.links and span.paper for span in spans),
     }
     notes = [span.note for span in spans if span.note]
     return Row(
@@ -129,12 +143,32 @@ def _row(snapshot: Snapshot, spans: Sequence[Span], item: Item | None) -> Row:
         [" ↔ ".join([label, ", ".join(names)]) if item and names else label, *notes]
         + [each.headline for each in found],
         _mark(spans, found, any(states)),
-        bool(problems) or "paper-only" in codes or awaits_acceptance,
+        bool(own) or "paper-only" in codes or awaits_acceptance,
         [action for action, applies in offered.items() if applies],
         item.object.location if item else None,
         lean,
         next((link.location for span in spans for link in span.links), None),
-        [place for each in drift for place in shown_at(analysis, each)],
+        [place for each in found if each.edit for place in shown_at(analysis, each)],
+        list(dict.fromkeys(cause.keys[0] for cause in causes)),
+    )
+
+
+def _bare_row(item: Item) -> Row:
+    details = ["It has no label. Linking it writes one."]
+    place = item.object.location
+    return Row(item.id, _title(item), "no label", details, "unlinked", True, ["link"], place)
+
+
+def _cause_row(found: Diagnostic, cause: Cause) -> Row:
+    count = len(cause.spans)
+    words = [found.code.replace("-", " "), *[f"touches {count} spans"] * (count > 1)]
+    return _problem_row(found)._replace(
+        title=cause.title,
+        summary=" · ".join(words),
+        details=[found.headline, *found.details],
+        actions=["review", "accept"],
+        causes=cause.keys[:1],
+        shown=shown_of(cause),
     )
 
 

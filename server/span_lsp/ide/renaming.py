@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
+from span_lsp.alignment.drift.citations import relabelled
 from span_lsp.alignment.edit.relinking import respelling
 from span_lsp.alignment.link.objects import Item
 from span_lsp.analysis import Analysis
 from span_lsp.ide.occurrences import Occurrence
 from span_lsp.ide.shift import Shift
 from span_lsp.kinds import kind_of_prefix
-from span_lsp.ledger.lock import LOCK_NAME, AcceptedObject, Record, lock_text
+from span_lsp.ledger.lock import LOCK_NAME, Record, lock_text
 from span_lsp.paper.model import Paper
 from span_lsp.paper.normalize.statement import rename_labels
 from span_lsp.refusal import Refusal
@@ -94,18 +95,16 @@ def _in_lock(
         is_renamed = old == item.object.label and analysis.objects.find(held) == [item]
         return new if is_renamed else held
 
-    def accepted(held: AcceptedObject) -> AcceptedObject:
-        is_citing = all(i.paper in papers for i in analysis.objects.find(held.label))
-        statement = rename_labels(held.statement, {old: new}) if is_citing else held.statement
-        return held._replace(label=label(held.label), statement=statement)
-
     def record(held: Record) -> Record:
+        if all(i.paper in papers for name in held.key for i in analysis.objects.find(name)):
+            (held,) = relabelled([held], {old: new})
         key = tuple(map(label, held.key)) if held.paper or not held.lean else held.key
-        return held._replace(key=key, paper=tuple(map(accepted, held.paper)))
+        paper = tuple(each._replace(label=label(each.label)) for each in held.paper)
+        return held._replace(key=key, paper=paper)
 
-    records = tuple(map(record, analysis.sources.lock))
-    if records != analysis.sources.lock:
-        after = lock_text(records)
+    if (after := lock_text(list(map(record, analysis.sources.lock)))) != lock_text(
+        analysis.sources.lock
+    ):
         shift = Shift(analysis.text(LOCK_NAME), after)
         place = Location(LOCK_NAME, shift.start, shift.old_end)
         yield Edit(place, after[shift.start : shift.new_end])

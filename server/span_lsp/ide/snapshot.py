@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from span_lsp.alignment.drift.causes import Cause
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.link.spans import Span
 from span_lsp.analysis import Analysis
@@ -40,6 +41,12 @@ class Snapshot:
         for found in analysis.diagnostics:
             if found.span:
                 self.diagnostics.setdefault(found.span, []).append(found)
+        self.verified = {span for span in analysis.spans if analysis.evidence(span) == "lean"}
+        self.causes: dict[Span, list[Cause]] = {}  # of each span's pending changes
+        for cause in (found.cause for found in analysis.problems if found.cause):
+            for span in cause.spans:
+                self.causes.setdefault(span, []).append(cause)
+        self.unlabelled = analysis.objects.unlabelled
         self._spans = {
             end: analysis.spans_of(end) for span in analysis.spans for end in _ends(span)
         }

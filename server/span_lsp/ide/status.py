@@ -4,7 +4,6 @@ from span_lsp.alignment.link.spans import Span
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.reports.standing import OPEN_PROOFS
 
-DRIFT = ("paper-changed", "role-changed", "lean-changed", "meaning-changed")
 _PROOFS = OPEN_PROOFS | {"proved": "no sorry found", "defined": "defined"}
 
 
@@ -14,10 +13,10 @@ def state_words(snapshot: Snapshot, span: Span) -> list[str]:
     if trouble := link_trouble(span):
         return [trouble]
     pending = standing(snapshot, span)
-    is_changed = any(found.code in DRIFT for found in snapshot.diagnostics.get(span, ()))
-    if is_changed:
+    if span in snapshot.causes:
         return list(filter(None, [pending, OPEN_PROOFS.get(state)]))
-    return list(filter(None, [_PROOFS.get(state), pending]))
+    is_proved = state == "proved" and span in snapshot.verified
+    return list(filter(None, ["proved" if is_proved else _PROOFS.get(state), pending]))
 
 
 def link_trouble(span: Span) -> str | None:
@@ -33,7 +32,7 @@ def link_trouble(span: Span) -> str | None:
 def standing(snapshot: Snapshot, span: Span) -> str | None:
     """None for a span that has both sides and is as it was accepted."""
     codes = {found.code for found in snapshot.diagnostics.get(span, ())}
-    if not codes.isdisjoint(DRIFT):
+    if span in snapshot.causes:
         return "changed since it was accepted"
     if span.status == "paper_half":
         return "not formalized" if span.links else "not linked"

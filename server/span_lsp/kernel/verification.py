@@ -1,6 +1,6 @@
 """Lean's answers, held only while the sources that it read are unchanged."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from span_lsp.kernel.answers import Answers
@@ -25,7 +25,7 @@ class Verification:
         self.answers = answers
         self._homes = {name: home.path for name, home in request.homes.items() if home}
         self._homes |= {name: answers.declarations[k].path for name, k in answers.linked.items()}
-        self._texts = {
+        self._texts: dict[str, bytes | None] = {
             module.path: saved.utf8(module.path)
             if module.path in sources.files.buffers
             else module.source
@@ -33,6 +33,10 @@ class Verification:
         }
         self._settings: object = None
         self._standing: tuple[set[str], Answers] = (set(), answers)
+
+    def doubt(self, paths: Iterable[str]) -> None:
+        """Files of which it is not known what text Lean read. No answer that needs one stands."""
+        self._texts.update(dict.fromkeys(paths))
 
     def standing(self, sources: Sources) -> Answers | None:
         """The answers for the names whose files, with all their imports, are as Lean read them."""

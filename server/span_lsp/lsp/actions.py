@@ -5,13 +5,14 @@ from contextlib import suppress
 from lsprotocol import types
 
 from span_lsp.ide.actions import Action, actions, file_actions
+from span_lsp.ide.review import shown_of
 from span_lsp.ide.snapshot import Snapshot
-from span_lsp.lsp.commands import ACCEPT, APPLY, LINK, RECORD_RENAMES
+from span_lsp.lsp.commands import ACCEPT, ACCEPT_CHANGES, APPLY, LINK, PIN, RECORD_RENAMES, UNLINK
 from span_lsp.lsp.cursor import source_of
 from span_lsp.lsp.edits import workspace_edit
 from span_lsp.lsp.positions import Places
 from span_lsp.lsp.publishing import to_diagnostic
-from span_lsp.lsp.server import CLIENT_LINK, Server
+from span_lsp.lsp.server import CLIENT_LINK, CLIENT_REVIEW, Server
 from span_lsp.refusal import Refusal
 from span_lsp.source import Location
 
@@ -41,6 +42,8 @@ def register(server: Server) -> None:
             return None
         found = []
         for action in answer[0]:
+            if _is_review(action) and CLIENT_REVIEW not in server.client_commands:
+                continue
             with suppress(Refusal):
                 found.append(_code_action(server, source.project.uri, action, answer[1]))
         if server.supports(f"{_CAPABILITY}.code_action_literal_support"):
@@ -53,9 +56,14 @@ def _is_wanted(kind: str, context: types.CodeActionContext) -> bool:
     return not context.only or any(f"{kind}.".startswith(each + ".") for each in context.only)
 
 
+def _is_review(action: Action) -> bool:
+    return action.cause is not None and not action.fix.changes
+
+
 def _code_action(server: Server, root: str, action: Action, places: Places) -> types.CodeAction:
     fix, mends = action.fix, action.mends
-    is_preferred = fix.is_safe and server.supports(f"{_CAPABILITY}.is_preferred_support")
+    is_preferred = fix.is_safe or (_is_review(action) and mends is not None)
+    is_preferred = is_preferred and server.supports(f"{_CAPABILITY}.is_preferred_support")
     return types.CodeAction(
         fix.title,
         _FILE_KIND if action.is_for_file else _KIND,
@@ -76,6 +84,14 @@ def _command(server: Server, root: str, action: Action) -> types.Command | None:
         return command(CLIENT_LINK, **link._asdict())
     if link:
         return command(LINK, **link._asdict(), confirm=True)
+    if action.unlink:
+        return command(UNLINK, **action.unlink._asdict())
+    if action.cause and fix.changes:
+        return command(ACCEPT_CHANGES, shown=shown_of(action.cause))
+    if action.cause:
+        return command(CLIENT_REVIEW, cause=action.cause.keys[0])
+    if action.pins:
+        return command(PIN)
     if fix.accepts:
         return command(ACCEPT, labels=fix.accepts)
     if fix.is_safe:

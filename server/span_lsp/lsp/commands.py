@@ -6,8 +6,9 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from span_lsp.ide.linking import accept_if_whole, link_edits, link_on_disk
+from span_lsp.ide.linking import link_edits, link_on_disk, link_paths
 from span_lsp.ide.picking import both_statements, choices
+from span_lsp.ide.review import require_shown
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.lsp.live import LiveProject
 from span_lsp.lsp.server import Server, refusing
@@ -17,11 +18,14 @@ from span_lsp.refusal import Refusal
 from span_lsp.source import Edit
 
 ACCEPT = "span.server.accept"
+ACCEPT_CHANGES = "span.server.acceptChanges"
 APPLY = "span.server.apply"
 CHOOSE = "span.server.choose"
 LINK = "span.server.link"
+PIN = "span.server.pin"
 RECORD_RENAMES = "span.server.recordRenames"
 UNDO = "span.server.undo"
+UNLINK = "span.server.unlink"
 
 _OFFERED = 5
 
@@ -34,6 +38,12 @@ class Rooted:
 @dataclass
 class Accepting(Rooted):
     labels: list[str]
+    shown: dict[str, str] | None = None  # if given, no other change is taken
+
+
+@dataclass
+class AcceptingChanges(Rooted):
+    shown: dict[str, str]  # the new text of each edit, by key
 
 
 @dataclass
@@ -45,6 +55,16 @@ class Labelled(Rooted):
 class Linking(Labelled):
     names: list[str]
     confirm: bool = False
+
+
+@dataclass
+class Unlinking(Labelled):
+    names: Sequence[str] = ()
+
+
+@dataclass
+class Undoing(Rooted):
+    title: str | None = None  # if given, no other step is undone
 
 
 @dataclass
@@ -75,11 +95,39 @@ def register(server: Server) -> None:
 
     @server.command(ACCEPT)
     @refusing
-    async def accept(asked: Accepting) -> None:
+    async def accept(asked: Accepting) -> str:
         if not asked.labels:
             raise Refusal("name the labels to accept")
-        title = f"Accept {', '.join(asked.labels)}"
-        await writer(asked.root).write(Change(title, lambda core: core.accept(asked.labels)))
+
+        def write(core: Project) -> None:
+            if asked.shown is not None:
+                require_shown(core.analyse(), asked.labels, asked.shown)
+            core.accept(asked.labels)
+
+        return await writer(asked.root).write(Change(f"Accept {_first(asked.labels)}", write))
+
+    @server.command(ACCEPT_CHANGES)
+    @refusing
+    async def accept_changes(asked: AcceptingChanges) -> str:
+        if not (keys := list(asked.shown)):
+            raise Refusal("name the changes to accept")
+        title = f"Accept the change to {_first([key.partition(':')[2] for key in keys])}"
+        change = Change(title, lambda core: core.accept_changes(keys, asked.shown))
+        return await writer(asked.root).write(change)
+
+    @server.command(PIN)
+    @refusing
+    async def pin(asked: Rooted) -> str:
+        change = Change("Record Lean's answers", Project.record_renames)
+        return await writer(asked.root).write(change)
+
+    @server.command(UNLINK)
+    @refusing
+    async def unlink(asked: Unlinking) -> str:
+        label, project = asked.label, server.projects.named(asked.root)
+        paths = await project.answer(lambda snapshot: link_paths(snapshot.analysis, label))
+        change = Change(f"Unlink {label}", lambda core: core.unlink(label, asked.names), paths)
+        return await writer(asked.root).write(change)
 
     @server.command(RECORD_RENAMES)
     @refusing
@@ -90,17 +138,20 @@ def register(server: Server) -> None:
 
     @server.command(LINK)
     @refusing
-    async def link(asked: Linking) -> None:
+    async def link(asked: Linking) -> str | None:
         project, label, names = server.projects.named(asked.root), asked.label, asked.names
         if asked.confirm and names and not await _is_confirmed(server, project, label, names):
-            return
+            return None
         title = f"Link {label}" if names else f"Record {label} as not formalized"
         edits = await project.answer(lambda snapshot: _link_edits(snapshot, label, names))
         await writer(asked.root).edit(
-            Change(title, lambda core: accept_if_whole(core, label), (), lambda c: _ends(c, label)),
+            Change(
+                title, lambda core: core.accept_names(label, names), (), lambda c: _ends(c, label)
+            ),
             edits,
             on_disk=lambda core: link_on_disk(core, label, names),
         )
+        return title
 
     @server.command(CHOOSE)
     @refusing
@@ -117,8 +168,8 @@ def register(server: Server) -> None:
 
     @server.command(UNDO)
     @refusing
-    async def undo(asked: Rooted) -> str:
-        return await writer(asked.root).undo()
+    async def undo(asked: Undoing) -> str:
+        return await writer(asked.root).undo(asked.title)
 
     @server.command(APPLY)
     @refusing
@@ -132,6 +183,10 @@ def register(server: Server) -> None:
                 await accept(Accepting(**argument))
 
 
+def _first(names: Sequence[str]) -> str:
+    return names[0] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
+
+
 def _link_edits(snapshot: Snapshot, label: str, names: Sequence[str]) -> list[Edit]:
     return link_edits(snapshot.analysis, find_item(snapshot.analysis.objects, label), names)
 
@@ -139,7 +194,8 @@ def _link_edits(snapshot: Snapshot, label: str, names: Sequence[str]) -> list[Ed
 def _ends(core: Project, label: str) -> list[str]:
     """Both statements of a label's spans. Empty if nothing links it."""
     analysis = core.analyse()
-    spans = [span for span in analysis.spans if label in span.labels and span.links]
+    items = analysis.objects.find(label) or analysis.objects.by_heading(label)
+    spans = [span for item in items for span in analysis.spans_of(item) if span.links]
     statements = [item.object.statement for span in spans for item in span.items]
     return statements + [analysis.lean.display(c) for span in spans for c in span.constants]
 

@@ -37,8 +37,9 @@ def register(server: Server) -> None:
             report_address if CLIENT_REPORT in server.client_commands else None,
             shows_diagnostics=server.has_client_commands,
         )
-        contents = types.MarkupContent(kind, hover(snapshot, at, display))
-        return types.Hover(contents, places.range(at.location))
+        if not (text := hover(snapshot, at, display)):
+            return None
+        return types.Hover(types.MarkupContent(kind, text), places.range(at.location))
 
     def checked(project: LiveProject) -> None:
         nonlocal is_warm

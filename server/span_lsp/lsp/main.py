@@ -17,6 +17,7 @@ from span_lsp.lsp import (
     navigation,
     renaming,
     syncing,
+    verifying,
     views,
 )
 from span_lsp.lsp.publishing import Publisher
@@ -32,8 +33,8 @@ _LEVELS = {logging.INFO: types.MessageType.Info, logging.WARNING: types.MessageT
 def create_server(options: Options) -> Server:
     server = Server(options)
     server.projects.listeners.append(Publisher(server))
-    features = (syncing, hover, navigation, actions, commands, completion, lenses, renaming, views)
-    for feature in features:
+    standard = (syncing, hover, navigation, actions, commands, completion, lenses, renaming)
+    for feature in (*standard, views, verifying):
         feature.register(server)
     return server
 

@@ -66,7 +66,8 @@ class Publisher:
         shares = {}
         for path, found in by_path.items():
             share = before.get(absolute(path))
-            causes = [text(p) for p in dict.fromkeys(f.cause.path for f in found if f.cause)]
+            related = dict.fromkeys(each.location.path for f in found for each in f.related)
+            causes = list(map(text, related))
             if not share or share[:3] != (found, text(path), causes):
                 ranges = (to_range(lines(path), *each.location[1:]) for each in found)
                 converted = [
@@ -119,7 +120,7 @@ class Publisher:
 def to_diagnostic(
     found: Finding, where: types.Range, locate: Callable[[Location], types.Location]
 ) -> types.Diagnostic:
-    related = found.cause and [types.DiagnosticRelatedInformation(locate(found.cause), "the cause")]
+    related = [types.DiagnosticRelatedInformation(locate(at), text) for at, text in found.related]
     return types.Diagnostic(
         where,
         found.message,

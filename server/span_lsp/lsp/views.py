@@ -6,7 +6,7 @@ from typing import Any
 
 from span_lsp.ide.overview import Overview, Row, overview, with_failure
 from span_lsp.ide.picking import both_statements, choices
-from span_lsp.ide.review import comparison
+from span_lsp.ide.review import Versions, cause_comparison, comparison
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.lsp.live import Answer, LiveProject
 from span_lsp.lsp.positions import Places
@@ -45,7 +45,12 @@ def register(server: Server) -> None:
     @server.feature("span/review")
     @refusing
     async def review(params: Any) -> Json | None:
-        found = await ask(params.root, lambda snapshot: comparison(snapshot.analysis, params.label))
+        def compare(snapshot: Snapshot) -> Versions | None:
+            if key := getattr(params, "cause", None):
+                return cause_comparison(snapshot.analysis, key)
+            return comparison(snapshot.analysis, params.label)
+
+        found = await ask(params.root, compare)
         return found._asdict() if found else None
 
     @server.feature("span/report")

@@ -67,8 +67,8 @@ class Writer:
         else:
             await self.write(Change(change.title, on_disk, paths))
 
-    async def write(self, change: Change, edits: Sequence[Edit] = ()) -> None:
-        """`edits` are made in the editor first."""
+    async def write(self, change: Change, edits: Sequence[Edit] = ()) -> str:
+        """`edits` are made in the editor first. Returns the title, by which `undo` knows it."""
         project = self._project
         snapshot = await project.current()
         if snapshot is None or project.outcome.failure:
@@ -90,9 +90,10 @@ class Writer:
         else:
             self._waiting.append(_Waiting(change, before, await project.use(change.agreed)))
             self._tell(types.MessageType.Info, f"{LOCK_NAME} follows when you save {unsaved[0]}.")
+        return change.title
 
-    async def undo(self) -> str:
-        return await self._project.change(self._history.undo)
+    async def undo(self, title: str | None) -> str:
+        return await self._project.change(lambda core: self._history.undo(core, title))
 
     def checked(self) -> None:
         """Each save leads to a check, after which a waiting change may be due."""
