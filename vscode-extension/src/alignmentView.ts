@@ -62,12 +62,12 @@ export class AlignmentView implements vscode.TreeDataProvider<Node>, vscode.Disp
     this.changed.fire(undefined);
   }
 
-  private projectNode({ root, name, linked, objects, sections, tasks }: Project): Node {
+  private projectNode({ root, name, linked, objects, unlabelled, sections, tasks }: Project): Node {
     const children = (this.overview.hasTasks ? (tasks ?? []) : sections)
       .map((section, index) => this.sectionNode(root, section, index))
       .filter((section) => section.children?.length);
     const collapsibleState = vscode.TreeItemCollapsibleState.Expanded;
-    const description = `${linked}/${objects} linked`;
+    const description = `${linked}/${objects + unlabelled} linked`;
     return { id: root, label: name, description, collapsibleState, children };
   }
 

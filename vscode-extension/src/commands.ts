@@ -2,14 +2,16 @@
 
 import * as vscode from "vscode";
 import type { AlignmentView } from "./alignmentView";
+import { accept, link, newLinks, unlink } from "./changing";
 import { open, openBeside, openBoth } from "./navigation";
-import type { Choice } from "./overview";
-import { confirmNew, pickDeclaration, pickProject, pickRow } from "./pickers";
-import type { Action, Subject } from "./protocol";
+import { causesOf, type Choice, choicesFor } from "./overview";
+import { pickDeclaration, pickProject, pickRow } from "./pickers";
+import type { Action, Change, Project, Row, Subject } from "./protocol";
 import type { ReportPanels } from "./reportPanel";
 import type { Reviews } from "./review";
 import { tell } from "./notifications";
 import type { Session } from "./server/session";
+import { verify } from "./verifying";
 
 interface Parts {
   session: Session;
@@ -26,15 +28,23 @@ export function registerCommands({
   reports,
   log,
 }: Parts): vscode.Disposable {
-  const onRow =
-    (action: Action, act: (subject: Subject, choice: Choice) => Promise<void>) =>
-    async (given?: Partial<Choice>) => {
-      const choice = given?.row ? (given as Choice) : await pickRow(session, action);
-      if (choice?.row.label) await act({ root: choice.root, label: choice.row.label }, choice);
-    };
+  const chosen = async (action: Action, given?: Partial<Choice>) =>
+    given?.row ? (given as Choice) : pickRow(session, action);
 
-  const accept = (root: string, labels: string[]) =>
-    session.execute("span.server.accept", { root, labels });
+  const projectAt = async (root: string) =>
+    (await session.request("span/overview", {})).find((project) => project.root === root);
+
+  const rowOf = async (root: string, label: string) => {
+    const project = await projectAt(root);
+    return project && choicesFor("link", project).find(({ row }) => row.label === label);
+  };
+
+  const acceptAll = (rowsOf: (project: Project) => Row[], none: string) => async () => {
+    const project = await pickProject(session);
+    if (!project) return;
+    if (rowsOf(project).length) await accept(session, project, rowsOf(project));
+    else void vscode.window.showInformationMessage(none);
+  };
 
   const commands: Record<string, (...args: never[]) => unknown> = {
     install: () => session.install(),
@@ -51,38 +61,67 @@ export function registerCommands({
     showAll: () => {
       view.filter("all");
     },
-    showReport: async () => {
-      const project = await pickProject(session);
-      if (project) reports.show(project);
+    // A hover gives the entry.
+    showReport: async (given?: { root: string; entry?: string }) => {
+      const project = await (given?.entry ? projectAt(given.root) : pickProject(session));
+      if (project) reports.show(project, given?.entry);
     },
     open,
     openBeside,
-    openBoth: onRow("openBoth", async (_subject, { row }) => {
-      if (row.paper && row.lean) await openBoth(row.paper, row.lean);
-    }),
-    link: onRow("link", async (subject, choice) => {
+    openBoth: async (given?: Partial<Choice>) => {
+      const { row } = (await chosen("openBoth", given)) ?? {};
+      if (row?.paper && row.lean) await openBoth(row.paper, row.lean);
+    },
+    // A lens gives a label, and a quick fix the names too.
+    link: async (given?: Partial<Choice & Subject & { names: string[] }>) => {
+      const { root, label, names } = given ?? {};
+      if (root && label && names) return link(session, { root, label }, names);
+      const choice = root && label ? await rowOf(root, label) : await chosen("link", given);
+      if (!choice?.row.label) return;
       // The statement is then in sight below the picker.
       if (choice.row.paper) await open(choice.row.paper, { preserveFocus: true });
-      const names = await pickDeclaration(session, subject, choice);
-      if (names) await session.execute("span.server.link", { ...subject, names });
-    }),
+      const subject = { root: choice.root, label: choice.row.label };
+      const picked = await pickDeclaration(session, subject, choice);
+      if (picked) await link(session, subject, picked);
+    },
+    unlink: async (given?: Partial<Choice>) => {
+      const { root, row } = (await chosen("unlink", given)) ?? {};
+      if (root && row?.label) await unlink(session, { root, label: row.label });
+    },
+    undo: async (given?: { root: string; title: string }) => {
+      const root = given?.title ? given.root : (await pickProject(session))?.root;
+      if (!root) return;
+      const title = await session.execute("span.server.undo", { root, title: given?.title });
+      vscode.window.setStatusBarMessage(`Undone: ${title}`, 5000);
+    },
     accept: async (given?: Partial<Choice>, selection?: Partial<Choice>[]) => {
-      const chosen = selection ?? [given?.row ? given : await pickRow(session, "accept")];
-      const labels = new Map<string, string[]>();
-      for (const { root, row } of chosen.map((choice) => choice ?? {})) {
-        if (root && row?.label && row.actions.includes("accept")) {
-          labels.set(root, [...(labels.get(root) ?? []), row.label]);
-        }
+      const choices = selection ?? [await chosen("accept", given)];
+      for (const project of await session.request("span/overview", {})) {
+        const rows = choices.flatMap((choice) =>
+          choice?.root === project.root && choice.row?.actions.includes("accept") ? choice.row : [],
+        );
+        // What the dialog lists must be what is sent, and the view's rows may be older.
+        const current = choicesFor("accept", project)
+          .map(({ row }) => row)
+          .filter((now) => rows.some((row) => isSame(row, now)));
+        if (current.length) await accept(session, project, current);
       }
-      for (const [root, held] of labels) await accept(root, held);
     },
-    acceptNew: async () => {
+    acceptNew: acceptAll(newLinks, "There is no new link to accept."),
+    acceptChanges: acceptAll(causesOf, "No accepted statement has changed."),
+    // A quick fix gives the change.
+    review: async (given?: Partial<Choice & Change>) => {
+      const choice = given?.cause ? undefined : await chosen("review", given);
+      const [root, cause] = [choice?.root ?? given?.root, given?.cause ?? choice?.row.causes[0]];
+      if (root && cause) await reviews.show({ root, cause });
+    },
+    acceptReviewed: (uri: vscode.Uri) => reviews.answer(uri, { accept: true }),
+    acceptAndNext: (uri: vscode.Uri) => reviews.answer(uri, { accept: true, next: true }),
+    nextChange: (uri: vscode.Uri) => reviews.answer(uri, { next: true }),
+    verify: async () => {
       const project = await pickProject(session);
-      const labels = project ? await confirmNew(project) : [];
-      if (project && labels.length) await accept(project.root, labels);
+      if (project) await verify(session, project);
     },
-    review: onRow("review", (subject) => reviews.show(subject)),
-    acceptReviewed: (uri: vscode.Uri) => reviews.accept(uri),
   };
   return vscode.Disposable.from(
     ...Object.entries(commands).map(([name, run]) =>
@@ -95,4 +134,8 @@ export function registerCommands({
       }),
     ),
   );
+}
+
+function isSame(one: Row, other: Row): boolean {
+  return one.label === other.label && (one.label !== null || one.causes[0] === other.causes[0]);
 }

@@ -12,6 +12,9 @@ import { Session } from "./server/session";
 import { Setup } from "./server/setup";
 import { showStatus } from "./statusBar";
 
+/** The settings that the server is told of, directly or as the look of a hover. */
+const SENT = ["span", "editor.fontSize", "workbench.colorTheme", "workbench.colorCustomizations"];
+
 let session: Session | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -19,7 +22,7 @@ export function activate(context: vscode.ExtensionContext): void {
   session = new Session(new Setup(context, log), log);
   const overview = new Overview(session, log);
   const view = new AlignmentView(overview);
-  const reviews = new Reviews(session, overview);
+  const reviews = new Reviews(session);
   const reports = new ReportPanels(session, log);
   context.subscriptions.push(
     log,
@@ -48,7 +51,8 @@ function followWorkspace(session: Session): vscode.Disposable {
     vscode.workspace.onDidGrantWorkspaceTrust(() => session.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("span.path")) await session.restart();
-      else if (change.affectsConfiguration("span")) await session.sendSettings();
+      else if (SENT.some((name) => change.affectsConfiguration(name))) await session.sendSettings();
     }),
+    vscode.window.onDidChangeActiveColorTheme(() => session.sendSettings()),
   );
 }

@@ -19,6 +19,11 @@ export function choicesFor(action: Action, { root, sections }: Project): Choice[
     .map((row) => ({ root, row }));
 }
 
+/** The rows of the changes that wait for review. */
+export function causesOf({ sections }: Project): Row[] {
+  return sections.flatMap((section) => section.rows).filter((row) => row.shown);
+}
+
 export class Overview {
   /** Undefined until the server has read the projects. */
   projects: Project[] | undefined;

@@ -8,15 +8,16 @@ import type { Action, Project, Subject } from "./protocol";
 import type { Session } from "./server/session";
 
 const PROMPTS: Record<Action, [question: string, none: string]> = {
-  link: ["Link which paper object?", "The paper has no labelled object to link."],
+  link: ["Link which paper object?", "The paper has no statement to link."],
   openBoth: ["Open which paper object?", "Nothing is linked yet."],
   review: ["Review which change?", "No accepted statement has changed."],
-  accept: ["Accept which paper object?", "There is nothing to accept."],
+  accept: ["Accept what?", "There is nothing to accept."],
+  unlink: ["Unlink which paper object?", "Nothing is linked yet."],
 };
 
 export async function pickProject(session: Session): Promise<Project | undefined> {
   const projects = await session.request("span/overview", {});
-  if (!projects.length) throw new Error("span found no paper with a labelled statement here.");
+  if (!projects.length) throw new Error("span found no paper with a statement here.");
   if (projects.length === 1) return projects[0];
   const items = projects.map((project) => ({ label: project.name, project }));
   return (await vscode.window.showQuickPick(items, { placeHolder: "Which project?" }))?.project;
@@ -26,15 +27,18 @@ export async function pickProject(session: Session): Promise<Project | undefined
 export async function pickRow(session: Session, action: Action): Promise<Choice | undefined> {
   const projects = await session.request("span/overview", {});
   const items = projects.flatMap((project) =>
-    choicesFor(action, project).map(({ root, row }) => ({
-      root,
-      row,
-      label: row.title,
-      description: [projects.length > 1 && project.name, row.label, row.summary]
-        .filter(Boolean)
-        .join(" · "),
-      iconPath: iconOf(row),
-    })),
+    // A change has a row of its own, so the spans that it touches are not offered too.
+    choicesFor(action, project)
+      .filter(({ row }) => action !== "review" || row.shown)
+      .map(({ root, row }) => ({
+        root,
+        row,
+        label: row.title,
+        description: [projects.length > 1 && project.name, row.label, row.summary]
+          .filter(Boolean)
+          .join(" · "),
+        iconPath: iconOf(row),
+      })),
   );
   items.sort((a, b) => Number(b.row.attention) - Number(a.row.attention));
   const [placeHolder, none] = PROMPTS[action];
@@ -42,25 +46,6 @@ export async function pickRow(session: Session, action: Action): Promise<Choice 
     return vscode.window.showQuickPick(items, { placeHolder, matchOnDescription: true });
   void vscode.window.showInformationMessage(none);
   return undefined;
-}
-
-/** The linked objects that were never accepted, if the user agrees. A change needs its review. */
-export async function confirmNew(project: Project): Promise<string[]> {
-  const labels = choicesFor("accept", project).flatMap(({ row }) =>
-    row.label && !row.actions.includes("review") ? row.label : [],
-  );
-  if (!labels.length) {
-    void vscode.window.showInformationMessage("There is no new link to accept.");
-    return [];
-  }
-  const question = `Accept the links of ${labels.length === 1 ? "one paper object" : `${labels.length} paper objects`}?`;
-  const detail = "span.lock records both statements of each, and span tells you when one changes.";
-  const answer = await vscode.window.showInformationMessage(
-    question,
-    { modal: true, detail },
-    "Accept",
-  );
-  return answer ? labels : [];
 }
 
 type Option = vscode.QuickPickItem & { names?: string[] };

@@ -3,11 +3,15 @@
 import type { Location } from "vscode-languageclient";
 
 export const CHANGED = "span/changed";
+export const SAVE = "span/save";
 
 export type Mark = "error" | "warning" | "aligned" | "open" | "unaccepted" | "unlinked" | "apart";
-export type Action = "review" | "accept" | "link" | "openBoth";
+export type Action = "review" | "accept" | "link" | "openBoth" | "unlink";
 
-/** A paper object, a span that has none, or a problem that is in no span. */
+/** The new text of each edit, by key, as the user saw it. */
+export type Shown = Record<string, string>;
+
+/** A statement of the paper, a span that has none, a change, or a problem that is in no span. */
 export interface Row {
   label: string | null;
   title: string;
@@ -21,8 +25,10 @@ export interface Row {
   paper: Location | null;
   lean: Location | null;
   link: Location | null;
-  /** Where its drift is underlined. */
-  changes: Location[];
+  /** A key of each of its pending changes. */
+  causes: string[];
+  /** Only on the row of a change. */
+  shown: Shown | null;
 }
 
 export interface Section {
@@ -34,6 +40,7 @@ export interface Project {
   root: string;
   name: string;
   objects: number;
+  unlabelled: number;
   linked: number;
   problems: number;
   sections: Section[];
@@ -53,6 +60,20 @@ export interface Review {
   title: string;
   accepted: string;
   current: string;
+  shown: Shown;
+}
+
+export interface Change {
+  root: string;
+  cause: string;
+}
+
+export interface Verified {
+  lean: string | null;
+  spans: number;
+  verified: number;
+  problems: number;
+  canPin: boolean;
 }
 
 /** A paper object of a project. */
@@ -64,11 +85,19 @@ export interface Subject {
 export interface Requests {
   "span/overview": { params: { tasks?: boolean }; result: Project[] };
   "span/candidates": { params: Subject & { query: string }; result: Candidate[] };
-  "span/review": { params: Subject; result: Review | null };
+  "span/review": { params: Change; result: Review | null };
+  "span/statements": {
+    params: Subject & { names: string[] };
+    result: { title: string; paper: string; lean: string };
+  };
   "span/report": { params: { root: string; nonce: string }; result: string };
 }
 
+/** Each returns the title of its step, which undo knows it by. */
 export interface ServerCommands {
-  "span.server.accept": { root: string; labels: string[] };
+  "span.server.accept": { root: string; labels: string[]; shown: Shown };
+  "span.server.acceptChanges": { root: string; shown: Shown };
+  "span.server.unlink": Subject;
+  "span.server.undo": { root: string; title?: string };
   "span.server.link": Subject & { names: string[] };
 }

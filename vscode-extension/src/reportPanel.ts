@@ -19,14 +19,19 @@ interface OpenMessage {
 
 export class ReportPanels {
   private readonly panels = new Map<string, vscode.WebviewPanel>();
+  /** The entry to show in each panel, once its page has loaded. */
+  private readonly entries = new Map<string, string>();
 
   constructor(
     private readonly session: Session,
     private readonly log: vscode.LogOutputChannel,
   ) {}
 
-  show({ root, name }: Project): void {
+  show({ root, name }: Project, entry?: string): void {
     const shown = this.panels.get(root);
+    // A hidden panel loads its page again when it is revealed.
+    if (entry && shown?.visible) void shown.webview.postMessage({ type: "reveal", entry });
+    else if (entry) this.entries.set(root, entry);
     if (shown) {
       shown.reveal();
       return;
@@ -34,7 +39,7 @@ export class ReportPanels {
     const panel = vscode.window.createWebviewPanel(
       "span.report",
       `Report: ${name}`,
-      vscode.ViewColumn.Active,
+      entry ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active,
       { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [] },
     );
     this.panels.set(root, panel);
@@ -59,9 +64,15 @@ export class ReportPanels {
       pause = setTimeout(update, PAUSE);
     });
     panel.onDidChangeViewState(update);
-    panel.webview.onDidReceiveMessage((message: OpenMessage) => openSource(root, message));
+    panel.webview.onDidReceiveMessage(async (message: OpenMessage) => {
+      const wanted = message.type === "ready" && this.entries.get(root);
+      if (!wanted) return openSource(root, message);
+      this.entries.delete(root);
+      await panel.webview.postMessage({ type: "reveal", entry: wanted });
+    });
     panel.onDidDispose(() => {
       this.panels.delete(root);
+      this.entries.delete(root);
       following.dispose();
     });
     update();

@@ -1,42 +1,38 @@
-/** Review of a change: the accepted span against the current one, in the diff editor. */
+/** Review of a change: what was accepted against what is there now, in the diff editor. */
 
 import * as vscode from "vscode";
-import type { Location } from "vscode-languageclient";
-import { choicesFor, type Overview } from "./overview";
-import type { Subject } from "./protocol";
-import { DOCUMENTS } from "./server/client";
+import { causesOf } from "./overview";
+import type { Change, Shown } from "./protocol";
 import type { Session } from "./server/session";
 
 const SCHEME = "span-review";
 type Version = "accepted" | "current";
 
-function uriOf({ root, label }: Subject, version: Version): vscode.Uri {
-  const query = new URLSearchParams({ root, label, version }).toString();
+function uriOf({ root, cause }: Change, version: Version): vscode.Uri {
+  const query = new URLSearchParams({ root, cause, version }).toString();
   return vscode.Uri.from({ scheme: SCHEME, path: `/${version}.${SCHEME}`, query });
 }
 
-function parse(uri: vscode.Uri): [Subject, Version] {
+function parse(uri: vscode.Uri): [Change, Version] {
   const query = new URLSearchParams(uri.query);
-  const subject = { root: query.get("root") ?? "", label: query.get("label") ?? "" };
-  return [subject, query.get("version") === "accepted" ? "accepted" : "current"];
+  const change = { root: query.get("root") ?? "", cause: query.get("cause") ?? "" };
+  return [change, query.get("version") === "accepted" ? "accepted" : "current"];
 }
 
-export class Reviews implements vscode.TextDocumentContentProvider, vscode.CodeActionProvider {
+const idOf = (change: Change) => uriOf(change, "current").toString();
+
+export class Reviews implements vscode.TextDocumentContentProvider {
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changed.event;
+  /** What each open review shows. Accept takes that and no later text. */
+  private readonly shown = new Map<string, Shown | undefined>();
 
-  constructor(
-    private readonly session: Session,
-    private readonly overview: Overview,
-  ) {}
+  constructor(private readonly session: Session) {}
 
   register(): vscode.Disposable {
     return vscode.Disposable.from(
       vscode.workspace.registerTextDocumentContentProvider(SCHEME, this),
-      vscode.languages.registerCodeActionsProvider(DOCUMENTS, this, {
-        providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
-      }),
-      // What is shown follows edits, so that Accept records what the user has seen.
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.shown.delete(uri.toString())),
       this.session.onDidChange(() => {
         for (const { uri } of vscode.workspace.textDocuments) {
           if (uri.scheme === SCHEME) this.changed.fire(uri);
@@ -47,55 +43,46 @@ export class Reviews implements vscode.TextDocumentContentProvider, vscode.CodeA
 
   async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
     if (this.session.state !== "running") return "span's server is not running.";
-    const [subject, version] = parse(uri);
-    const review = await this.session.request("span/review", subject);
-    return review?.[version] ?? `${subject.label} has no accepted statement.`;
+    const [change, version] = parse(uri);
+    const review = await this.session.request("span/review", change);
+    if (version === "current") this.shown.set(idOf(change), review?.shown);
+    return review?.[version] ?? "This change is no longer pending.";
   }
 
-  /** Offers the review on each line where drift is underlined, ahead of accepting it unseen. */
-  provideCodeActions(
-    document: vscode.TextDocument,
-    selection: vscode.Range,
-    context: vscode.CodeActionContext,
-  ): vscode.CodeAction[] {
-    const isHere = ({ uri, range }: Location) =>
-      range.start.line <= selection.end.line &&
-      range.end.line >= selection.start.line &&
-      vscode.Uri.parse(uri).fsPath === document.uri.fsPath;
-    return (this.overview.projects ?? [])
-      .flatMap((project) => choicesFor("review", project))
-      .filter(({ row }) => row.changes.some(isHere))
-      .map((choice) => {
-        const title = `Review the change to ${choice.row.title}`;
-        const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
-        action.command = { title, command: "span.review", arguments: [choice] };
-        action.diagnostics = context.diagnostics.filter(({ source }) => source === "span");
-        action.isPreferred = true;
-        return action;
-      });
-  }
-
-  async show(subject: Subject): Promise<void> {
-    const review = await this.session.request("span/review", subject);
-    const title = `${review?.title ?? subject.label}: accepted ↔ now`;
-    const sides = [uriOf(subject, "accepted"), uriOf(subject, "current")];
+  async show(change: Change): Promise<void> {
+    const review = await this.session.request("span/review", change);
+    const title = `${review?.title ?? change.cause}: accepted ↔ now`;
+    const sides = [uriOf(change, "accepted"), uriOf(change, "current")];
     await vscode.commands.executeCommand("vscode.diff", ...sides, title);
   }
 
-  /** Accepts the span that a diff editor shows, and closes the editor. */
-  async accept(uri: vscode.Uri): Promise<void> {
-    const [subject] = parse(uri);
-    await this.session.execute("span.server.accept", {
-      root: subject.root,
-      labels: [subject.label],
-    });
-    const shown = uriOf(subject, "current").toString();
+  /** Takes the answer to the review in a diff editor, and closes it. */
+  async answer(uri: vscode.Uri, { accept = false, next = false }): Promise<void> {
+    const [change] = parse(uri);
+    const following = next ? await this.after(change) : undefined;
+    const shown = this.shown.get(idOf(change));
+    if (accept && !shown) throw new Error("This change is no longer pending.");
+    if (accept && shown) {
+      await this.session.execute("span.server.acceptChanges", { root: change.root, shown });
+    }
+    if (following) await this.show(following);
+    else if (next) void vscode.window.showInformationMessage("There is no other change to review.");
+    if (!accept && !following) return;
     const tabs = vscode.window.tabGroups.all
       .flatMap((group) => group.tabs)
       .filter(
         ({ input }) =>
-          input instanceof vscode.TabInputTextDiff && input.modified.toString() === shown,
+          input instanceof vscode.TabInputTextDiff && input.modified.toString() === idOf(change),
       );
     await vscode.window.tabGroups.close(tabs);
+  }
+
+  /** After the last change comes the first, which may have been skipped. */
+  private async after({ root, cause }: Change): Promise<Change | undefined> {
+    const projects = await this.session.request("span/overview", {});
+    const rows = projects.filter((project) => project.root === root).flatMap(causesOf);
+    const place = rows.findIndex(({ shown }) => shown && cause in shown);
+    const [key] = [...rows.slice(place + 1), ...rows.slice(0, Math.max(place, 0))][0]?.causes ?? [];
+    return key === undefined ? undefined : { root, cause: key };
   }
 }

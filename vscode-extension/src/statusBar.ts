@@ -16,15 +16,16 @@ const WITHOUT_RESULTS: Record<Exclude<State, "idle">, Display> = {
 };
 
 function coverage(projects: Project[]): Display {
-  const total = (count: "objects" | "linked" | "problems") =>
+  const total = (count: "objects" | "unlabelled" | "linked" | "problems") =>
     projects.reduce((sum, project) => sum + project[count], 0);
   const problems = total("problems") ? ` $(warning) ${total("problems")}` : "";
   const lines = projects.map(
-    ({ name, linked, objects, problems }) =>
-      `${name}: ${linked} of ${objects} paper objects linked to Lean, ` +
+    ({ name, linked, objects, unlabelled, problems }) =>
+      `${name}: ${linked} of ${objects + unlabelled} paper objects linked to Lean, ` +
+      (unlabelled ? `${unlabelled} with no label, ` : "") +
       (problems === 1 ? "1 problem" : `${problems || "no"} problems`),
   );
-  const text = `span: ${total("linked")}/${total("objects")} linked${problems}`;
+  const text = `span: ${total("linked")}/${total("objects") + total("unlabelled")} linked${problems}`;
   return [text, lines.join("\n"), "span.alignment.focus"];
 }
 

@@ -8,15 +8,31 @@ import {
   type ErrorHandler,
   LanguageClient,
 } from "vscode-languageclient/node";
+import { hoverStyle } from "../hoverStyle";
+import { SAVE } from "../protocol";
 
 /** By name, since a `.lean` file has no language unless the Lean extension is installed. */
-export const DOCUMENTS = ["**/*.{tex,ltx,sty,cls,lean,lea}", "**/span.{yaml,lock}"].map(
-  (pattern) => ({ scheme: "file", pattern }),
-);
+const DOCUMENTS = ["**/*.{tex,ltx,sty,cls,lean,lea}", "**/span.{yaml,lock}"].map((pattern) => ({
+  scheme: "file",
+  pattern,
+}));
 
-const settings = () => ({
-  codeLens: vscode.workspace.getConfiguration("span").get("codeLens", true),
-});
+/** The extension's commands that the server may put in a hover, a lens or a quick fix. */
+const COMMANDS = ["span.link", "span.review", "span.showReport"];
+
+function settings() {
+  const own = vscode.workspace.getConfiguration("span");
+  const typeset = own.get("typesetHovers", true) ? hoverStyle() : null;
+  return { codeLens: own.get("codeLens", true), typeset };
+}
+
+async function save({ uris }: { uris: string[] }): Promise<null> {
+  const paths = uris.map((uri) => vscode.Uri.parse(uri).fsPath);
+  for (const document of vscode.workspace.textDocuments) {
+    if (document.isDirty && paths.includes(document.uri.fsPath)) await document.save();
+  }
+  return null;
+}
 
 /** Only logs its errors. The session gives one notification, which says what to do. */
 class QuietClient extends LanguageClient {
@@ -50,12 +66,19 @@ export function createClient(
     {
       documentSelector: DOCUMENTS,
       outputChannel: log,
-      initializationOptions: () => ({ clientCommands: true, ...settings() }),
+      initializationOptions: () => ({
+        clientCommands: true,
+        commands: COMMANDS,
+        save: true,
+        ...settings(),
+      }),
+      markdown: { supportHtml: true, isTrusted: { enabledCommands: ["span.showReport"] } },
       initializationFailedHandler: () => false,
       errorHandler,
     },
   );
   const standard: ErrorHandler = client.createDefaultErrorHandler();
+  client.onRequest(SAVE, save);
   return client;
 }
 

@@ -1,9 +1,14 @@
 /** The one server of this window: when it starts and stops, and what state it is in. */
 
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import { type LanguageClient, State as ClientState } from "vscode-languageclient/node";
+import {
+  type LanguageClient,
+  State as ClientState,
+  WorkDoneProgress,
+} from "vscode-languageclient/node";
 import { SHOW_LOG, tell } from "../notifications";
-import { CHANGED, type Requests, type ServerCommands } from "../protocol";
+import { CHANGED, type Requests, type ServerCommands, type Verified } from "../protocol";
 import { createClient, sendSettings } from "./client";
 import { hasProject } from "./relevance";
 import type { Setup } from "./setup";
@@ -63,11 +68,27 @@ export class Session {
   async execute<Command extends keyof ServerCommands>(
     command: Command,
     argument: ServerCommands[Command],
-  ): Promise<void> {
-    await this.running().sendRequest("workspace/executeCommand", {
+  ): Promise<string | null> {
+    return this.running().sendRequest("workspace/executeCommand", {
       command,
       arguments: [argument],
     });
+  }
+
+  async verify(
+    root: string,
+    cancel: vscode.CancellationToken,
+    report: (message: string) => void,
+  ): Promise<Verified> {
+    const [client, workDoneToken] = [this.running(), randomUUID()];
+    const following = client.onProgress(WorkDoneProgress.type, workDoneToken, (value) => {
+      if (value.kind === "report" && value.message) report(value.message);
+    });
+    try {
+      return await client.sendRequest("span/verify", { root, workDoneToken }, cancel);
+    } finally {
+      following.dispose();
+    }
   }
 
   private running(): LanguageClient {

@@ -2,14 +2,15 @@
 
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { after, before } from "node:test";
+import { after, before, test } from "node:test";
+import { programsNamed } from "../../src/server/program";
 import { folderWith, script } from "../scratch";
-import { copyOf, EXAMPLE, Host } from "./host";
-import { scenario } from "./scenario";
+import { copyOf, EXAMPLE, Host, SEARCH_PATH } from "./host";
 import { eventually, type Workbench } from "./workbench";
 
 const CUBES = "  - paper: thm:cubes\n    lean: Cubes.sumOfCubes_eq\n";
 const STATEMENT = "sumOfCubes_eq (n : Nat)";
+const NO_LEAN = !programsNamed("lake", SEARCH_PATH).length && "Lean is not on PATH";
 let host: Host;
 
 before(async () => {
@@ -42,14 +43,13 @@ class Example {
   }
 }
 
-scenario("the first start offers the server, installs it, and shows the coverage", () =>
+test("the first start offers the server, installs it, and shows the coverage", () =>
   host.inWindow(new Example().root, async (window) => {
     await window.install();
     await window.status("span: 6/7 linked").waitFor();
-  }),
-);
+  }));
 
-scenario("hover and F12 cross from the paper to the Lean, and back", () =>
+test("hover and F12 cross from the paper to the Lean, and back", () =>
   new Example().use(async (window) => {
     await window.openFile("main.tex");
     await window.goTo("thm:cubes");
@@ -57,17 +57,16 @@ scenario("hover and F12 cross from the paper to the Lean, and back", () =>
     await window.page.keyboard.press("F12");
     await window.tab("Nicomachus.lean").waitFor();
     await window.status("Ln 15, Col 9").waitFor();
-    await window.hover("For every n ∈ ℕ");
+    await window.hover("For every");
     await window.page.keyboard.press("F12");
     await window.tab("main.tex").waitFor();
     await window.status("Ln 46,").waitFor();
     const hover = await window.hover("sumOfCubes_eq");
     await hover.locator("a", { hasText: "span.yaml" }).click();
     await window.tab("span.yaml").waitFor();
-  }),
-);
+  }));
 
-scenario("a broken link is underlined as it is typed, and a quick fix mends it", () =>
+test("a broken link is underlined as it is typed, and a quick fix mends it", () =>
   new Example().use(async (window) => {
     await window.openFile("span.yaml");
     await window.replace("Cubes.sumOfCubes_eq", "Cubes.sumOfCubes_eqq");
@@ -75,33 +74,33 @@ scenario("a broken link is underlined as it is typed, and a quick fix mends it",
     await window.quickFix(/Cubes\.sumOfCubes_eq\b/);
     await window.editor.locator(".squiggly-error").first().waitFor({ state: "detached" });
     await window.editor.locator(".view-line", { hasText: /Cubes\.sumOfCubes_eq$/ }).waitFor();
-  }),
-);
+  }));
 
-scenario("a quick fix links an object", () =>
+test("a quick fix links an object after showing both statements, and can be undone", () =>
   new Example().replace("span.yaml", CUBES, "").use(async (window) => {
     await window.status("span: 5/7 linked").waitFor();
     await window.openFile("main.tex");
     await window.goTo("thm:cubes");
     await window.quickFix(/Link.*sumOfCubes_eq/);
+    await window.answer(/For every n ∈ ℕ[^]*triangle n \* triangle n/, "Link");
     await window.status("span: 6/7 linked").waitFor();
-  }),
-);
+    await window.notification("is linked").getByRole("button", { name: "Undo" }).click();
+    await window.status("span: 5/7 linked").waitFor();
+  }));
 
-scenario("a code lens opens the other side beside, and can be turned off", () =>
+test("a code lens opens the other side beside, and can be turned off", () =>
   new Example().use(async (window, example) => {
     await window.openFile("Nicomachus.lean");
     await window.lens(/Theorem.2\.1/).click();
     await window.tab("main.tex").waitFor();
     assert.ok(await window.tab("Nicomachus.lean").isVisible());
-    await window.lens(/sumOfCubes_eq.*proved/).waitFor();
+    await window.lens(/sumOfCubes_eq.*no.sorry.found/).waitFor();
     mkdirSync(`${example.root}/.vscode`);
     writeFileSync(`${example.root}/.vscode/settings.json`, '{"span.codeLens": false}');
     await window.lens(/sumOfCubes_eq/).waitFor({ state: "detached" });
-  }),
-);
+  }));
 
-scenario("symbols, references and the ledger's links lead across the project", () =>
+test("symbols, references and the ledger's links lead across the project", () =>
   new Example().use(async (window) => {
     await window.quickOpen("#closed-form", "lem:closed-form");
     await window.tab("main.tex").waitFor();
@@ -114,10 +113,9 @@ scenario("symbols, references and the ledger's links lead across the project", (
     await window.openFile("span.yaml");
     await window.followLink("Cubes.sumOfCubes_eq");
     await window.tab("Nicomachus.lean").waitFor();
-  }),
-);
+  }));
 
-scenario("renaming a label changes the paper, the ledger and the lock", () =>
+test("renaming a label changes the paper, the ledger and the lock", () =>
   new Example().use(async (window, example) => {
     await window.openFile("main.tex");
     await window.goTo("lem:neighbours");
@@ -127,10 +125,9 @@ scenario("renaming a label changes the paper, the ledger and the lock", () =>
     await example.comesToHold("paper/main.tex", /ref\{lem:adjacent\}[^]*label\{lem:adjacent\}/);
     await example.comesToHold("span.yaml", /paper: lem:adjacent/);
     await example.comesToHold("span.lock", /label: lem:adjacent/);
-  }),
-);
+  }));
 
-scenario("the view shows what is ready to work on", () =>
+test("the view shows what is ready to work on", () =>
   new Example().replace("span.yaml", CUBES, "").use(async (window, example) => {
     await window.status("span: 5/7 linked").click();
     await window.page.getByRole("button", { name: "Show What Is Ready to Work On" }).click();
@@ -142,10 +139,9 @@ scenario("the view shows what is ready to work on", () =>
     await window.page.getByText("Nothing is ready to state or to prove.").waitFor();
     await window.page.locator(".sidebar").getByRole("button", { name: "Show All" }).first().click();
     await window.row("Closed form").waitFor();
-  }),
-);
+  }));
 
-scenario("the view lists by section, filters, links, opens both sides and accepts", () =>
+test("the view lists by section, filters, links, opens both sides, accepts and unlinks", () =>
   new Example().replace("span.yaml", CUBES, "").use(async (window, example) => {
     await window.status("span: 5/7 linked").click();
     await window.row("The sum of the first cubes").waitFor();
@@ -158,6 +154,7 @@ scenario("the view lists by section, filters, links, opens both sides and accept
     await window.page.keyboard.type("cubes_eq");
     await window.options.filter({ hasText: "two_mul_triangle" }).waitFor({ state: "detached" });
     await window.page.keyboard.press("Enter");
+    await window.answer("Do these say the same?", "Link");
     await example.comesToHold("span.yaml", /paper: thm:cubes\n +lean: Cubes.sumOfCubes_eq/);
     await window.page.getByText("Nothing needs attention.").waitFor();
 
@@ -168,13 +165,17 @@ scenario("the view lists by section, filters, links, opens both sides and accept
 
     example.replace("paper/main.tex", "Two consecutive", "Two adjacent");
     await window.row(/Neighbours.*paper changed/).waitFor();
-    await window.act("Neighbours", "Accept");
+    await window.act(/^Lemma.*Neighbours/, "Accept");
+    await window.answer(/Two consecutive[^]*Two adjacent/, "Accept");
     await example.comesToHold("span.lock", /Two adjacent/);
-    await window.row("paper changed").waitFor({ state: "detached" });
-  }),
-);
+    await window.row("paper changed").first().waitFor({ state: "detached" });
 
-scenario("new links are accepted together and a change is not, unless it is selected", () =>
+    await window.command("span: Unlink");
+    await window.options.filter({ hasText: "Neighbours" }).click();
+    await window.row(/Neighbours.*not linked/).waitFor();
+  }));
+
+test("new links are accepted together and a change is not, unless it is selected", () =>
   new Example()
     .replace("span.yaml", "note: Quoted, and not formalized.", "lean: Cubes.triangle_succ")
     .replace("paper/main.tex", "Two consecutive", "Two adjacent")
@@ -182,75 +183,180 @@ scenario("new links are accepted together and a change is not, unless it is sele
     .use(async (window, example) => {
       await window.status("span: 7/7 linked").click();
       await window.command("span: Accept All New Links");
-      await window.page.getByRole("dialog").getByRole("button", { name: "Accept" }).click();
+      await window.answer(/Accept 1 new link.*thm:eureka/, "Accept");
       await example.comesToHold("span.lock", /name: Cubes.triangle_succ/);
       await example.comesToHold("span.lock", /Two consecutive/);
       await window.row("Nicomachus").click({ position: { x: 60, y: 10 } });
-      await window.row("Neighbours").click({ position: { x: 60, y: 10 }, modifiers: ["Control"] });
-      await window.act("Neighbours", "Accept");
+      const neighbours = /^Lemma.*Neighbours/;
+      await window.row(neighbours).click({ position: { x: 60, y: 10 }, modifiers: ["Control"] });
+      await window.act(neighbours, "Accept");
+      await window.answer(/Accept 2 changes[^]*\^3[^]*Two adjacent/, "Accept");
       await example.comesToHold("span.lock", /Two adjacent[^]*T_\{n\}\^3/);
-    }),
-);
+    }));
 
-scenario("a change is reviewed in the diff editor, with the other side, and accepted", () =>
+test("a change is reviewed in the diff editor, with the other side, and accepted", () =>
   new Example().use(async (window, example) => {
     await window.openFile("Nicomachus.lean");
     await window.replace(STATEMENT, `${STATEMENT} (h : n < 5)`);
     await window.page.keyboard.press("Control+s");
     await window.goTo("sumOfCubes_eq");
     await window.quickFix("Review the change");
-    const side = (name: string) =>
-      window.editor.locator(`.editor.${name} .lines-content > .view-lines`);
-    await side("modified")
+    await window
+      .side("modified")
       .filter({ hasText: /n\s<\s5/ })
       .waitFor();
-    await side("modified")
+    await window
+      .side("modified")
       .filter({ hasText: /For\severy/ })
       .waitFor();
     await window.editor.locator(".char-insert").first().waitFor();
-    assert.doesNotMatch((await side("original").textContent()) ?? "", /n\s<\s5/);
-    await window.page.locator(".editor-actions").getByRole("button", { name: "Accept" }).click();
+    assert.doesNotMatch((await window.side("original").textContent()) ?? "", /n\s<\s5/);
+    await window.editorAction("Accept");
     await example.comesToHold("span.lock", /n < 5/);
     await window.tab("Nicomachus.lean").waitFor();
     await window.editor.locator(".squiggly-error").first().waitFor({ state: "detached" });
-  }),
-);
+  }));
 
-scenario(
-  "the report follows edits and the theme, opens sources, and runs only its own script",
-  () =>
-    new Example().use(async (window, example) => {
-      await window.command("span: Show Report");
-      const body = window.report.locator("body");
-      await window.report.locator("svg").first().waitFor({ state: "attached" });
-      example.replace("paper/main.tex", "Two consecutive", "Two adjacent");
-      await body.filter({ hasText: "Two adjacent" }).waitFor();
+/** An edit under five spans, and one to the main theorem. */
+const twoEdits = () =>
+  new Example()
+    .replace("Cubes/Triangle.lean", "sumTo f n + f (n + 1)", "f (n + 1) + sumTo f n")
+    .replace("Cubes/Nicomachus.lean", STATEMENT, `${STATEMENT} (h : n < 5)`);
 
-      const refused = await eventually(() =>
-        body.evaluate((element) => {
-          const script = document.createElement("script");
-          script.textContent = "document.body.dataset.ran = 'yes'";
-          element.append(script);
-          return element.dataset.ran === undefined;
-        }),
-      );
-      assert.ok(refused);
+test("an edited definition is one problem, and three actions accept it and nothing else", () =>
+  twoEdits().use(async (window, example) => {
+    await window.status("span: 6/7 linked 2").waitFor();
+    await window.command("Problems: Focus on Problems View");
+    const problems = window.page.locator(".markers-panel .marker-message-details-container");
+    await problems.filter({ hasText: "touches 5 spans" }).waitFor();
+    await window.page.getByLabel("Errors: 2").first().waitFor();
+    await window.openFile("Triangle.lean");
+    await window.goTo("+ sumTo f n");
 
-      const isTextLight = () =>
-        body.evaluate((element) => parseInt(getComputedStyle(element).color.slice(4)) > 128);
-      assert.ok(await isTextLight());
-      await window.command("Preferences: Toggle between Light/Dark Themes");
-      await eventually(async () => {
-        assert.ok(!(await isTextLight()));
+    await window.quickFix("Review the change to Cubes.sumTo");
+    await window.side("modified").filter({ hasText: "triangular" }).waitFor();
+    await window.editorAction("Accept");
+    await window.status("span: 6/7 linked 1").waitFor();
+    await example.comesToHold("span.lock", /f \(n \+ 1\) \+ sumTo f n/);
+    await example.comesToHold("span.lock", /^(?![^]*n < 5)/);
+  }));
+
+test("Next skips a change, and Accept and Next comes back to it", () =>
+  twoEdits().use(async (window, example) => {
+    await window.status("span: 6/7 linked 2").click();
+    await window.act("touches 5 spans", "Review the Change");
+    await window.tab("Cubes.sumTo: accepted").waitFor();
+    await window.editorAction("Next");
+    await window.tab("Cubes.sumOfCubes_eq: accepted").waitFor();
+    await window.editorAction("Accept and Next");
+    await window.tab("Cubes.sumTo: accepted").waitFor();
+    await example.comesToHold("span.lock", /n < 5/);
+
+    await window.command("span: Accept All Changes");
+    await window.answer(/Accept 1 change.*Cubes.sumTo.*touches 5 spans/s, "Accept");
+    await window.row("Changes to review").waitFor({ state: "detached" });
+  }));
+
+test("a hover is typeset in the theme's colour, and links to its entry in the report", () =>
+  new Example().use(async (window) => {
+    await window.openFile("Nicomachus.lean");
+    await window.goTo("sumOfCubes_eq");
+    const formula = async () => {
+      const image = (await window.hover("For every")).locator("img").last();
+      assert.ok(await image.evaluate((shown: HTMLImageElement) => shown.naturalWidth > 0));
+      return image.evaluate(async (shown: HTMLImageElement) => {
+        const canvas = new OffscreenCanvas(400, 100).getContext("2d");
+        canvas?.drawImage(shown, 0, 0, 400, 100);
+        const { data = [] } = canvas?.getImageData(0, 0, 400, 100) ?? {};
+        return data[Array.from(data).findIndex((alpha, n) => n % 4 === 3 && alpha === 255) - 3];
       });
+    };
+    assert.equal(await formula(), 0xcc);
+    await window.command("Preferences: Toggle between Light/Dark Themes");
+    await eventually(async () => {
+      assert.equal(await formula(), 0x3b);
+    });
+    await (await window.hover("For every")).getByText("Show in the report").click();
+    await window.report.locator(".current", { hasText: "Nicomachus" }).first().waitFor();
+  }));
 
-      await window.report.getByText("Nicomachus.lean:15").first().click();
-      await window.tab("Nicomachus.lean").waitFor();
-      await window.status("Ln 15, Col 9").waitFor();
-    }),
+test("a statement with no label is counted, and its lens links it and writes one", () =>
+  new Example()
+    .replace("span.yaml", CUBES, "")
+    .replace("paper/main.tex", "\\label{thm:cubes}", "")
+    .use(async (window, example) => {
+      await window.status("span: 5/7 linked").click();
+      await window.row(/Nicomachus.*no label/).click({ position: { x: 60, y: 10 } });
+      await window.lens(/Link.to.Lean/).click();
+      await window.options.filter({ hasText: "Cubes.sumOfCubes_eq" }).click();
+      await window.answer("Do these say the same?", "Link");
+      await example.comesToHold("paper/main.tex", /\[Nicomachus\]\s*\\label\{thm:/);
+      await window.status("span: 6/7 linked").waitFor();
+    }));
+
+test(
+  "Verify with Lean can be cancelled, and only its answers say proved",
+  { skip: NO_LEAN },
+  () => {
+    const endless = "#eval IO.sleep 600000\nend Cubes";
+    return new Example()
+      .replace("Cubes/Nicomachus.lean", "end Cubes", endless)
+      .use(async (window, example) => {
+        await window.openFile("main.tex");
+        await window.lens(/triangle.*defined/).waitFor();
+        await window.command("span: Verify with Lean");
+        const progress = window.notification(/Verifying cubes with Lean: /);
+        await progress.getByRole("button", { name: "Cancel" }).click();
+        await progress.waitFor({ state: "detached" });
+
+        example.replace("Cubes/Nicomachus.lean", endless, "end Cubes");
+        await window.command("span: Verify with Lean");
+        await window.notification("has read 6 of 6 linked spans").waitFor({ timeout: 300_000 });
+        await window
+          .lens(/two_mul_triangle.*proved/)
+          .first()
+          .waitFor();
+        example.replace("Cubes/Triangle.lean", "omega", "omega -- done");
+        await window
+          .lens(/two_mul_triangle.*no.sorry.found/)
+          .first()
+          .waitFor();
+      });
+  },
 );
 
-scenario("a server in the workspace's environment is used, and restarted after a crash", () => {
+test("the report follows edits and the theme, opens sources, and runs only its own script", () =>
+  new Example().use(async (window, example) => {
+    await window.command("span: Show Report");
+    const body = window.report.locator("body");
+    await window.report.locator("svg").first().waitFor({ state: "attached" });
+    example.replace("paper/main.tex", "Two consecutive", "Two adjacent");
+    await body.filter({ hasText: "Two adjacent" }).waitFor();
+
+    const refused = await eventually(() =>
+      body.evaluate((element) => {
+        const script = document.createElement("script");
+        script.textContent = "document.body.dataset.ran = 'yes'";
+        element.append(script);
+        return element.dataset.ran === undefined;
+      }),
+    );
+    assert.ok(refused);
+
+    const isTextLight = () =>
+      body.evaluate((element) => parseInt(getComputedStyle(element).color.slice(4)) > 128);
+    assert.ok(await isTextLight());
+    await window.command("Preferences: Toggle between Light/Dark Themes");
+    await eventually(async () => {
+      assert.ok(!(await isTextLight()));
+    });
+
+    await window.report.getByText("Nicomachus.lean:15").first().click();
+    await window.tab("Nicomachus.lean").waitFor();
+    await window.status("Ln 15, Col 9").waitFor();
+  }));
+
+test("a server in the workspace's environment is used, and restarted after a crash", () => {
   const example = new Example();
   const record = `${folderWith()}/pid`;
   mkdirSync(`${example.root}/.venv/bin`, { recursive: true });
@@ -263,7 +369,7 @@ scenario("a server in the workspace's environment is used, and restarted after a
   });
 });
 
-scenario("a server that cannot start is given up on, and its last words are in the log", () => {
+test("a server that cannot start is given up on, and its last words are in the log", () => {
   const span = script(`[ "$1" = lsp ] || exec echo span-lsp 1.2.3; echo out of luck >&2; exit 1`);
   const folder = folderWith({ "paper.tex": "", "Main.lean": "", "venv/bin/span": span });
   return host.inWindow(folder, async (window) => {
@@ -278,7 +384,7 @@ scenario("a server that cannot start is given up on, and its last words are in t
   });
 });
 
-scenario("several workspace folders are served together", () => {
+test("several workspace folders are served together", () => {
   const roots = [
     new Example().root,
     new Example().replace("span.yaml", CUBES, "").root,

@@ -8,12 +8,12 @@ import { createInterface } from "node:readline";
 import { type Browser, chromium } from "playwright-core";
 import { programsNamed } from "../../src/server/program";
 import { folderWith } from "../scratch";
-import { eventually, Workbench } from "./workbench";
+import { Workbench } from "./workbench";
 
 export const REPOSITORY = path.resolve(__dirname, "../../..");
 export const EXAMPLE = path.join(REPOSITORY, "examples", "cubes");
 const ENTRY = path.join(REPOSITORY, ".tools/editor/node_modules/code-server/out/node/entry.js");
-const SEARCH_PATH = (process.env.PATH ?? "").split(path.delimiter);
+export const SEARCH_PATH = (process.env.PATH ?? "").split(path.delimiter);
 
 const SETTINGS = {
   "workbench.startupEditor": "none",
@@ -116,12 +116,8 @@ export class Host {
     );
     const page = await context.newPage();
     const kind = target.endsWith(".code-workspace") ? "workspace" : "folder";
-    // Now and then a window never reaches code-server's files, and has to be loaded again.
-    await eventually(async () => {
-      await page.goto(`${this.url}?${kind}=${encodeURIComponent(target)}`);
-      const files = page.locator(".explorer-folders-view .monaco-list-row");
-      await files.first().waitFor({ timeout: 25_000 });
-    });
+    await page.goto(`${this.url}?${kind}=${encodeURIComponent(target)}`);
+    await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
     return new Workbench(page);
   }
 

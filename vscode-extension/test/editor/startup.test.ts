@@ -2,10 +2,9 @@
 
 import assert from "node:assert/strict";
 import { existsSync, writeFileSync } from "node:fs";
-import { after, before } from "node:test";
+import { after, before, test } from "node:test";
 import { folderWith, script, SPAN_LEA } from "../scratch";
 import { Host } from "./host";
-import { scenario } from "./scenario";
 import { eventually } from "./workbench";
 
 const PROJECT = { "paper.tex": "", "Main.lean": "" };
@@ -16,7 +15,7 @@ before(async () => {
 });
 after(() => host.stop());
 
-scenario("a folder with no Lean of its own starts nothing, until it has some", async () => {
+test("a folder with no Lean of its own starts nothing, until it has some", async () => {
   const folder = folderWith({ "paper.tex": "", ".lake/packages/a/A.lean": "" });
   await host.inWindow(folder, async (window) => {
     await eventually(() => {
@@ -34,23 +33,20 @@ scenario("a folder with no Lean of its own starts nothing, until it has some", a
   });
 });
 
-scenario(
-  "an untrusted workspace's programs wait for trust; a wrong span.path says so",
-  async () => {
-    const mark = `${folderWith()}/ran`;
-    const program = script(`: > ${mark}; echo span 0.2.0`);
-    const settings = JSON.stringify({ "span.path": `${folderWith({ program })}/program` });
-    const files = { ...PROJECT, ".venv/bin/span": program, ".vscode/settings.json": settings };
-    await host.inWindow(folderWith(files), async (window) => {
-      await window.notification("trust the workspace").waitFor();
-      assert.ok(!existsSync(mark));
-      await window.command("Workspaces: Manage Workspace Trust");
-      await window.editor
-        .getByRole("button", { name: /^Trust(,|$)/ })
-        .first()
-        .click();
-      await window.notification("Correct the span.path setting").waitFor();
-      assert.ok(existsSync(mark));
-    });
-  },
-);
+test("an untrusted workspace's programs wait for trust; a wrong span.path says so", async () => {
+  const mark = `${folderWith()}/ran`;
+  const program = script(`: > ${mark}; echo span 0.2.0`);
+  const settings = JSON.stringify({ "span.path": `${folderWith({ program })}/program` });
+  const files = { ...PROJECT, ".venv/bin/span": program, ".vscode/settings.json": settings };
+  await host.inWindow(folderWith(files), async (window) => {
+    await window.notification("trust the workspace").waitFor();
+    assert.ok(!existsSync(mark));
+    await window.command("Workspaces: Manage Workspace Trust");
+    await window.editor
+      .getByRole("button", { name: /^Trust(,|$)/ })
+      .first()
+      .click();
+    await window.notification("Correct the span.path setting").waitFor();
+    assert.ok(existsSync(mark));
+  });
+});

@@ -49,6 +49,23 @@ export class Workbench {
     return this.page.locator(".sidebar .monaco-list-row", { hasText: text });
   }
 
+  /** Answers the dialog that has the text. */
+  async answer(text: Text, button: string): Promise<void> {
+    const dialog = this.page.locator(".monaco-dialog-box", { hasText: text });
+    await dialog.getByRole("button", { name: button, exact: true }).click();
+    await dialog.waitFor({ state: "detached" });
+  }
+
+  /** Clicks a button at the top right of the editor. */
+  async editorAction(name: string): Promise<void> {
+    await this.page.locator(".editor-actions").getByRole("button", { name, exact: true }).click();
+  }
+
+  /** One side of the diff editor. */
+  side(name: "original" | "modified"): Locator {
+    return this.editor.locator(`.editor.${name} .lines-content > .view-lines`);
+  }
+
   lens(text: Text): Locator {
     return this.editor.locator(".codelens-decoration a", { hasText: text });
   }
