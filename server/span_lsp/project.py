@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from threading import Event
 
     from span_lsp.alignment.edit.choosing import Accepted, Choice
+    from span_lsp.alignment.edit.importing import Import
     from span_lsp.alignment.link.objects import Item, Objects
     from span_lsp.analysis import Analysis
     from span_lsp.checks.diagnostic import Diagnostic
@@ -164,6 +165,20 @@ class Project:
         with self._changing() as analysis:
             item, names = analysis.objects.named(label), list(map(canonical_name, names))
             return self._record(analysis, new_names(analysis, item, names))
+
+    def import_links(self, paths: Sequence[str] = (), dry_run: bool = False) -> Import:
+        """Add the links of the authors' tables, unaccepted. With no paths, span finds them."""
+        from span_lsp.alignment.edit.importing import importing
+        from span_lsp.alignment.tables.reading import cited_labels, outcomes, read_tables
+
+        with self._changing() as analysis:
+            tables = read_tables(analysis, paths)
+            if labels := cited_labels(analysis, tables):
+                analysis = self.analyse(labels)
+            found = importing(analysis, outcomes(analysis, tables, bool(paths)), CODES)
+            if found.edits and not dry_run:
+                self._save(found.edits)
+            return found
 
     def unlink(self, label: str, names: Sequence[str] = ()) -> list[str]:
         """Remove a link, and its record. Returns the names that the label has lost."""

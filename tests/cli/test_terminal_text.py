@@ -39,6 +39,7 @@ def hostile(accepted):
         "accept --change NAME",
         "unlink NAME",
         "review",
+        "import NAME",
         "link lem:mono NAME",
         "link lem:mono NAME --external",
         "suggest",

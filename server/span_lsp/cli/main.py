@@ -21,6 +21,7 @@ COMMANDS = {
     "accept": "record that spans, or single changes, are right as they stand",
     "review": "walk through the changes since they were accepted, one cause at a time",
     "init": "start a ledger, and link the paper's objects one by one",
+    "import": "add the links of a table that the authors keep, and name its stale rows",
     "suggest": "rank the declarations that may realize each unlinked object",
     "report": "write the correspondence as a page or a table",
     "graph": "draw how the paper's objects depend on each other",

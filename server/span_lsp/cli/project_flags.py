@@ -53,20 +53,20 @@ def locate(arguments: Namespace) -> tuple[str, Options]:
     if arguments.project and not os.path.isdir(arguments.project):
         raise Refusal("no such folder", arguments.project)
     root = os.path.abspath(arguments.project or find_project("."))
-
-    def in_project(path: str) -> str:
-        """A flag's path is meant from the current folder, unless only the project has it."""
-        is_projects = not os.path.exists(path) and os.path.exists(os.path.join(root, path))
-        return Disk(root).relative(path if is_projects else os.path.abspath(path))
-
     return root, Options(
-        tuple(map(in_project, arguments.paper)),
-        tuple(map(in_project, arguments.lean_source)),
-        arguments.ledger and in_project(arguments.ledger),
-        "build" if arguments.out == "build" else in_project(arguments.out),
+        tuple(in_project(root, path) for path in arguments.paper),
+        tuple(in_project(root, path) for path in arguments.lean_source),
+        arguments.ledger and in_project(root, arguments.ledger),
+        "build" if arguments.out == "build" else in_project(root, arguments.out),
         arguments.full_lean_coverage,
         not arguments.no_cache,
     )
+
+
+def in_project(root: str, path: str) -> str:
+    """A typed path is meant from the current folder, unless only the project has it."""
+    is_projects = not os.path.exists(path) and os.path.exists(os.path.join(root, path))
+    return Disk(root).relative(path if is_projects else os.path.abspath(path))
 
 
 def open_project(arguments: Namespace) -> "Project":

@@ -43,6 +43,11 @@ def walk(files: Files, top: str) -> Tree:
     return Tree(tuple(sorted(lean)), tuple(sorted(tex)), tuple(sorted(lakefiles)))
 
 
+def files_below(files: Files, top: str) -> list[str]:
+    """Every file that `walk` passes."""
+    return sorted(join(folder, name) for folder, names in _folders(files, top) for name in names)
+
+
 def _folders(files: Files, top: str) -> Iterator[tuple[str, Sequence[str]]]:
     disk = files.disk
     inherited: list[Pattern] = []

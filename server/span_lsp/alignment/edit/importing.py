@@ -1,0 +1,71 @@
+"""The edits that add the links of the authors' tables to the ledger."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.edit.relinking import entry_edits
+from span_lsp.alignment.link.labelling import with_label
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.tables.faults import Fault
+from span_lsp.alignment.tables.reading import Outcome
+from span_lsp.ledger.editing import new_ledger
+from span_lsp.ledger.lea import read_lea
+from span_lsp.ledger.reader import read_ledger
+from span_lsp.refusal import Refusal
+from span_lsp.source import Edit, Location, apply_edits, common_ends
+
+
+class NewLink(NamedTuple):
+    item: Item
+    names: Sequence[str]  # those that it is not linked to yet
+    label: str  # the item's id, or the label that it is given
+
+
+class Import(NamedTuple):
+    rows: Sequence[Outcome]
+    links: Sequence[NewLink]  # in paper order
+    edits: Sequence[Edit]
+
+    @property
+    def paths(self) -> list[str]:
+        return list(dict.fromkeys(row.path for row in self.rows))
+
+
+def importing(alignment: Alignment, rows: Sequence[Outcome], codes: Collection[str]) -> Import:
+    rows = [_writable(alignment, row) for row in rows]
+    wanted: dict[Item, dict[str, None]] = {}
+    for row in rows:
+        for item in row.items if row.is_link else ():
+            linked = {name for span in alignment.spans_of(item) for name in span.names}
+            if fresh := [name for name in row.names if name not in linked]:
+                wanted.setdefault(item, {}).update(dict.fromkeys(fresh))
+    sources, ledger = alignment.sources, alignment.sources.ledger
+    text = before = alignment.text(ledger.path)
+    if not text.strip():
+        text = new_ledger(paper=sources.options.papers, lean=sources.options.lean)
+    links: list[NewLink] = []
+    edits = []
+    for item in sorted(wanted, key=lambda item: (item.order, item.is_labelled)):
+        names = list(wanted[item])
+        labelled, labelling = with_label(alignment, item, names, [link.label for link in links])
+        path = ledger.path
+        ledger = read_lea(path, text) if ledger.is_lea else read_ledger(path, text, codes)
+        text = apply_edits(text, entry_edits(alignment, ledger, text, labelled, names, codes))
+        edits += labelling
+        links.append(NewLink(item, names, labelled.id))
+    if links:
+        head, tail = common_ends(before, text)
+        changed = Location(ledger.path, head, len(before) - tail)
+        edits.append(Edit(changed, text[head : len(text) - tail]))
+    return Import(rows, links, edits)
+
+
+def _writable(alignment: Alignment, row: Outcome) -> Outcome:
+    """One statement that cannot be given a label does not hold up the other rows."""
+    try:
+        for item in row.items if row.is_link else ():
+            with_label(alignment, item, row.names)
+    except Refusal as refusal:
+        return row._replace(faults=[Fault("ambiguous", refusal.cause)])
+    return row

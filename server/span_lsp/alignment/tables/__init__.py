@@ -1,0 +1,1 @@
+"""The tables and lists in which authors record the correspondence by hand."""

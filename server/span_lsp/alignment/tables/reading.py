@@ -1,0 +1,156 @@
+"""Find the authors' tables, and look up both ends of each row."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.tables.columns import Sides, sides_of
+from span_lsp.alignment.tables.faults import Fault
+from span_lsp.alignment.tables.formalization import FILE_NAMES, read_formalization
+from span_lsp.alignment.tables.latex import read_latex
+from span_lsp.alignment.tables.lean_side import LeanSide
+from span_lsp.alignment.tables.model import Table
+from span_lsp.alignment.tables.paper_side import PaperSide
+from span_lsp.refusal import Refusal
+from span_lsp.workspace.discovery import files_below
+from span_lsp.workspace.manuscripts import is_put_away
+
+_MARKDOWN = (".md", ".markdown")
+_PLANS = re.compile(r"change|history|todo|tasks|plan|roadmap", re.IGNORECASE)
+_RENUMBERED = 2  # rows with a moved number, from which no bare number of the file is certain
+_MAY_CITE = re.compile(r"(?m)^[ \t>]*(?:[-*+]|\d+[.)]) .*[`\]]|\|")
+
+
+class Outcome(NamedTuple):
+    """One row. With both ends and no fault, it is a link."""
+
+    path: str
+    line: int
+    items: Sequence[Item]
+    names: Sequence[str]
+    faults: Sequence[Fault]
+
+    @property
+    def is_link(self) -> bool:
+        return bool(self.items and self.names and not self.faults)
+
+    @property
+    def cites_paper(self) -> bool:
+        return bool(self.items) or any(fault.is_reference for fault in self.faults)
+
+    @property
+    def is_wrong(self) -> bool:
+        return any(fault.kind != "unplaced" for fault in self.faults)
+
+
+def read_tables(alignment: Alignment, paths: Sequence[str]) -> list[Table]:
+    """Of these files; with none, of each file that may hold the correspondence."""
+    return [table for path in paths or _likely(alignment) for table in _read(alignment, path)]
+
+
+def cited_labels(alignment: Alignment, tables: Sequence[Table]) -> list[str]:
+    """Those of equations and items, which are objects only once something links them."""
+    paper = PaperSide(alignment)
+    cells = (cell for table in tables for row in table.rows for cell in row.cells)
+    labels = {each.text for cell in cells for each in paper.references(cell) if each.is_label}
+    return sorted(label for label in labels if not alignment.objects.find(label))
+
+
+def outcomes(alignment: Alignment, tables: Sequence[Table], are_named: bool) -> list[Outcome]:
+    """A file that nobody named counts only if enough of its rows hold."""
+    reader = _Reader(alignment)
+    by_file: dict[str, list[Table]] = {}
+    for table in tables:
+        by_file.setdefault(table.path, []).append(table)
+    found = []
+    # formalization.yaml has full names, which settle the short ones of the other files.
+    for path in sorted(by_file, key=lambda path: not path.endswith((".yaml", ".yml"))):
+        is_meant = are_named or os.path.basename(path) in FILE_NAMES
+        read = reader.file(path, by_file[path], is_meant)
+        # Beside a table that cites the paper, one that never does is about something else.
+        citing = [(table, rows) for table, rows in read if any(row.cites_paper for row in rows)]
+        if is_meant or any(_holds(table, rows) for table, rows in citing):
+            kept = [row for _, rows in citing or read for row in rows if row.is_link or row.faults]
+            reader.remember(kept)
+            found += kept
+    return found
+
+
+class _Reader:
+    def __init__(self, alignment: Alignment) -> None:
+        self._paper, self._lean = PaperSide(alignment), LeanSide(alignment)
+        self._linked: dict[Item, set[str]] = {}
+        self.remember(Outcome("", 0, span.items, span.names, ()) for span in alignment.spans)
+
+    def remember(self, rows: Iterable[Outcome]) -> None:
+        for row in rows:
+            for item in row.items if row.is_link else ():
+                self._linked.setdefault(item, set()).update(row.names)
+
+    def file(
+        self, path: str, tables: Sequence[Table], is_meant: bool
+    ) -> list[tuple[Table, list[Outcome]]]:
+        paper = self._paper
+        parts = [(table, sides_of(table, paper, self._lean)) for table in tables]
+        cells = [cell for _, rows in parts for row in rows for cell in row.paper]
+        references = [each for header, cell in cells for each in paper.references(cell, header)]
+        if not references and not is_meant:
+            return []
+        roots = paper.papers_meant(path, references)
+        faults = (f for _, rows in parts for r in rows for f in paper.resolve(r.paper, roots)[1])
+        is_renumbered = sum(fault.shows_renumbering for fault in faults) >= _RENUMBERED
+        return [
+            (table, [self._row(table, row, roots, is_renumbered) for row in rows])
+            for table, rows in parts
+        ]
+
+    def _row(self, table: Table, row: Sides, roots: Sequence[str], is_renumbered: bool) -> Outcome:
+        items, faults = self._paper.resolve(row.paper, roots)
+        if is_renumbered and items and not faults and self._paper.rests_on_number(row.paper, items):
+            cause = "other rows show that the paper was renumbered, so write a label here"
+            faults = [Fault("ambiguous", cause, [item.described for item in items])]
+        linked = {name for item in items for name in self._linked.get(item, ())}
+        names, more = self._lean.resolve(
+            row.lean, row.files, row.is_lean_column, table.namespace, linked
+        )
+        if not names and not more:  # nothing to link, but its label can still be stale
+            faults = [fault for fault in faults if fault.kind == "stale"]
+        if not items and not any(fault.is_reference for fault in faults):
+            more = [fault for fault in more if fault.kind == "stale"]
+        return Outcome(table.path, row.line, items, names, [*faults, *more])
+
+
+def _holds(table: Table, rows: Sequence[Outcome]) -> bool:
+    links, wrong = sum(row.is_link for row in rows), sum(row.is_wrong for row in rows)
+    return links >= (1 if table.headers else 2) and 3 * links >= wrong
+
+
+def _likely(alignment: Alignment) -> Iterator[str]:
+    for path in files_below(alignment.sources.files, "."):
+        name = os.path.basename(path)
+        is_markdown = name.lower().endswith(_MARKDOWN) and not _PLANS.search(name)
+        if not is_put_away(path) and (
+            name in FILE_NAMES or (is_markdown and _MAY_CITE.search(alignment.text(path)))
+        ):
+            yield path
+    yield from dict.fromkeys(path for paper in alignment.objects.papers for path in paper.files)
+
+
+def _read(alignment: Alignment, path: str) -> Iterator[Table]:
+    files, ending = alignment.sources.files, os.path.splitext(path)[1].lower()
+    papers = [paper for paper in alignment.objects.papers if path in paper.files]
+    if (text := files.text(files.spelling(path))) is None:
+        raise Refusal("no such file", path)
+    if ending in (".yaml", ".yml"):
+        return read_formalization(path, text)
+    if papers or ending in (".tex", ".ltx"):
+        macros = next((paper.macros for paper in (*papers, *alignment.objects.papers)), {})
+        return read_latex(path, text, macros)
+    if ending not in (*_MARKDOWN, ".txt", ""):
+        raise Refusal("span imports from Markdown, LaTeX and formalization.yaml", path)
+    from span_lsp.alignment.tables.markdown import read_markdown
+
+    return read_markdown(path, text)

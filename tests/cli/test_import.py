@@ -1,0 +1,196 @@
+"""`span import`: a row becomes a link only when both of its ends are certain."""
+
+import pytest
+
+from sample import BODY, WITH_LEDGER, Sample, document
+
+HEAD = "| Paper | Lean | Notes |\n|---|---|---|\n"
+MONO = {"lem:mono": ["Sq.square_mono"]}
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    return Sample(tmp_path / "p", {k: v for k, v in WITH_LEDGER.items() if k != "span.yaml"})
+
+
+def links(sample):
+    return {span["paper"][0]: span["lean"] for span in sample.check()["spans"] if span["lean"]}
+
+
+def imported(sample, text, name="README.md"):
+    sample.write({name: text})
+    return sample.run("import", name)
+
+
+@pytest.mark.parametrize(
+    "paper",
+    [
+        "`lem:mono`",
+        "lem:mono (§2)",
+        r"Lemma~\ref{lem:mono}",
+        "Lemma 2",
+        "**Lem. 2(a)**",
+        "Monotonicity (Lemma 2)",
+        "Lemma 2 (used by Theorem 3)",
+        "Lemma 2 (`lem:mono`)",
+        "[Lemma\xa02](paper.pdf)",
+    ],
+)
+def test_the_ways_to_name_a_statement(fresh, paper):
+    assert imported(fresh, f"{HEAD}| {paper} | `Sq.square_mono` | uses `mul_self_le` |").status == 0
+    assert links(fresh) == MONO
+
+
+@pytest.mark.parametrize(
+    "lean",
+    [
+        "`square_mono`",
+        "square_mono",
+        "<code>Sq.square_mono</code>",
+        "[`square_mono`](Sq/Basic.lean#L1)",
+        "[source](https://example.org/a/b/blob/main/Sq/Basic.lean#L7)",
+        "`Basic.lean:7`",
+        "`Sq.Basic` (`square_mono`)",
+        "`square_mono` in `Sq/Basic.lean`, via `mul_self_le`",
+        "`theorem square_mono {m n}`",
+        "~~`old_name`~~ `square_mono`",
+    ],
+)
+def test_the_ways_to_name_a_declaration(fresh, lean):
+    assert imported(fresh, f"{HEAD}| Lemma 2 | {lean} | |").status == 0
+    assert links(fresh) == MONO
+
+
+@pytest.mark.parametrize(
+    ("row", "said"),
+    [
+        ("`lem:monot` | `square_mono`", "no statement has the label lem:monot; nearest: lem:mono"),
+        ("`lem:gone` | —", "no statement has the label lem:gone"),
+        ("Theorem 2 | `square_mono`", "the paper has no Theorem 2; nearest: Lemma 2 (lem:mono)"),
+        ("Lemma 2 | `square_mon`", "no declaration square_mon; nearest: Sq.square_mono"),
+        ("Lemma 2 | `square_mono`, `square_anti`", "no declaration square_anti"),
+        ("Lemma 2 | [here](Sq/Basic.lean#L8)", "no declaration starts at Sq/Basic.lean#L8"),
+        ("Lemma 2 | [here](Sq/Gone.lean#L7)", "Sq/Gone.lean#L7 is gone"),
+        ("Lemma 2 | `square_*`", "is a pattern"),
+        ("Theorem 3 (`lem:mono`) | `square_mono`", "lem:mono is Lemma 2, not Theorem 3"),
+        ("Lemma 2 (Growth) | `le_square`", "Lemma 2 has another title; nearest: Theorem 3"),
+    ],
+)
+def test_a_wrong_row_is_named_and_the_others_are_added(fresh, row, said):
+    outcome = imported(fresh, f"{HEAD}| `def:square` | `square` | |\n| {row} | |")
+    assert outcome.status == 1
+    assert any(
+        line.startswith("README.md:4: ") and said in line for line in outcome.out.split("\n")
+    )
+    assert links(fresh) == {"def:square": ["Sq.square"]}
+
+
+@pytest.mark.parametrize(
+    "paper", ["Corollary of Lemma 2", "Lemma 2 of Smith", "Growth", "Lemmas 2–3"]
+)
+def test_a_row_that_only_describes_its_statement_is_named_but_is_not_wrong(fresh, paper):
+    outcome = imported(fresh, f"{HEAD}| `def:square` | `square` | |\n| {paper} | `le_square` | |")
+    assert outcome.status == 0
+    assert "README.md:4: unplaced" in outcome.out
+    assert links(fresh) == {"def:square": ["Sq.square"]}
+
+
+def test_a_short_name_must_be_unique_unless_the_row_gives_its_file(fresh):
+    fresh.write({"Sq/Other.lean": "theorem Other.square_mono : 1 = 1 := rfl\n"})
+    outcome = imported(fresh, f"{HEAD}| Lemma 2 | `square_mono` | |")
+    assert outcome.status == 1
+    assert "fits several: Other.square_mono, Sq.square_mono" in outcome.out
+    imported(fresh, "| Paper | Lean | File |\n|-|-|-|\n| Lemma 2 | `square_mono` | Basic.lean |")
+    assert links(fresh) == MONO
+
+
+def test_no_bare_number_is_trusted_in_a_table_of_a_renumbered_paper(fresh):
+    rows = "| Lemma 1 | `square_mono` |\n| Theorem 2 | `le_square` |\n| Lemma 2 | `mul_self_le` |"
+    assert "renumbered" in imported(fresh, HEAD + rows).out
+    assert links(fresh) == {}
+
+
+def test_lists_count_but_prose_in_a_list_does_not(fresh):
+    text = """
+- **Definition 1 (Square):** `Sq.square`
+- `square_mono` — Lemma 2
+- Theorem 3:
+  - Main part: `le_square`
+- Lemma 2 would be shorter without `mul_self_le`.
+
+```
+- Lemma 2: `le_square`
+```
+"""
+    assert imported(fresh, text).status == 0
+    assert links(fresh) == {"def:square": ["Sq.square"], **MONO, "thm:grows": ["Sq.le_square"]}
+
+
+def test_a_table_in_the_paper_is_found(fresh):
+    table = r"""
+\newcommand{\decl}[1]{\texttt{#1}}
+\begin{tabular}{@{}ll@{}} \toprule
+Lean & Role \\ \midrule
+\decl{square\_mono} & Lemma~\ref{lem:mono} \\
+% \decl{mul\_self\_le} & Lemma~\ref{lem:mono} \\
+\verb|Sq.le_square| & \cref{thm:grows} \\[2pt]
+\decl{square\_one} & Definition 1
+\end{tabular}"""
+    fresh.replace("main.tex", "% more", table)
+    outcome = fresh.run("import")
+    line = fresh.read("main.tex").split("\n").index(r"\decl{square\_one} & Definition 1") + 1
+    assert f"main.tex:{line}: stale" in outcome.out
+    assert links(fresh) == {**MONO, "thm:grows": ["Sq.le_square"]}
+
+
+@pytest.mark.parametrize(
+    ("form", "name"), [("markdown", "TABLE.md"), ("yaml", "formalization.yaml"), ("latex", "t.tex")]
+)
+def test_what_span_writes_it_reads_back(tmp_path, form, name):
+    sample = Sample(tmp_path / "p", WITH_LEDGER)
+    before, table = links(sample), sample.run("report", "--format", form).out
+    sample.delete("span.yaml")
+    assert imported(sample, table, name).status == 0
+    assert links(sample) == before
+
+
+def test_links_are_unaccepted_and_twice_is_once(fresh):
+    text = "alignment:\n  statements:\n  - source: Lemma 2\n    lean: square_mono / mul_self_le\n"
+    fresh.write({"formalization.yaml": text})
+    assert fresh.run("import", "--dry-run").status == 0
+    assert not (fresh.root / "span.yaml").exists()
+    fresh.run("import")
+    ledger = fresh.read("span.yaml")
+    assert "Nothing to add" in fresh.run("import").out
+    assert fresh.read("span.yaml") == ledger
+    assert links(fresh) == {"lem:mono": ["Sq.square_mono", "Sq.mul_self_le"]}
+    assert len(fresh.found("unaccepted")) == 1
+
+
+def test_statements_with_no_label_get_one_each_and_an_equation_is_linked(fresh):
+    more = r"""\begin{lemma} A. \end{lemma} \begin{lemma} B. \end{lemma}
+\begin{equation}\label{eq:one} 1 = 1 \end{equation}"""
+    fresh.replace("main.tex", "% more", more)
+    outcome = imported(fresh, f"{HEAD}| Lemmas 4 and 5 | `le_square` | |\n| eq:one | `square` | |")
+    assert "wrote \\label{lem:le-square} in main.tex" in outcome.out
+    assert list(links(fresh)) == ["lem:le-square", "lem:le-square-2", "eq:one"]
+
+
+def test_the_table_is_about_the_paper_that_has_its_labels(fresh):
+    fresh.write({"other.tex": document(BODY.replace("def:square", "def:other"))})
+    imported(fresh, f"{HEAD}| `def:square` | `square` | |\n| Lemma 2 | `square_mono` | |")
+    assert links(fresh) == {"def:square": ["Sq.square"], "main:lem:mono": ["Sq.square_mono"]}
+
+
+def test_a_file_as_windows_saves_it(fresh):
+    imported(fresh, ("\ufeff" + HEAD + "| Lemma 2 | `square_mono` | |\n").replace("\n", "\r\n"))
+    assert links(fresh) == MONO
+
+
+def test_what_is_no_table_is_refused(fresh):
+    fresh.write({"README.md": "| Tool | Version |\n|-|-|\n| `lake` | 5 |\n", "a.pdf": "x"})
+    assert "no table or list" in fresh.run("import").err
+    assert "gone.md: no such file" in fresh.run("import", "gone.md").err
+    assert "Markdown, LaTeX and" in fresh.run("import", "a.pdf").err
+    outcome = imported(fresh, "alignment:\n  statements: 3\n", "formalization.yaml")
+    assert (outcome.status, "formalization.yaml:2:" in outcome.err) == (2, True)
