@@ -201,3 +201,13 @@ def test_against_marks_what_changed(accepted):
     assert "Changed since first.lock" in page
     assert "first.lock" in accepted.run(*against).out
     assert accepted.run(*against, "--format", "latex").status == 2
+
+
+def test_against_shows_how_a_definition_under_the_statements_changed(layered):
+    layered.run("accept")
+    layered.write({"first.lock": layered.read("span.lock")})
+    layered.replace("Sq/Basic.lean", "0 < factor", "1 ≤ factor")
+    layered.run("accept")
+    page = layered.run("report", "--against", "first.lock", "--format", "html").out
+    assert re.findall("<(del|ins)>(.*?)</", page) == [("del", "0 &lt;"), ("ins", "1 ≤")]
+    assert page.count("It rests on <code>Sq.Rule</code>") == 3

@@ -32,7 +32,8 @@ class Outline:
             "Changed in status": [self._changed(*pair) for pair in comparison.changed],
             _STATEMENTS: list(self._restated(comparison.statements)),
             "Definitions changed under statements": [
-                self._definition(*each) for each in comparison.definitions.items()
+                self._definition(name, spans, comparison.redefined.get(name))
+                for name, spans in comparison.definitions.items()
             ],
         }
         self._counts = {title: len(lines) for title, lines in sections.items() if lines}
@@ -95,10 +96,13 @@ class Outline:
             alike = ", ".join(dict.fromkeys(self._listed(other.span.key) for other in others))
             yield Line(text, sides, alike and f"The same edit, for {alike}")
 
-    def _definition(self, name: str, spans: Sequence[SpanSnapshot]) -> Line:
+    def _definition(
+        self, name: str, spans: Sequence[SpanSnapshot], texts: tuple[str, str] | None
+    ) -> Line:
         keys = [span.key[0] for span in spans]
         more = f" and {len(keys) - _MOST_SPANS:,} more" if len(keys) > _MOST_SPANS else ""
-        return Line(f"{self._code(name)}, under {self._listed(keys[:_MOST_SPANS])}{more}")
+        text = f"{self._code(name)}, under {self._listed(keys[:_MOST_SPANS])}{more}"
+        return Line(text, _difference(*texts) if texts else None)
 
     def _word(self, text: str) -> str:
         """A status or a kind, which a file that was edited by hand may spell in any way."""

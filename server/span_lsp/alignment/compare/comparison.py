@@ -28,6 +28,7 @@ class Comparison(NamedTuple):
     statements: Sequence[Restatement]
     # Those that changed under a statement and are in no span, each with the spans above it.
     definitions: Mapping[str, Sequence[SpanSnapshot]]
+    redefined: Mapping[str, tuple[str, str]]  # their texts before and after, where both are known
 
 
 def compare(before: Sequence[SpanSnapshot], after: Sequence[SpanSnapshot]) -> Comparison:
@@ -40,11 +41,13 @@ def compare(before: Sequence[SpanSnapshot], after: Sequence[SpanSnapshot]) -> Co
     names = {old: new for old, new in names.items() if old not in alive}
     statements = [each for pair in pairs for each in _restatements(*pair, labels, names)]
     linked = {name for old, new in pairs for name in new.lean if name in old.lean}
-    definitions = defaultdict(list)
+    definitions, redefined = defaultdict(list), {}
     for old, new in pairs:
         for name, mark in new.rests_on.items():
             if old.rests_on.get(name, mark) != mark and name not in linked:
                 definitions[name].append(new)
+                if name in old.definitions and name in new.definitions:
+                    redefined[name] = old.definitions[name], new.definitions[name]
     kept = set(earlier.values())
     return Comparison(
         [span for n, span in enumerate(after) if n not in earlier],
@@ -53,6 +56,7 @@ def compare(before: Sequence[SpanSnapshot], after: Sequence[SpanSnapshot]) -> Co
         [(old, new) for old, new in pairs if changed_fields(old, new)],
         statements,
         dict(sorted(definitions.items())),
+        redefined,
     )
 
 

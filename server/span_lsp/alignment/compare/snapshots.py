@@ -29,6 +29,7 @@ class SpanSnapshot(NamedTuple):
     paper: Mapping[str, str] = _NOTHING  # each label's statement
     lean: Mapping[str, str] = _NOTHING  # each name's statement
     rests_on: Mapping[str, str] = _NOTHING  # a definition's name: its digest
+    definitions: Mapping[str, str] = _NOTHING  # and its text
 
     @property
     def key(self) -> tuple[str, ...]:
@@ -55,6 +56,12 @@ def _of_span(alignment: Alignment, span: Span) -> SpanSnapshot:
         {item.id: paper_statement(item) for item in span.items},
         {name: lean.statement_text(constant) for name, constant in stated.items()},
         {name: mark for c in stated.values() for name, mark in lean.fingerprints(c).items()},
+        {
+            name: lean.project.essential_text(each.constant)
+            for constant in stated.values()
+            if not constant.module.external
+            for name, each in lean.project.foundations(constant).items()
+        },
     )
 
 
@@ -76,6 +83,7 @@ def _of_record(record: Record) -> SpanSnapshot:
         paper={found.label: found.statement for found in record.paper},
         lean={each.name: each.statement for each in record.lean if each.statement},
         rests_on={d.name: digest_of(d) for d in reached(record.lean) if d.statement or d.digest},
+        definitions={d.name: d.statement for d in reached(record.lean) if d.statement},
     )
 
 

@@ -57,7 +57,8 @@ def execute(arguments: Namespace) -> int:
         changes = compare(earlier_spans(analysis, against), snapshots(analysis))
     deliver(_report(analysis, form, links, against, changes), arguments.output, analysis)
     if links.uncommitted:
-        files = f"{counted(len(links.uncommitted), 'file')}, such as {min(links.uncommitted)}"
+        first, *others = sorted(links.uncommitted)
+        files = first + f" and {counted(len(others), 'other file')}" * bool(others)
         note(f"lines that are not committed have no link; they are in {files}")
     if links.is_unpushed:
         note("no remote branch has this commit, so the links will work only once it is pushed")

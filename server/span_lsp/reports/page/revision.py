@@ -34,8 +34,9 @@ class Revision:
             words = difference(found.before, found.after, "Before")
             self._note(found.span.key, f"{_code(found.subject)} has changed {side}.{words}")
         for name, spans in comparison.definitions.items():
+            change = tag("a", "has changed", href="#changes")
             for span in spans:
-                self._note(span.key, f"It rests on {_code(name)}, which has changed.")
+                self._note(span.key, f"It rests on {_code(name)}, which {change}.")
 
     def note(self, span: Span) -> str:
         """For the span's entry; empty if nothing about it has changed."""
