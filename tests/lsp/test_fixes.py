@@ -290,8 +290,10 @@ def test_advice_names_the_quick_fix_and_no_command(editor):
 
 
 def test_a_source_action_writes_the_missing_uses(blueprint, connect):
-    blueprint.replace(LEAN, "Nat.le_mul_self n", "square_mono h")
     editor = connect(blueprint.root)
+    editor.type(LEAN, "Nat.le_mul_self n", "square_mono h")
+    assert not editor.fixes(CONTENT, "% mo$0re", only=["source"])
+    editor.save()
     assert not editor.fixes(CONTENT, "% mo$0re", only=["quickfix"])
     ((title, action),) = editor.fixes(CONTENT, "% mo$0re", only=["source"]).items()
     assert action["kind"] == "source.addMissingUses"

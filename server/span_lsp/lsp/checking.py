@@ -73,6 +73,7 @@ class Checker:
         if analysis is None or not _has_both_sides(analysis):
             self.snapshot = None
             return Outcome()
+        analysis.lists_infos = not _has_unsaved_lean(analysis)
         self.snapshot = Snapshot(analysis, self.snapshot)
         return Outcome(self.snapshot, findings(analysis))
 
@@ -84,6 +85,13 @@ class Checker:
         if refusal.path is None or text is None:
             return NO_FINDINGS
         return refused(refusal, refusal.path, text)
+
+
+def _has_unsaved_lean(analysis: Analysis) -> bool:
+    """The slow infos then wait, as they would read the file's proofs again at each keystroke."""
+    files = analysis.sources.files
+    saved = files.edited({})
+    return any(p.endswith(".lean") and files.text(p) != saved.text(p) for p in files.buffers)
 
 
 def _has_both_sides(analysis: Analysis) -> bool:

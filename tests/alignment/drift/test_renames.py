@@ -57,7 +57,7 @@ def test_a_class_whose_new_name_sorts_elsewhere(sample):
 def total (α : Type) [Apt α] [Inhabited α] := 0
 theorem all (α : Type) [Apt α] [Inhabited α] : total α = 0 := rfl
 """
-    sample.write({"Sq/More.lean": lean})
+    sample.write({"Sq/More.lean": lean, "Sq.lean": "import Sq.Basic\nimport Sq.More\n"})
     sample.replace("span.yaml", "Sq.le_square", "all")
     sample.run("accept")
     sample.replace("Sq/More.lean", "Apt", "Sized")

@@ -5,7 +5,7 @@ and counts only certain uses. It lists the fewest labels that complete the graph
 that would close a cycle. The quick fix writes them into the proof's `\uses`.
 
 This reads many proofs, so `span check` looks for it only with `--infos`, with `--format json`, or
-if the ledger's `rules` give it a severity.
+if the ledger's `rules` give it a severity. The editor looks for it while all Lean files are saved.
 """
 
 from collections.abc import Iterator
