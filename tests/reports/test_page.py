@@ -211,3 +211,25 @@ def test_against_shows_how_a_definition_under_the_statements_changed(layered):
     page = layered.run("report", "--against", "first.lock", "--format", "html").out
     assert re.findall("<(del|ins)>(.*?)</", page) == [("del", "0 &lt;"), ("ins", "1 ≤")]
     assert page.count("It rests on <code>Sq.Rule</code>") == 3
+
+
+@pytest.mark.external
+def test_text_stays_text_in_every_part(sample, visit):
+    odd = "</script><img src=x>\"'"
+    sample.replace("main.tex", r"\begin{definition}", rf"\section{{{odd}}}\begin{{definition}}")
+    sample.replace("main.tex", "[Growth]", f"[{odd}]")
+    sample.replace(
+        "main.tex", "% more", rf"\section{{B}}\begin{{lemma}}\label{{{odd}}}\end{{lemma}}"
+    )
+    sample.replace("Sq/Basic.lean", ":= n * n\n", ":= n * n * «<img>»\n")
+    sample.replace("Sq/Basic.lean", "def square", "def «<img>» := 1\ndef square")
+    page = visit(render_page(sample.analyse()))
+    page.click(".rests summary >> nth=0")
+    page.wait_for_selector(".rests .declaration")
+    assert "def Sq.«<img>» := 1" in page.inner_text(".rests")
+    page.click(".locate >> nth=-1")
+    page.wait_for_selector("#panel .where")
+    assert page.inner_text("#panel .where code") == odd
+    page.click("#modes [value=layers]")
+    assert page.locator("#nodes > .node").count() == 4
+    assert page.locator("img").count() == 0
