@@ -17,10 +17,15 @@ def _private_machine(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def empty(tmp_path):
+def tmp_path(tmp_path):
     """On Windows its drive is in lower case, as VS Code and the server spell it."""
     drive, rest = os.path.splitdrive(tmp_path)
-    return Sample(Path(drive.lower() + rest, "a project é"), {})
+    return Path(drive.lower() + rest)
+
+
+@pytest.fixture
+def empty(tmp_path):
+    return Sample(tmp_path / "a project é", {})
 
 
 @pytest.fixture

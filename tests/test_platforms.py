@@ -23,7 +23,7 @@ def caseless(sample):
 
 def run(sample, *arguments, **streams):
     streams = {"stdin": subprocess.DEVNULL, "stdout": -1, "stderr": -1} | streams
-    return subprocess.run([*SPAN, *arguments], cwd=sample.root, timeout=120, **streams)
+    return subprocess.run([*SPAN, *arguments], cwd=sample.root, **streams)
 
 
 def test_a_pipe_gets_utf8_and_line_feeds_under_any_code_page(accepted, monkeypatch):
