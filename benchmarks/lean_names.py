@@ -25,7 +25,7 @@ WRITTEN, BY_ATTRIBUTE, INSTANCE, OTHER = GROUPS = (
     "written",
     "made by an attribute",
     "unnamed or derived instance",
-    "made by a macro or a notation",
+    "notation, macro or inherited field",
 )
 NAMING_ATTRIBUTE = re.compile(
     r"to_additive|to_dual|to_fun|to_app|simps|ext\b|mk_iff|reassoc|elementwise|higher_order"
@@ -106,9 +106,9 @@ def main() -> int:
         parser.error(f"{arguments.sources} has the source of none of these modules")
     if arguments.list:
         print(*faults, sep="\n")
-    print(f"{files} modules\n{'':32}{'Lean':>8}{'found':>8}{'only span':>11}")
+    print(f"{files} modules\n{'':36}{'Lean':>8}{'found':>8}{'only span':>11}")
     for group in GROUPS:
-        print(f"{group:32}{total[group]:8}{found[group]:8}{lacking[group]:11}")
+        print(f"{group:36}{total[group]:8}{found[group]:8}{lacking[group]:11}")
     share = (found[WRITTEN] + found[BY_ATTRIBUTE]) / (total[WRITTEN] + total[BY_ATTRIBUTE])
     print(f"{share:.2%} of the written and attribute-made names; {other_privacy} differ in privacy")
     return 1 if share < LEAST_FOUND or lacking[WRITTEN] or lacking[BY_ATTRIBUTE] else 0

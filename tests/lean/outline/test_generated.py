@@ -25,6 +25,12 @@ from span_lsp.lean.outline.reader import read_lean
         ("@[to_additive existing] def mul := 0\n@[to_dual self] def top := 0", ""),
         ("def add := 0\n@[to_additive] def mul := 0", ""),
         ("namespace N\ndef mul := 0\nattribute [to_additive] mul Other.one", "N.add Other.zero"),
+        ("@[to_additive] theorem conj_eq_one : p := h", "addConj_eq_zero"),
+        ("@[to_additive (attr := to_additive) a_smul] theorem pow_a : p := h", "a_smul a_vadd"),
+        (
+            "to_dual_name_hint Left Right, SDiff HImp\n@[to_dual] theorem right_sdiff_top : p := h",
+            "left_himp_bot",
+        ),
         ("@[to_dual] theorem sup_le_top : p := h", "inf_le_bot"),
         ("@[to_additive (attr := simp, reassoc)] theorem mul : p := h", "add mul_assoc add_assoc"),
         ("@[elementwise, to_app, to_fun] theorem A.t : p := h", "A.t_apply A.t_app A.fun_t"),
@@ -157,3 +163,11 @@ def test_misspelt_names_are_not(name: str) -> None:
 def test_spelling() -> None:
     assert canonical_name(" _root_.«A».e\u0301.«b c» ") == "A.é.«b c»"
     assert split_name("A.«b.c».d") == ["A", "«b.c»", "d"]
+
+
+def test_a_counterpart_is_found_as_an_older_mathlib_names_it():
+    file = read_lean(b"@[to_additive] theorem conj_eq_one : p := h")
+    made = file.declarations[1]
+    assert made.name in possible_origins("conj_eq_zero")
+    assert generates(made, file, "conj_eq_zero")
+    assert not generates(made, file, "conj_eq_two")

@@ -63,7 +63,9 @@ def apply_list(
         for key, value in options_in(arguments):
             if key == "attr":
                 inner = split_list(value)[: MAX_ATTRIBUTES >> 2]
-                apply_list(facts, origin, index, inner, nesting + 1)
+                # A translation inside one of its kind is of the counterpart only.
+                own = [each for each in inner if each[0].text != attribute]
+                apply_list(facts, origin, index, own, nesting + 1)
                 if made is not None and attribute in TRANSLATING:
                     _apply_to_translation(facts, made, attribute, inner, nesting + 1)
 

@@ -11,6 +11,7 @@ class OutlineBuilder:
         self.may_have_hint_comments = b"span:" in source
         self.scopes = Scopes()
         self.imports: list[str] = []
+        self.name_hints: dict[str, dict[str, str]] = {}  # for `to_additive` and `to_dual`
         self.private_imports: list[str] = []
         self.declarations: list[Declaration] = []
         self.exports: list[Export] = []

@@ -20,6 +20,7 @@ from span_lsp.lean.outline.instance_names import add_derived_instances
 from span_lsp.lean.outline.meta_names import NAMING_COMMANDS, add_named_constant
 from span_lsp.lean.outline.notations import end_local_notations, read_macro_rules, read_syntax
 from span_lsp.lean.outline.parts import Parts
+from span_lsp.lean.outline.to_additive import add_name_hints
 from span_lsp.lean.outline.token_tree import (
     TokenTree,
     index_of,
@@ -187,6 +188,9 @@ def _read_other(facts: OutlineBuilder, command: Command) -> None:
         facts.scopes.start_module()
     elif keyword == b"with_weak_namespace" and command.is_prefix:
         facts.scopes.set_namespace(facts.name(command.arguments))
+    elif keyword in (b"to_additive_name_hint", b"to_dual_name_hint"):
+        words = names_in(read_items(facts.source, command.arguments))
+        add_name_hints(facts, keyword.decode().removesuffix("_name_hint"), words)
     elif keyword == b"macro_rules":
         read_macro_rules(facts, command.arguments)
     elif keyword == b"mk_iff_of_inductive_prop":

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from span_lsp.lean.identifiers import MAX_NAME_LENGTH, qualify, split_last, split_name
 from span_lsp.lean.model import Declaration, LeanFile
+from span_lsp.lean.outline.to_additive import guess_namespace, renewed
 
 __all__ = ["generates", "possible_origins", "split_name"]
 
@@ -51,6 +52,7 @@ def possible_origins(name: str) -> tuple[str, ...]:
     if re.match("inst[A-Z]", last):
         origins += [qualify(namespace, shorter) for shorter in _shorter_instance_names(last)]
     origins += [_with_translated_namespace(attribute, name) for attribute in _TRANSLATING]
+    origins += [renewed(attribute, name) for attribute in _TRANSLATING]
     return tuple([origin for origin in dict.fromkeys(origins) if origin and origin != name])
 
 
@@ -74,8 +76,6 @@ def _instance_words(last: str) -> list[str]:
 
 
 def _with_translated_namespace(attribute: str, name: str) -> str:
-    from span_lsp.lean.outline.to_additive import guess_namespace
-
     *namespace, last = split_name(name)
     return ".".join([*(guess_namespace(attribute, part) for part in namespace), last])
 
@@ -86,6 +86,11 @@ def generates(declaration: Declaration, file: LeanFile, name: str) -> bool:
     own_namespace, own_last = split_last(declaration.name)
     if namespace == declaration.name:
         return bool(re.fullmatch(_AUXILIARY.get(declaration.kind, "(?!)"), last))
+    if (
+        declaration.keyword in _TRANSLATING
+        and renewed(declaration.keyword, name) == declaration.name
+    ):
+        return True
     if declaration.keyword in _TRANSLATING and last == own_last:
         # The reader translated a namespace that Lean leaves alone, since it is no constant.
         return namespace == split_last(declaration.origin or "")[0]

@@ -1,11 +1,12 @@
 """The name that `to_additive` or `to_dual` gives to a declaration's counterpart."""
 
 import re
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from span_lsp.lean.identifiers import qualify, split_last, split_name
 from span_lsp.lean.outline.builder import OutlineBuilder
-from span_lsp.lean.outline.to_additive_words import PHRASES, WORDS
+from span_lsp.lean.outline.to_additive_words import PHRASES, RECENT_PHRASES, RECENT_WORDS, WORDS
 
 TRANSLATING = frozenset(WORDS)
 
@@ -20,6 +21,7 @@ _WORD = re.compile(
     r"_|'|(?:LE|LT|GE|GT|WF|Coe(?:TC|T|HTCT))(?=[A-Z_']|$)|[A-Z]+[^A-Z_']*|[^A-Z_']+"
 )
 _LONGEST_PHRASE = 6
+_MOST_HINTS = 64
 
 
 def translate(facts: OutlineBuilder, attribute: str, name: str, given: str | None) -> str:
@@ -27,7 +29,7 @@ def translate(facts: OutlineBuilder, attribute: str, name: str, given: str | Non
     namespace, last = split_last(name)
     namespace = _translate_namespace(facts, attribute, namespace)
     if given is None:
-        return qualify(namespace, guess(attribute, last))
+        return qualify(namespace, guess(attribute, last, facts.name_hints.get(attribute)))
     kept = split_name(namespace)
     return qualify(".".join(kept[: max(0, len(kept) + 1 - len(split_name(given)))]), given)
 
@@ -50,8 +52,30 @@ def guess_namespace(attribute: str, component: str) -> str:
     return _NAMESPACES[attribute].get(component) or guess(attribute, component)
 
 
-def guess(attribute: str, component: str) -> str:
-    replacements, phrases = WORDS[attribute], PHRASES[attribute]
+def add_name_hints(facts: OutlineBuilder, attribute: str, words: Sequence[str]) -> None:
+    """For `to_dual_name_hint Left Right, ...`, which holds to the end of the file."""
+    pairs = list(zip(words[::2], words[1::2], strict=False))
+    if attribute == "to_dual":
+        pairs += [(new, old) for old, new in pairs]
+    hints = facts.name_hints.setdefault(attribute, {})
+    hints.update((_lower_start(old), new) for old, new in pairs if len(hints) < _MOST_HINTS)
+
+
+def guess(attribute: str, component: str, hints: Mapping[str, str] | None = None) -> str:
+    words, phrases = WORDS[attribute], PHRASES[attribute]
+    if hints:
+        words = words | {old: new for old, new in hints.items() if old.islower()}
+        phrases = phrases | {old: new for old, new in hints.items() if not old.islower()}
+    return _replace(component, words, phrases)
+
+
+def renewed(attribute: str, name: str) -> str:
+    """What Mathlib now calls the counterpart that an older Mathlib gave this name."""
+    words, phrases = RECENT_WORDS[attribute], RECENT_PHRASES[attribute]
+    return ".".join(_replace(part, words, phrases) for part in split_name(name))
+
+
+def _replace(component: str, replacements: Mapping[str, str], phrases: Mapping[str, str]) -> str:
     words: list[str] = []
     for word in _WORD.findall(component):
         if replacement := replacements.get(word.lower()):
@@ -59,7 +83,7 @@ def guess(attribute: str, component: str) -> str:
             words += [_cased_like(word, first), *rest]
         else:
             words.append(word)
-    starts = _phrase_starts(attribute)
+    starts = _phrase_starts(tuple(phrases))
     result = []
     position = 0
     while position < len(words):
@@ -79,8 +103,8 @@ def guess(attribute: str, component: str) -> str:
 
 
 @lru_cache
-def _phrase_starts(attribute: str) -> frozenset[str]:
-    lowered = [phrase.lower() for phrase in PHRASES[attribute]]
+def _phrase_starts(phrases: tuple[str, ...]) -> frozenset[str]:
+    lowered = [phrase.lower() for phrase in phrases]
     return frozenset(phrase[:end] for phrase in lowered for end in range(1, len(phrase) + 1))
 
 

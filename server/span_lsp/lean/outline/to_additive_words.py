@@ -30,7 +30,7 @@ _ADDITIVE_PHRASES = """
     isCentralScalar>IsCentralVAdd function_addSemiconj>Function_semiconj
     function_addCommute>Function_commute divisionAddMonoid>SubtractionMonoid
     subNegZeroAddMonoid>SubNegZeroMonoid modularCharacter>AddModularCharacter
-    isQuotientCoveringMap>IsAddQuotientCoveringMap addExact>exact
+    isQuotientCoveringMap>IsAddQuotientCoveringMap addExact>Exact
 """
 _DUAL_WORDS = """
     top>Bot bot>Top inf>Sup sup>Inf min>Max max>Min untop>Unbot unbot>Untop minimal>Maximal
@@ -50,5 +50,37 @@ _DUAL_PHRASES = """
     predColimit>PredLimit codirectedOrder>DirectedOrder directedOrder>CodirectedOrder
 """
 
-WORDS = {"to_additive": _table(_ADDITIVE_WORDS), "to_dual": _table(_DUAL_WORDS)}
-PHRASES = {"to_additive": _table(_ADDITIVE_PHRASES), "to_dual": _table(_DUAL_PHRASES)}
+# Mathlib added these in 2026. A name as an older Mathlib gives it is found too.
+RECENT_WORDS = {
+    "to_additive": _table("""
+        sdiv>VSub torsor>Add+Torsor conjugates>Add+Conjugates conj>Add+Conj
+        commutator>Add+Commutator
+    """),
+    "to_dual": _table("""
+        inf₂>Sup₂ sup₂>Inf₂ sinf>SSup ssup>SInf next>Prev prev>Next heyting>Coheyting
+        coheyting>Heyting frame>Coframe coframe>Frame epigraph>Hypograph hypograph>Epigraph
+        section>Retraction retraction>Section
+    """),
+}
+RECENT_PHRASES = {
+    "to_additive": _table("""
+        addAntidiagonal>Antidiagonal addPointed>Pointed addSpanning>Spanning addShift>Shift
+        addSubshift>Subshift isMonHom>IsAddMonHom mapMon>MapAddMon monObj>AddMonObj
+        isModHom>IsAddModHom mapMod>MapAddMod modObj>AddModObj yonedaMon>YonedaAddMon
+        conGen>AddConGen unoneD>unzeroD unone>unzero
+    """),
+    "to_dual": _table("""
+        nhdsLT>NhdsGT nhdsGT>NhdsLT nhdsLE>NhdsGE nhdsGE>NhdsLE relIsoLT>RelIsoGT
+        relIsoGT>RelIsoLT galoisInsertion>GaloisCoinsertion galoisCoinsertion>GaloisInsertion
+        leftOrdContinuous>RightOrdContinuous rightOrdContinuous>LeftOrdContinuous neTop>NeBot
+        decidableSucc>DecidablePred
+    """),
+}
+WORDS = {
+    attribute: _table(text) | RECENT_WORDS[attribute]
+    for attribute, text in (("to_additive", _ADDITIVE_WORDS), ("to_dual", _DUAL_WORDS))
+}
+PHRASES = {
+    attribute: _table(text) | RECENT_PHRASES[attribute]
+    for attribute, text in (("to_additive", _ADDITIVE_PHRASES), ("to_dual", _DUAL_PHRASES))
+}
