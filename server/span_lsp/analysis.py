@@ -7,6 +7,7 @@ from span_lsp.alignment.alignment import Alignment
 from span_lsp.checks.diagnostic import Diagnostic
 from span_lsp.checks.problems import by_cause
 from span_lsp.checks.registry import run_checks
+from span_lsp.ledger.lock import LOCK_NAME
 from span_lsp.refusal import Refusal
 
 if TYPE_CHECKING:
@@ -59,19 +60,18 @@ class Analysis(Alignment):
 
     def require_paper(self) -> "Analysis":
         """Finding nothing to check is not success."""
-        papers = self.objects.papers
+        papers, sources = self.objects.papers, self.sources
+        if sources.options.without_paper and not any(record.lean for record in sources.lock):
+            cause = "holds no accepted span to check the Lean against; run `span accept` where"
+            raise Refusal(f"{cause} the paper is, and commit it", LOCK_NAME)
         if self.objects.statements or (papers and self.spans):
             return self
-        if not papers:
-            raise Refusal(
-                f"no paper in {self.root}: span looked for .tex files with a \\documentclass; "
-                "name the paper with --paper, or under `paper:` in span.yaml"
-            )
         for paper in papers:
             for argument, cause in paper.problems:
                 path, offset, _ = argument.location
                 raise Refusal.at(
                     f"{cause}, so the paper has no objects", path, self.text(path), offset
                 )
-        cause = "no paper objects: no theorem-like environment in this .tex file has a \\label"
-        raise Refusal(cause, papers[0].root)
+        from span_lsp.workspace.no_paper import no_paper
+
+        raise no_paper(self.sources)

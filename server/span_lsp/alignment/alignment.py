@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
+from span_lsp.alignment.link.choosing_papers import left_out
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.alignment.link.linker import Linker, Overruled
 from span_lsp.alignment.link.links import hint_links, loose_links, tag_links
@@ -54,9 +55,10 @@ class Alignment:
 
             self.lean = VerifiedIndex(self.source_lean, kernel)
         links = (*sources.ledger.entries, *self._hints)
-        self.objects = Objects(
-            self._papers(), [*(w.text for link in links for w in link.labels), *labels]
-        )
+        labels = [*(w.text for link in links for w in link.labels), *labels]
+        # The roots that seem to be archives, copies and so on, each with which of those.
+        self.set_aside = left_out(sources, labels)
+        self.objects = Objects(self._papers(links), labels)
         self.linker = Linker(sources, self.objects, self.lean)
         self._lines: dict[str, Lines] = {}
 
@@ -100,6 +102,10 @@ class Alignment:
     def spans_of(self, end: Item | Constant) -> Sequence[Span]:
         return self._spans_by_end.get(end, ())
 
+    def is_idle(self, paper: Paper) -> bool:
+        """Whether it is one of several papers, and no link leads to it or can have led to it."""
+        return len(self.objects.papers) > 1 and paper.root not in self._linked_roots
+
     def proof_state(self, span: Span) -> str:
         """The worst among its declarations; "none" if it has no Lean leg."""
         states = {
@@ -135,6 +141,14 @@ class Alignment:
         return self.linker.link([*tag_links(self.objects), *self._hints])
 
     @cached_property
+    def _linked_roots(self) -> set[str]:
+        ends = [end.candidates for span in self.spans if span.links for end in span.paper]
+        ends += [self.objects.find(old.label) for each in self.sources.lock for old in each.paper]
+        if not all(ends):  # a lost label may be in any file that could not be read
+            return {paper.root for paper in self.objects.papers}
+        return {item.paper.root for items in ends for item in items}
+
+    @cached_property
     def _spans_by_end(self) -> dict[Item | Constant, list[Span]]:
         found: dict[Item | Constant, list[Span]] = {}
         for span in self.spans:
@@ -143,8 +157,12 @@ class Alignment:
                 found.setdefault(end, []).append(span)
         return found
 
-    def _papers(self) -> Sequence[Paper]:
-        papers = self.sources.papers
+    def _papers(self, links: Sequence[Link]) -> Sequence[Paper]:
+        if self.sources.options.without_paper:
+            from span_lsp.alignment.link.absent_paper import absent_paper
+
+            return [absent_paper(self.sources, links)]
+        papers = [paper for paper in self.sources.papers if paper.root not in self.set_aside]
         if not any(module.summary.has_links for module in self.sources.modules):
             return papers
         from span_lsp.alignment.link.architect import paper_in_lean

@@ -18,6 +18,7 @@ _CONTEXT_WORDS = 6
 _QUESTIONS = {
     "paper": "the Lean still says this",
     "lean": "the paper still says this",
+    "challenge": "the two say the same",
     "link": "this is meant",
 }
 
@@ -100,7 +101,8 @@ def changed_definitions(alignment: Alignment, what: str) -> Iterator[Diagnostic]
 def advice(edit: "Edited", words: Sequence[str], is_verified: bool = False) -> str:
     """`words` name the edits to accept."""
     flags = "--verify --change" if is_verified else "--change"
-    return f"if {_QUESTIONS[edit.side]}, run `{command(f'accept {flags}', *words)}`"
+    question = _QUESTIONS["challenge" if edit.is_challenge else edit.side]
+    return f"if {question}, run `{command(f'accept {flags}', *words)}`"
 
 
 def accepting(span: Span) -> list[Fix]:

@@ -33,7 +33,16 @@ def earlier_spans(analysis: Analysis, against: str) -> list[SpanSnapshot]:
             for failure in earlier.sources.failures:
                 if failure.path != LOCK_NAME:
                     raise failure
-            return snapshots(earlier)
+            # These were read as they are now, so they would seem to be unchanged.
+            unread = {
+                item.id: item.paper.root
+                for item in earlier.objects
+                if not disk.holds(item.object.location.path)
+            }
+            return [
+                span._replace(unread=tuple(unread[each] for each in span.labels if each in unread))
+                for span in snapshots(earlier)
+            ]
         except Refusal as refusal:
             raise Refusal(f"at {against}: {refusal}") from None
 

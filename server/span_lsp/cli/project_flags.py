@@ -60,6 +60,7 @@ def locate(arguments: Namespace) -> tuple[str, Options]:
         "build" if arguments.out == "build" else in_project(root, arguments.out),
         arguments.full_lean_coverage,
         not arguments.no_cache,
+        getattr(arguments, "without_paper", False),
     )
 
 

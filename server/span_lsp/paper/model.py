@@ -91,3 +91,4 @@ class Paper(NamedTuple):
     loose_tags: tuple[Mention, ...] = ()  # names in \lean{} tags that belong to no object
     numbers: Mapping[str, str] = {}  # what \ref prints for each label, where that is known
     unlabelled: tuple[PaperObject, ...] = ()  # theorem-like environments with no label, in order
+    is_absent: bool = False  # it only stands in for the paper, and has no statement's text

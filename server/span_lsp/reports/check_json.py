@@ -22,7 +22,7 @@ def check_json(analysis: Analysis) -> dict[str, Any]:
             for span in analysis.spans
         ],
         "diagnostics": [_diagnostic(analysis, found) for found in analysis.diagnostics],
-    }
+    } | ({"without_paper": True} if analysis.sources.options.without_paper else {})
 
 
 def _diagnostic(analysis: Analysis, found: Diagnostic) -> dict[str, Any]:

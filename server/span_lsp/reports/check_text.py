@@ -123,6 +123,12 @@ class TextReport:
             yield f"Nothing is linked yet, so nothing was compared; `{start}` is the way to start."
         elif not sources.lock and any(span.has_both_legs for span in self._analysis.spans):
             yield "No statement is accepted yet; after `span accept`, a change to one is an error."
+        if sources.options.without_paper:
+            yield "The paper was not read, so only the Lean was held to the lock."
+        if aside := self._analysis.set_aside:
+            roots = [f"{root} ({why})" for root, why in aside.items()]
+            more = f" and {len(roots) - 2} more" if len(roots) > 2 else ""
+            yield self._paint("dim", printable(f"Not checked: {', '.join(roots[:2])}{more}."))
         if (kernel := self._analysis.kernel) and kernel.linked:
             yield f"Lean {kernel.version} read {counted(len(kernel.linked), 'linked declaration')}."
         yield status_line(self._analysis.summary)

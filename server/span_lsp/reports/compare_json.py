@@ -21,7 +21,7 @@ def compare_json(comparison: Comparison, against: str) -> dict[str, Any]:
             {"name": name, "spans": [span.key for span in spans]}
             for name, spans in comparison.definitions.items()
         ],
-    }
+    } | ({"uncompared": comparison.uncompared} if comparison.uncompared else {})
 
 
 def _pair(pair: Pair) -> dict[str, Any]:

@@ -25,6 +25,7 @@ class Outline:
     def __init__(self, comparison: Comparison, code: Callable[[str], str]) -> None:
         """Every piece of the user's text passes through `code`, and all else is span's own."""
         self._code = code
+        self._uncompared = comparison.uncompared
         sections = {
             "Added": [self._whole(span) for span in comparison.added],
             "Removed": [self._whole(span) for span in comparison.removed],
@@ -46,6 +47,11 @@ class Outline:
             f"{title.removesuffix(' under statements').lower()} {count:,}"
             for title, count in self._counts.items()
         )
+        if papers := self._listed(self._uncompared):
+            return (
+                f"Since {self._code(against)}: {counts or 'no link or Lean statement differs'}. "
+                f"Not compared, as the repository does not hold it: {papers}."
+            )
         return f"Since {self._code(against)}: {counts or 'no span has changed'}."
 
     def _listed(self, texts: Sequence[str]) -> str:

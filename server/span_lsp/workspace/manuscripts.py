@@ -65,11 +65,19 @@ def _by_name(path: str) -> str | None:
 def _as_version(paper: "Paper", first: "Paper") -> str | None:
     stem, start = (os.path.splitext(each.root.lower())[0] for each in (paper, first))
     added = stem.removeprefix(re.sub(r"[\W_]en$", "", start))
-    if added != stem and _COPY.fullmatch(added):
+    if added == stem:
+        return None
+    if _COPY.fullmatch(added):
         return f"a copy of {first.root}"
-    if added != stem and _TRANSLATION.fullmatch(added) and are_versions(paper, first):
+    # A translator may translate the labels too.
+    is_alike = are_versions(paper, first) or _kinds(paper) == _kinds(first)
+    if _TRANSLATION.fullmatch(added) and is_alike:
         return f"a translation of {first.root}"
     return None
+
+
+def _kinds(paper: "Paper") -> list[str]:
+    return [found.kind for found in (*paper.objects, *paper.unlabelled)]
 
 
 def _labels(paper: "Paper") -> Collection[str]:

@@ -13,6 +13,7 @@ class Options(NamedTuple):
     out: str = "build"
     full_lean_coverage: bool = False
     cache: bool = True
+    without_paper: bool = False
 
 
 def find_project(start: str) -> str:

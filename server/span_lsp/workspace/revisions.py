@@ -65,6 +65,9 @@ class Revision(Disk):
         entry = self._entries.get(held)
         return self._content(entry, path) if entry and entry.mode != _FOLDER else None
 
+    def holds(self, path: str) -> bool:
+        return self._held(path) is not None
+
     def _list(self, path: str) -> Listing | None:
         if (held := self._held(path)) is None:
             return super()._list(path)

@@ -46,6 +46,7 @@ class Sources(NamedTuple):
     failures: tuple[Refusal, ...]  # of the ledger and the lock, which are then the last good ones
     named_lean: tuple[str, ...] = ()  # the files and folders that flags or the ledger name
     packages: Sequence[Package] = ()  # the project's own
+    named_papers: tuple[str, ...] = ()
 
 
 class _LastGood(Generic[Content]):
@@ -140,6 +141,7 @@ class Workspace:
             tuple(filter(None, [self._ledger.failure, self._lock.failure])),
             self._layout.named[1],
             self._layout.packages,
+            self._layout.named[0],
         )
 
     @contextmanager
@@ -149,7 +151,9 @@ class Workspace:
         self._ledger.update(files, find_ledger(files, self.options))
         ledger = self._ledger.content
         named = (
-            self._named(self.options.papers, ledger, ledger.papers),
+            ()
+            if self.options.without_paper
+            else self._named(self.options.papers, ledger, ledger.papers),
             self._named(self.options.lean, ledger, ledger.lean),
         )
         if ledger.is_lea:
@@ -193,14 +197,18 @@ class Workspace:
             # A .lea only notes where span-lea once ran; span-lea does not read that back.
             elif not ledger.is_lea:
                 source = self.files.text(ledger.path) or ""
-                raise Refusal.at(f"`{text}` does not exist", ledger.path, source, location.start)
+                cause = f"`{text}` does not exist"
+                if written is ledger.papers and self.files.text(LOCK_NAME):
+                    cause += "; `span check --without-paper` checks the Lean alone"
+                raise Refusal.at(cause, ledger.path, source, location.start)
         return tuple(flags or paths)
 
     def _survey(self, papers: tuple[str, ...], lean: tuple[str, ...], trees: list[Tree]) -> _Layout:
         lakefiles = [path for tree in trees for path in tree.lakefiles]
         packages = find_packages(self.files, lakefiles, lean)
         dependencies = Dependencies(self.files, packages, self._indexes)
-        return _Layout((papers, lean), *find_papers(self.files, papers), packages, dependencies)
+        roots, tex = ([], []) if self.options.without_paper else find_papers(self.files, papers)
+        return _Layout((papers, lean), roots, tex, packages, dependencies)
 
     def _tree(self, path: str) -> Tree:
         """The sources of a folder or a file. As for Lake, `A` means both `A/` and `A.lean`."""

@@ -29,6 +29,7 @@ class Comparison(NamedTuple):
     # Those that changed under a statement and are in no span, each with the spans above it.
     definitions: Mapping[str, Sequence[SpanSnapshot]]
     redefined: Mapping[str, tuple[str, str]]  # their texts before and after, where both are known
+    uncompared: Sequence[str] = ()  # the papers that the repository does not hold
 
 
 def compare(before: Sequence[SpanSnapshot], after: Sequence[SpanSnapshot]) -> Comparison:
@@ -57,6 +58,7 @@ def compare(before: Sequence[SpanSnapshot], after: Sequence[SpanSnapshot]) -> Co
         statements,
         dict(sorted(definitions.items())),
         redefined,
+        sorted({root for span in before for root in span.unread}),
     )
 
 

@@ -30,6 +30,7 @@ class SpanSnapshot(NamedTuple):
     lean: Mapping[str, str] = _NOTHING  # each name's statement
     rests_on: Mapping[str, str] = _NOTHING  # a definition's name: its digest
     definitions: Mapping[str, str] = _NOTHING  # and its text
+    unread: tuple[str, ...] = ()  # its papers that could not be read as they were then
 
     @property
     def key(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from unicodedata import normalize
 
 from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.drift.challenges import Mismatch, pending_mismatches
 from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.lean.identifiers import canonical_name
 from span_lsp.lean.module import Constant
@@ -33,6 +34,7 @@ class Edited(NamedTuple):
     location: Location
     extent: Location  # all of its text
     spans: Sequence[Span] = ()  # those that it touches
+    is_challenge: bool = False  # `before` is the solution; only `accept --change` takes it
 
     @property
     def key(self) -> str:
@@ -78,6 +80,11 @@ def pending_causes(alignment: Alignment) -> list[Cause]:
                 if each.key not in found or change.what in ("paper", "lean"):
                     found[each.key] = each
                 touched.setdefault(each.key, {})[span] = None
+    for span, end, mismatch in pending_mismatches(alignment):
+        if alignment.drift.matching.declaration(span, end):
+            each = challenge_edit(mismatch)
+            found[each.key] = each
+            touched.setdefault(each.key, {})[span] = None
     edits = [each._replace(spans=list(touched[key])) for key, each in found.items()]
     edits += [link_edit(alignment, link) for link in lost_links(alignment)]
     groups: dict[object, list[Edited]] = {}
@@ -112,6 +119,7 @@ def chosen_edits(causes: Sequence[Cause], wanted: Sequence[str]) -> list[Edited]
     for word in (normalize("NFC", each) for each in wanted):
         found = [each for each in edits if each.name in (word, canonical_name(word))]
         found = found or [each for each in edits if each.key == word]
+        found = found or [e for e in edits if e.is_challenge and e.name.startswith(f"{word} in ")]
         if not found:
             raise Refusal(f"{word} has no pending change; `span check` lists those that do")
         if len(found) > 1:
@@ -127,7 +135,8 @@ def lost_links(alignment: Alignment) -> list["LostLink"]:
     if sources.failures or not sources.lock:
         return []
     is_told = sources.ledger.rules.get("bad-input") != "off"
-    is_partial = sources.options.papers or (is_told and any(p.problems for p in sources.papers))
+    papers = alignment.objects.papers
+    is_partial = sources.options.papers or (is_told and any(paper.problems for paper in papers))
     return [link for link in alignment.drift.matching.lost_links if link.item or not is_partial]
 
 
@@ -151,6 +160,13 @@ def link_edit(alignment: Alignment, link: "LostLink") -> Edited:
     return Edited("link", link.label, before, after, place, place, spans)
 
 
+def challenge_edit(found: Mismatch) -> Edited:
+    places = _places(found.posed, found.posed.location)
+    return Edited(
+        "lean", found.name, found.solved_text, found.posed_text, *places, is_challenge=True
+    )
+
+
 def _places(constant: Constant | None, fallback: Location) -> tuple[Location, Location]:
     if constant is None or constant.module.external:
         return fallback, fallback
@@ -159,6 +175,8 @@ def _places(constant: Constant | None, fallback: Location) -> tuple[Location, Lo
 
 def _signature(edit: Edited) -> object:
     """Equal for two edits that change the same words into the same words."""
+    if edit.is_challenge:
+        return edit.key
     if edit.side == "link" and not edit.after:
         return "unlinked"
     old, new = re.findall(_WORD, edit.before), re.findall(_WORD, edit.after)

@@ -102,7 +102,7 @@ class Drift:
         if record is None or not span.has_both_legs:
             return review  # a half-span has no other side to drift from
         for label in span.paper:
-            if item := label.item:
+            if (item := label.item) and not item.paper.is_absent:
                 if accepted := self.matching.object(item, record):
                     review.changes += self._statement_changes(label, item, accepted, record)
                     if record.format != 1:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.drift.causes import cause_key
+from span_lsp.alignment.drift.challenges import mismatches
 from span_lsp.alignment.drift.citations import ChangedCitation
 from span_lsp.alignment.drift.definitions import ROOT
 from span_lsp.alignment.drift.equivalence import paper_statement
@@ -136,6 +137,12 @@ class Acceptor:
         drift = self._drift
         old = drift.accepted(span, end)
         assert old
+        taken = [
+            each.mark
+            for each in mismatches(self._alignment, end)
+            if cause_key("lean", each.name) in keys or each.mark in old.challenge
+        ]
+        old = old._replace(challenge=tuple(taken))
         changes = [change for change in drift.review(span).changes if change.end is end]
         shifts = [s for c in changes for s in c.shifts if cause_key("lean", s.name) in keys]
         is_own = cause_key("lean", end.name) in keys and any(c.what == "lean" for c in changes)
@@ -175,6 +182,9 @@ class Acceptor:
                 modifier=modifier(constant),
             )
         recorder.finish()
+        if old and old.challenge:
+            marks = (each.mark for each in mismatches(self._alignment, end))
+            new = new._replace(challenge=tuple(mark for mark in marks if mark in old.challenge))
         if old and old.name == end.name and not is_asked:
             return new._replace(lookalikes=old.lookalikes)
         return new._replace(lookalikes=self._lookalikes(new)) if new.origin == "project" else new

@@ -58,6 +58,7 @@ def whole_spans(alignment: Alignment, keys: Sequence[str]) -> Choice:
         each.key: [span for span in each.spans if span in blocks]
         for cause in causes
         for each in cause.edits
+        if not each.is_challenge
         if each.key in dropped or (each.side != "link" and not blocks.keys().isdisjoint(each.spans))
     }
     accepted = Accepted(spans, changed, skipped, causes=_among(causes, taken))

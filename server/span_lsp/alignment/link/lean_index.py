@@ -9,6 +9,7 @@ from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.outline.generated_names import generates, possible_origins
 from span_lsp.lean.queries.semantics import ProofState, Semantics
 from span_lsp.lean.resolve.resolver import Resolver, Site
+from span_lsp.workspace.manuscripts import is_put_away
 from span_lsp.workspace.workspace import Sources
 
 
@@ -124,6 +125,7 @@ class LeanIndex:
         if constants := self.project.find(name):
             if len(constants) > 1:
                 constants = [c for c in constants if c.module.name in self._built] or constants
+                constants = [c for c in constants if not is_put_away(c.module.path)] or constants
             return Lookup(tuple(constants))
         if origin := _origin(self.project, name):
             return Lookup((origin,), is_generated=True)

@@ -136,6 +136,10 @@ class Objects:
                     return found
         return []
 
+    def is_qualified(self, label: str) -> bool:
+        """Whether it starts with the name of a paper."""
+        return any(self._qualified(label))
+
     def cited(self, paper: Paper, label: str) -> Item | None:
         """What a reference in that paper means."""
         if places := paper.labels.get(label):

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
+from span_lsp.alignment.link.challenges import challenges_of
 from span_lsp.alignment.link.did_you_mean import near_spellings
 from span_lsp.alignment.tables.faults import Fault
 from span_lsp.alignment.tables.model import Cell
@@ -109,6 +110,13 @@ class LeanSide:
             candidates = [c for c in candidates if place.line in self._head(c)] or candidates
         for full in (f"{namespace}.{name}", name):
             candidates = [each for each in candidates if each.name == full] or candidates
+        if len(candidates) > 1:
+            candidates = [each for each in candidates if not self._is_restated(each)] or candidates
+        if (
+            len(candidates) > 1
+            and len(targets := {self._lean.of(c).stated_by(c) for c in candidates}) == 1
+        ):
+            candidates = [each for each in candidates if each in targets] or candidates
         if len(names := sorted({each.name for each in candidates})) > 1:
             return Fault("ambiguous", f"{name} fits several", names)
         if len(constants := self._lean.find(names[0]).constants) > 1:
@@ -116,6 +124,10 @@ class LeanSide:
             return Fault("ambiguous", f"{names[0]} is declared in several", paths)
         is_generated = names[0] != name and not names[0].endswith(f".{name}")
         return name if is_generated else names[0]
+
+    def _is_restated(self, constant: Constant) -> bool:
+        """Whether it is one of Comparator's pair, which only repeats the library's theorem."""
+        return bool(challenges_of(self._alignment, constant))
 
     def _candidates(self, name: str) -> list[Constant]:
         full = self._by_ending.get(name.rpartition(".")[2], ())

@@ -50,12 +50,14 @@ class PaperSide:
     def references(self, cell: Cell, header: str = "", in_prose: bool = False) -> list[Reference]:
         """In order. Those in parentheses are remarks, if there are others."""
         found = sorted([*self._labels_in(cell, in_prose), *self._numbers_in(cell, header)], key=_at)
-        words, judged, done = cell.words, [], 0
+        judged: list[Reference] = []
+        words, done = cell.words, 0
         for each in found:
             before = re.sub(rf"\b{self._word.pattern}s?\.?[\s~]*$", "", words[done : each.start])
             is_subject = _LEADS.search(before) and not (
                 _ELSEWHERE.match(words, each.end) or _RANGE.match(words, each.end)
             )
+            is_subject = is_subject and all(earlier.is_subject for earlier in judged)
             judged.append(each._replace(is_subject=bool(is_subject)))
             done = each.end
         outside = [each for each in judged if not cell.is_aside(each.start)]

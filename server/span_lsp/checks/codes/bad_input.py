@@ -1,6 +1,7 @@
 r"""A file that the document's body includes is missing, or includes itself.
 
 Its objects cannot be checked. An `\input` in the preamble is not reported, as it may be TeX's own.
+Among several papers, it is only an info in one that nothing links.
 
 It also reports a file that span reads from outside the project and the paper's folder, by `..` or
 through a symbolic link, because reports and the lock may copy its text.
@@ -19,12 +20,15 @@ from span_lsp.workspace.boundary import outside_files
 def find(alignment: Alignment) -> Iterator[Diagnostic]:
     sources = alignment.sources
     are_named = bool(sources.options.papers or sources.ledger.papers)
-    for paper in sources.papers:
+    papers = alignment.objects.papers
+    for paper in papers:
         # A poster or a figure's source is no paper of the project.
-        if are_named or paper.objects or len(sources.papers) == 1:
+        if are_named or paper.objects or len(papers) == 1:
             for argument, cause in paper.problems:
-                yield Diagnostic(argument.text, cause, argument.location)
-    for outside in outside_files(sources):
+                is_idle = alignment.is_idle(paper)
+                yield Diagnostic(argument.text, cause, argument.location, is_expected=is_idle)
+    read = tuple(paper for paper in sources.papers if paper.root not in alignment.set_aside)
+    for outside in outside_files(sources._replace(papers=read)):
         if outside.is_lean:
             place, remedy = Location(outside.path, 0, 0), "name it under `lean:` in span.yaml"
         else:

@@ -1,6 +1,7 @@
 """An object's label is defined twice in one paper.
 
-Links mean the first definition, and LaTeX's references the last.
+Links mean the first definition, and LaTeX's references the last. Among several papers, it is only
+an info in one that nothing links.
 """
 
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ def find(alignment: Alignment) -> Iterator[Diagnostic]:
                     place,
                     spans[0] if spans else None,
                     help="give one of them another label",
+                    is_expected=alignment.is_idle(item.paper),
                 )
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from span_lsp.cli.console import json_text, note, palette
 from span_lsp.cli.project_flags import add_project_flags, locate, open_project
+from span_lsp.refusal import Refusal
 from span_lsp.reports.terminal import printable
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.replay import memorize, recall
@@ -22,6 +23,7 @@ def configure(
     add = parser.add_argument
     add("--strict", action="store_true", help="fail on warnings too")
     add("--fix", action="store_true", help=fix)
+    add("--without-paper", action="store_true", help="hold only the Lean to the lock")
     add("--format", choices=["text", "json", "github", "sarif"], default="text")
     add("--infos", action="store_true", help="list the infos, which are otherwise only counted")
     add_lea_flags(parser)
@@ -50,6 +52,8 @@ def execute(arguments: Namespace) -> int:
         analysis = checked(arguments)
         answer = report(analysis, arguments), exit_status(analysis, arguments.strict)
         memorize(cache, analysis.sources.files.disk, question, answer)
+    if options.without_paper and arguments.format != "text":
+        note("the paper was not read, so only the Lean was held to the lock")
     sys.stdout.write(answer[0])
     return int(answer[1])
 
@@ -60,6 +64,8 @@ def exit_status(analysis: "Analysis", strict: bool) -> int:
 
 
 def checked(arguments: Namespace) -> "Analysis":
+    if arguments.without_paper and (arguments.fix or arguments.paper):
+        raise Refusal(f"--without-paper does not go with {'--fix' if arguments.fix else '--paper'}")
     project = open_project(arguments)
     analysis = project.analyse()
     analysis.lists_infos = arguments.infos or arguments.format == "json"

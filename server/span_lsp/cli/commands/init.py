@@ -3,11 +3,12 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from span_lsp.analysis import Analysis
 from span_lsp.cli.console import is_terminal, show_progress, shown_path, warn
+from span_lsp.cli.importing import print_import
+from span_lsp.cli.paper_choice import Candidate, ask, candidates, described, is_blueprint
 from span_lsp.cli.project_flags import add_project_flags, locate
 from span_lsp.cli.suggestions import unlinked
 from span_lsp.ledger.conversion import lea_as_ledger
@@ -32,52 +33,80 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     root, options = locate(arguments)
+    _require_no_ledger(root)
+    found = Project(root, options, show_progress).analyse().require_ledger()
+    ledger = found.sources.ledger
+    if found.sources.has_ledger and not ledger.is_lea:
+        raise Refusal(_HAS_LEDGER, ledger.path)
+    if not (listed := candidates(found)):
+        found.require_paper()
+    is_asking = is_terminal(sys.stdin) and is_terminal(sys.stdout)
+    if is_asking and len(listed) > 1 and not options.papers:
+        listed = ask(listed)
     with exclusively(root):
-        if os.path.lexists(path := os.path.join(root, LEDGER_NAME)):
-            raise Refusal(_HAS_LEDGER, shown_path(path))
-        found = Project(root, options, show_progress).analyse().require_ledger().require_paper()
-        ledger = found.sources.ledger
-        if found.sources.has_ledger and not ledger.is_lea:
-            raise Refusal(_HAS_LEDGER, ledger.path)
-        write_file(found.sources.files.disk, LEDGER_NAME, _ledger_text(found).encode())
+        _require_no_ledger(root)
+        write_file(found.sources.files.disk, LEDGER_NAME, _ledger_text(found, listed).encode())
     project = Project(root, options._replace(ledger=None), show_progress, warn=warn)
     analysis = project.analyse().require_ledger()
-    for line in _findings(analysis, ledger.path if ledger.is_lea else None):
+    for line in [*described(listed), *_findings(analysis, ledger.path if ledger.is_lea else None)]:
         print(printable(line))
+    if any(candidate.doubt for candidate in listed):
+        print(f"To check other files, list them under `paper:` in {LEDGER_NAME}.")
+    tables = _tables(project)
+    if tables and is_asking and _agrees(f"Import {tables}?"):
+        print_import(root, project.import_links(), dry_run=False)
+        analysis, tables = project.analyse(), ""
     labels = [item.id for item in unlinked(analysis)] if analysis.lean.modules else []
-    if labels and is_terminal(sys.stdin) and is_terminal(sys.stdout):
+    if (
+        labels
+        and is_asking
+        and _agrees(f"Go through {counted(len(labels), 'unlinked object')} now?")
+    ):
         from span_lsp.cli.walkthrough.walk import Walk
 
-        if _wants_walk(len(labels)):
-            Walk(project, labels).run()
-            return 0
-    print("\nNext:", *_next_steps(analysis, labels), sep="\n  ")
+        Walk(project, labels).run()
+        return 0
+    print("\nNext:", *map(printable, _next_steps(analysis, labels, tables)), sep="\n  ")
     return 0
 
 
-def _ledger_text(analysis: Analysis) -> str:
+def _require_no_ledger(root: str) -> None:
+    if os.path.lexists(path := os.path.join(root, LEDGER_NAME)):
+        raise Refusal(_HAS_LEDGER, shown_path(path))
+
+
+def _ledger_text(analysis: Analysis, listed: Sequence[Candidate]) -> str:
     sources = analysis.sources
-    paper, lean = _papers(analysis), sources.named_lean
+    paper, lean = _papers(analysis, listed), sources.named_lean
     if not sources.ledger.is_lea:
         return new_ledger(paper=paper, lean=lean)
     path, notes = sources.ledger.path, sources.files.text(NOTES_NAME)
     return lea_as_ledger(path, analysis.text(path), notes, paper=paper, lean=lean)
 
 
-def _papers(analysis: Analysis) -> Sequence[str]:
+def _papers(analysis: Analysis, listed: Sequence[Candidate]) -> Sequence[str]:
     """Empty where the layout settles them, as a blueprint's does."""
-    sources = analysis.sources
-    if sources.options.papers:
-        return sources.options.papers
-    with_objects = {item.paper.root for item in analysis.objects}
-    roots = [paper.root for paper in sources.papers if paper.root in with_objects]
-    are_documents = all(is_root(analysis.text(root)) for root in roots)
-    return roots if are_documents and not any(r.startswith(f"{BLUEPRINT}/") for r in roots) else ()
+    if analysis.sources.options.papers:
+        return analysis.sources.options.papers
+    roots = [candidate.root for candidate in listed if not candidate.doubt]
+    if all(map(is_blueprint, roots)) or not all(is_root(analysis.text(root)) for root in roots):
+        return ()
+    return list(dict.fromkeys(BLUEPRINT if is_blueprint(root) else root for root in roots))
+
+
+def _tables(project: Project) -> str:
+    """What there is to import, in words; empty if there is nothing."""
+    try:
+        found = project.import_links(dry_run=True)
+    except Refusal as refusal:
+        warn(f"could not look for tables to import: {refusal}")
+        return ""
+    more = f" and {len(found.paths) - 2} more" if len(found.paths) > 2 else ""
+    links = f"the links of {counted(len(found.links), 'statement')}"
+    return f"{links} from {', '.join(found.paths[:2])}{more}" if found.links else ""
 
 
 def _findings(analysis: Analysis, lea: str | None) -> Iterator[str]:
-    for root, count in Counter(item.paper.root for item in analysis.objects).items():
-        yield f"Paper: {root}, with {counted(count, 'object')}"
     declarations = counted(len(analysis.lean.project.names()), "declaration")
     yield f"Lean:  {counted(len(analysis.lean.modules), 'file')}, with {declarations}"
     if live := sum(bool(span.links) and not span.in_ledger for span in analysis.spans):
@@ -90,17 +119,19 @@ def _findings(analysis: Analysis, lea: str | None) -> Iterator[str]:
         yield f"{written}."
 
 
-def _wants_walk(count: int) -> bool:
+def _agrees(question: str) -> bool:
     """The question also keeps the findings on the screen until they are read."""
     try:
-        answer = input(f"\nGo through {counted(count, 'unlinked object')} now? [Y/n] ")
+        answer = input(f"\n{printable(question)} [Y/n] ")
     except (EOFError, KeyboardInterrupt):
         print()
         return False
     return answer.strip().lower() in ("", "y", "yes")
 
 
-def _next_steps(analysis: Analysis, labels: Sequence[str]) -> Iterator[str]:
+def _next_steps(analysis: Analysis, labels: Sequence[str], tables: str) -> Iterator[str]:
+    if tables:
+        yield f"span import                 add {tables}"
     if not analysis.lean.modules:
         yield f"name the folder of the Lean under `lean:` in {LEDGER_NAME}"
     if labels:

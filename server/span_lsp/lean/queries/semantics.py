@@ -72,6 +72,10 @@ class Semantics:
         db = self.db
         return [each for home in db.homes.get(name, ()) for each in db.index(home).named[name]]
 
+    def is_left_open(self, constant: Constant) -> bool:
+        """Whether its own body has a `sorry`."""
+        return _is_left_open(self.db, constant)
+
     def stated_by(self, constant: Constant) -> Constant:
         """The target of an alias; else itself."""
         return stated_by(self.db, constant)

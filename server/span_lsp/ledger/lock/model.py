@@ -70,6 +70,7 @@ class AcceptedDeclaration(NamedTuple):
     pin: Pin | None = None
     lookalikes: tuple[str, ...] = ()  # there already, so not what it is later renamed to
     below: Table = NOTHING
+    challenge: tuple[str, ...] = ()  # a digest of each accepted difference from its challenge
 
     @property
     def own(self) -> Definition:

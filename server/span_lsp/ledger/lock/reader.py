@@ -20,7 +20,7 @@ _LEAN = ("name", "modifier", "statement", "rests_on", "pin", "uses", "reads")
 _KEYS = {
     "spans": ("span", "status", "kind", "format", "paper", "lean", "cited", "definitions"),
     "paper": ("label", "kind", "title", "statement", "rests_on", "variants"),
-    "lean": (*_LEAN, "origin", "lookalikes", "variants"),
+    "lean": (*_LEAN, "origin", "lookalikes", "challenge", "variants"),
     "cited": ("name", "variant", "statement", "rests_on"),
     "definitions": (*_LEAN, "variant", "package", "digest"),
 }
@@ -153,6 +153,7 @@ def _read_declaration(fields: _Fields, is_old: bool) -> AcceptedDeclaration:
         own.modifier,
         own.pin,
         fields.texts("lookalikes"),
+        challenge=fields.texts("challenge"),
     )
     if not is_old:
         return found

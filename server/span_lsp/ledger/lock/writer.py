@@ -120,6 +120,8 @@ def _declaration(found: AcceptedDeclaration, definitions: _Shared, is_old: bool)
     else:
         yield from _content(found.own)
         yield from _listed("variants", definitions.variants(found))
+    if found.challenge:
+        yield f"        challenge: [{', '.join(map(quote, found.challenge))}]"
     if found.lookalikes:
         yield f"        lookalikes: [{', '.join(map(quote, found.lookalikes))}]"
 

@@ -1,0 +1,106 @@
+"""Which LaTeX root is the paper, and what span says when none is."""
+
+import builtins
+
+import pytest
+
+from sample import BODY, LEAN, WITH_BLUEPRINT, Sample, document
+from span_lsp.cli.commands import init
+
+OTHER = document(r"\begin{lemma}\label{lem:other} Other. \end{lemma} \input{gone}")
+TABLE = "| Paper | Lean |\n|-|-|\n| `lem:other` | `mul_self_le` |\n"
+
+
+def roots(sample, **options):
+    return [paper.root for paper in sample.analyse(**options).objects.papers]
+
+
+@pytest.mark.parametrize(
+    "path",
+    ["archive/v1.tex", "a/old_versions/main.tex", "main copy.tex", "main (1).tex", "main-es.tex"],
+)
+def test_a_version_of_the_paper_is_left_out_unless_it_is_named(sample, path):
+    sample.write({path: document(BODY + r"\input{gone}")})
+    assert sample.problems() == []
+    assert f"Not checked: {path}" in sample.run("check").out
+    assert roots(sample, papers=(path,)) == [path]
+
+
+@pytest.mark.parametrize("path", ["gold/main.tex", "sample-complexity.tex", "main-it.tex"])
+def test_another_paper_stays_and_raises_no_warning_until_it_is_linked(sample, path):
+    sample.write({path: OTHER})
+    assert sample.problems() == []
+    assert [found["severity"] for found in sample.found("bad-input")] == ["info"]
+    sample.run("link", "lem:other", "Sq.mul_self_le")
+    assert sample.problems() == ["bad-input gone"]
+
+
+def test_the_only_paper_may_lie_in_an_archive(empty):
+    empty.write({"archive/main.tex": document(BODY), "poster.tex": document("Hello.")})
+    assert "archive/main.tex" in roots(empty)
+
+
+def test_a_link_keeps_its_archive(sample):
+    sample.write({"archive/extra.tex": OTHER})
+    assert sample.run("link", "lem:other", "Sq.mul_self_le").status == 0
+    assert sample.check()["summary"]["coherent"] == 4
+
+
+def test_a_label_that_the_paper_lost_is_not_found_in_its_old_version(sample):
+    sample.write({"old/main.tex": document(BODY)})
+    sample.replace("main.tex", r"\label{thm:grows}", "")
+    assert sample.problems() == ["missing-label thm:grows"]
+
+
+def test_a_missing_file_is_a_warning_where_an_accepted_label_may_be_in_it(empty):
+    tagged = r"\begin{lemma}\label{lem:a}\lean{Sq.le_square} A. \end{lemma}"
+    empty.write({"a.tex": document(r"\input{part}"), "part.tex": tagged, "A.lean": LEAN})
+    empty.write({"b.tex": document(BODY), "span.yaml": "paper: [a.tex, b.tex]\n"})
+    empty.run("accept")
+    empty.delete("part.tex")
+    assert empty.problems() == ["bad-input part"]
+
+
+@pytest.fixture
+def beside(tmp_path):
+    return Sample(tmp_path / "p", WITH_BLUEPRINT | {"paper/ms.tex": OTHER})
+
+
+def test_init_names_a_manuscript_beside_a_blueprint(beside):
+    assert "Left out: paper/ms.tex, with 1 object" in beside.run("init").out
+    assert "paper:" not in beside.read("span.yaml")
+
+
+def test_init_takes_the_manuscript_that_the_authors_table_is_about(beside):
+    beside.write({"README.md": TABLE})
+    assert "add the links of 1 statement from README.md" in beside.run("init").out
+    assert "paper: [blueprint/src, paper/ms.tex]" in beside.read("span.yaml")
+
+
+def test_on_a_terminal_init_asks_for_the_paper_and_offers_the_table(beside, monkeypatch):
+    beside.write({"README.md": TABLE})
+    answers = iter(["7", "2", "y"])
+    monkeypatch.setattr(init, "is_terminal", lambda _: True)
+    monkeypatch.setattr(builtins, "input", lambda _: next(answers))
+    assert "Type numbers from 1 to 2" in beside.run("init").out
+    assert "paper: [paper/ms.tex]" in beside.read("span.yaml")
+    assert beside.check()["summary"]["coherent"] == 1
+
+
+@pytest.mark.parametrize(
+    ("files", "said"),
+    [
+        ({"paper.md": "**Theorem 1.** Yes.", "README.md": "Hi."}, "paper.md: this is Markdown"),
+        ({"main.typ": "= A", "figure.pdf": "%PDF"}, "main.typ: this is Typst"),
+        ({"docs/paper.pdf": "%PDF"}, "docs/paper.pdf: this is a PDF"),
+        ({"README.md": "Hi."}, "span looked for .tex files"),
+        (
+            {"a-template/a.tex": document("A."), "b.tex": document("B.")},
+            "b.tex, a-template/a.tex: no paper objects",
+        ),
+    ],
+)
+def test_with_no_paper_span_says_what_it_saw(empty, files, said):
+    empty.write(files)
+    outcome = empty.run("init")
+    assert (outcome.status, said in outcome.err) == (2, True)
