@@ -207,3 +207,9 @@ def test_digests_never_change():
 
 def test_digest_sees_through_renames():
     assert digest(": A.twice (f x).twice", {"twice": "double"}) == digest(": A.double (f x).double")
+
+
+@pytest.mark.parametrize("text", ["structure t where\n  x : (", "def t := 1 + (f a"])
+def test_an_unclosed_bracket_has_a_digest(lean, text):
+    project, closed = lean(text), lean(text + " b)")
+    assert project.semantics.digest(project["t"]) != closed.semantics.digest(closed["t"])

@@ -119,7 +119,7 @@ def _with_bare_binders(tokens: list[str]) -> list[str]:
 
 def _without_idle_brackets(tokens: list[str]) -> list[str]:
     """Drops those around a name, an application between loose operators and a leading product."""
-    padded, idle = ["", *tokens, ""], set()
+    padded, idle = ["", *tokens, "", ""], set()  # a bracket may be unclosed
     for opener in [index for index, token in enumerate(padded) if token == "("]:
         closer = opener + 1
         while is_name(padded[closer]) or padded[closer].isdigit():
