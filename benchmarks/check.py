@@ -4,7 +4,6 @@ python benchmarks/check.py --span-lea OTHER_ENVIRONMENT/bin/span [--mathlib MATH
 """
 
 import argparse
-import compileall
 import os
 import shutil
 import subprocess
@@ -12,9 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import SPAN, Run, megabytes, seconds, side_by_side
-
-import span_lsp
+from measuring import SPAN, Run, Time, compile_span, copy, edit, megabytes, side_by_side
 
 CHECK = [SPAN, "check"]
 UNCACHED = [*CHECK, "--no-cache"]
@@ -23,22 +20,12 @@ PAPER = r"""\documentclass{article}\begin{document}
 \end{document}"""
 
 
-def copy(project: Path, scratch: Path) -> Path:
-    left_out = shutil.ignore_patterns(".git", ".lake", "span.lock")
-    return shutil.copytree(project, scratch / project.name, symlinks=True, ignore=left_out)
-
-
 def span_lea(program: str, project: Path, paper: str) -> list[str]:
     return [program, "check", "--project", ".", "--paper", paper, "--lean-source", str(project)]
 
 
-def report(what: str, taken: float, baseline: float) -> None:
-    print(f"  {what:<42}{taken:8.3f} s {baseline / taken:6.1f}×", flush=True)
-
-
-def edit(project: Path) -> None:
-    largest = max(project.rglob("*.lean"), key=lambda path: path.stat().st_size)
-    largest.write_bytes(largest.read_bytes() + b"\n")
+def report(what: str, taken: Time, baseline: Time) -> None:
+    print(f"  {what:<28}{taken} {baseline.over(taken)}", flush=True)
 
 
 def measure_project(project: Path, lea: str, runs: int) -> None:
@@ -50,7 +37,7 @@ def measure_project(project: Path, lea: str, runs: int) -> None:
     }
     for title in (project.name, f"{project.name}, with every span accepted"):
         print(title)
-        seconds(CHECK, project, 1)
+        Run(CHECK, project).once()
         baseline, *times = side_by_side([peer, *ways.values()], runs)
         for what, taken in zip(["span-lea", *ways], [baseline, *times], strict=True):
             report(what, taken, baseline)
@@ -72,7 +59,8 @@ def measure_dependency(project: Path, mathlib: Path, runs: int) -> None:
         without, with_it = side_by_side(
             [Run(CHECK, each, prepare) for each in (project, twin)], count
         )
-        print(f"  {what:<42}{with_it - without:+8.3f} s", flush=True)
+        wall, cpu = with_it.wall - without.wall, with_it.cpu - without.cpu
+        print(f"  {what:<28}{wall:+7.3f} s (cpu {cpu:+6.3f} s)", flush=True)
 
 
 def measure_mathlib(mathlib: Path, lea: str, scratch: Path) -> None:
@@ -85,9 +73,9 @@ def measure_mathlib(mathlib: Path, lea: str, scratch: Path) -> None:
     )
     for name in ("lakefile.lean", "Mathlib.lean", "Mathlib"):
         (project / name).symlink_to(mathlib / name)
-    baseline = seconds(span_lea(lea, mathlib / "Mathlib", "main.tex"), project, 1)
+    baseline = Run(span_lea(lea, mathlib / "Mathlib", "main.tex"), project).once()
     report("span-lea", baseline, baseline)
-    report("--no-cache", seconds(UNCACHED, project, 3), baseline)
+    report("--no-cache", Run(UNCACHED, project).median(3), baseline)
     print(f"  peak memory {megabytes(UNCACHED, project):.0f} MB")
 
 
@@ -98,8 +86,7 @@ def main() -> None:
     parser.add_argument("--mathlib", type=Path, help="a checkout of Mathlib")
     parser.add_argument("--runs", type=int, default=7)
     arguments = parser.parse_args()
-    # pip has compiled span-lea's bytecode; an editable install's may not be.
-    compileall.compile_dir(Path(span_lsp.__file__).parent, quiet=1)
+    compile_span()
     lea = os.path.abspath(arguments.span_lea)
     mathlib = arguments.mathlib and arguments.mathlib.resolve()
     with tempfile.TemporaryDirectory() as folder:

@@ -1,6 +1,9 @@
-"""Time a command, and find its peak memory. Linux only."""
+"""Time a command by the clock and by the processor, and find its peak memory. Linux only."""
 
+import compileall
 import os
+import resource
+import shutil
 import statistics
 import subprocess
 import sys
@@ -9,7 +12,15 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-SPAN = str(Path(sys.executable).with_name("span"))
+import span_lsp
+
+# $SPAN names another version to measure.
+SPAN = os.environ.get("SPAN") or str(Path(sys.executable).with_name("span"))
+
+
+def compile_span() -> None:
+    """pip compiles the bytecode of what it installs, but not of an editable install."""
+    compileall.compile_dir(Path(span_lsp.__file__).parent, quiet=1)
 
 
 def start(command: Sequence[str], folder: Path) -> "subprocess.Popen[bytes]":
@@ -18,33 +29,63 @@ def start(command: Sequence[str], folder: Path) -> "subprocess.Popen[bytes]":
     )
 
 
-def finish(process: "subprocess.Popen[bytes]") -> None:
-    if process.wait() not in (0, 1):
-        raise SystemExit(f"{process.args!r} could not run")
+def finish(process: "subprocess.Popen[bytes]", statuses: Sequence[int] = (0, 1)) -> None:
+    if process.wait() not in statuses:
+        raise SystemExit(f"{process.args!r} ended with status {process.returncode}")
+
+
+class Time(NamedTuple):
+    wall: float
+    cpu: float  # workers included; a busy machine distorts it less
+
+    def __str__(self) -> str:
+        return f"{self.wall:7.3f} s (cpu {self.cpu:6.3f} s)"
+
+    def over(self, other: "Time") -> str:
+        return f"{self.wall / other.wall:5.1f}× (cpu {self.cpu / other.cpu:4.1f}×)"
 
 
 class Run(NamedTuple):
     command: Sequence[str]
     folder: Path
     prepare: Callable[[Path], object] | None = None
+    statuses: Sequence[int] = (0, 1)
 
-    def seconds(self) -> float:
+    def once(self) -> Time:
         if self.prepare:
             self.prepare(self.folder)
-        began = time.perf_counter()
-        finish(start(self.command, self.folder))
-        return time.perf_counter() - began
+        wall, cpu = time.perf_counter(), _children_cpu()
+        finish(start(self.command, self.folder), self.statuses)
+        return Time(time.perf_counter() - wall, _children_cpu() - cpu)
+
+    def median(self, runs: int) -> Time:
+        return side_by_side([self], runs)[0]
 
 
-def seconds(command: Sequence[str], folder: Path, runs: int) -> float:
-    """The median wall time."""
-    return side_by_side([Run(command, folder)], runs)[0]
-
-
-def side_by_side(each: Sequence[Run], runs: int) -> list[float]:
+def side_by_side(each: Sequence[Run], runs: int) -> list[Time]:
     """Their medians, taken in turns, so that a machine's changing speed affects them alike."""
-    rounds = [[run.seconds() for run in each] for _ in range(runs)]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+    rounds = [[run.once() for run in each] for _ in range(runs)]
+    return [
+        Time(*map(statistics.median, zip(*times, strict=True)))
+        for times in zip(*rounds, strict=True)
+    ]
+
+
+def _children_cpu() -> float:
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
+
+
+def copy(project: Path, scratch: Path) -> Path:
+    left_out = shutil.ignore_patterns(".git", ".lake", "span.lock")
+    return shutil.copytree(project, scratch / project.name, symlinks=True, ignore=left_out)
+
+
+def edit(project: Path) -> None:
+    """Adds a theorem to the largest Lean file."""
+    largest = max(project.rglob("*.lean"), key=lambda path: path.stat().st_size)
+    source = largest.read_bytes()
+    largest.write_bytes(source + b"\ntheorem added%d : True := trivial\n" % len(source))
 
 
 def megabytes(command: Sequence[str], folder: Path) -> float:

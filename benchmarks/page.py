@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 from generate import Size, generate
-from measuring import SPAN, seconds
+from measuring import SPAN, Run
 from playwright.sync_api import Browser, sync_playwright
 
 _PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
@@ -69,7 +69,7 @@ def main() -> None:
             projects.append(Path(temporary, f"{arguments.spans} spans"))
             _generated(projects[-1], arguments.spans)
         for project in projects:
-            written = seconds([SPAN, "report", "-o", str(path)], project, 1)
+            written = Run([SPAN, "report", "-o", str(path)], project).once().wall
             visits = [_visit(browser, path) for _ in range(arguments.runs)]
             medians = map(statistics.median, zip(*visits, strict=True))
             names = ["open", "open (processor)", *_STEPS]

@@ -143,7 +143,7 @@ def cost(command, folder, runs):
     times = []
     for _ in range(runs):
         before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        wall = Run(command, folder).seconds()
+        wall = Run(command, folder).once().wall
         times.append((wall, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before))
     return [statistics.median(each) for each in zip(*times, strict=True)]
 
