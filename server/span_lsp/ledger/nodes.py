@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
+from span_lsp.ledger.counting import has_too_many_values
 from span_lsp.refusal import Refusal
 from span_lsp.source import Location
 
@@ -107,6 +108,8 @@ class YamlDocument:
     def _parse(self) -> YamlNode:
         import yaml
 
+        if has_too_many_values(self.text, MAX_NODES):
+            raise self.refusal(f"more than {MAX_NODES:,} values", 0)
         try:
             loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
             return self._compose(yaml.parse(self.text, loader))
