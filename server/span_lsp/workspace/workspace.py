@@ -23,6 +23,7 @@ from span_lsp.workspace.modules import ModuleStore
 from span_lsp.workspace.name_index import IndexStore
 from span_lsp.workspace.options import Options
 from span_lsp.workspace.parallel import Progress
+from span_lsp.workspace.term_index import TermIndexStore
 
 if TYPE_CHECKING:
     from span_lsp.paper.model import Paper
@@ -40,6 +41,7 @@ class Sources(NamedTuple):
     modules: tuple[Module, ...]
     built_roots: tuple[Module, ...]  # what Lake builds, along with all that they import
     dependencies: Dependencies
+    term_indexes: TermIndexStore
     ledger: Ledger
     has_ledger: bool
     lock: tuple[Record, ...]
@@ -96,6 +98,7 @@ class Workspace:
         self.cache = Cache(options.cache)
         self._modules = ModuleStore(self.cache, progress)
         self._indexes = IndexStore(self.cache, progress)
+        self._term_indexes = TermIndexStore(self.cache, root)
         self._lock = _LastGood[tuple[Record, ...]]((), read_lock)
         self._ledger = _LastGood(
             Ledger(),
@@ -135,6 +138,7 @@ class Workspace:
             self._modules.modules(),
             self._modules.built_roots(),
             self._layout.dependencies,
+            self._term_indexes,
             self._ledger.content,
             find_ledger(files, self.options) is not None,
             self._lock.content,

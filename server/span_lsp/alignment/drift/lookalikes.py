@@ -8,13 +8,14 @@ from functools import lru_cache
 from heapq import nlargest
 from math import log
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from span_lsp.alignment.link.did_you_mean import shared_start
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.lean.identifiers import split_name
+from span_lsp.lean.model import Declaration, LeanFile
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.queries.digest import statement_tokens
+from span_lsp.workspace.term_index import best
 
 _SHORTLIST = 24
 _MAX_TOKENS = 200
@@ -22,8 +23,6 @@ _OPENERS, _CLOSERS = frozenset("([{⦃"), frozenset(")]}⦄")
 _BODY_BYTES = 1000
 _TERM = re.compile(r"\w+|[^\w\s()\[\]{}:,.]")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\WA-Z_]+|'")
-
-_terms_by_module: "WeakKeyDictionary[Module, list[frozenset[str]]]" = WeakKeyDictionary()
 
 
 class Likeness(NamedTuple):
@@ -41,41 +40,38 @@ class Lookalikes:
 
     def __init__(self, lean: LeanIndex) -> None:
         self._project = lean.project
-        self._constants: list[Constant] = []
-        self._terms: list[frozenset[str]] = []
-        for module in lean.modules:
-            if module not in _terms_by_module:
-                _terms_by_module[module] = list(_module_terms(module))
-            self._constants += lean.project.declared_in(module)
-            self._terms += _terms_by_module[module]
-        self._postings: dict[str, list[int]] = {}
-        for number, terms in enumerate(self._terms):
-            for term in terms:
-                self._postings.setdefault(term, []).append(number)
+        self._index = lean.term_index(_weigh)
+        self._terms: dict[int, frozenset[str]] = {}
 
     def of(self, name: str, statement: str) -> list[Likeness]:
         """The most alike first."""
+        index = self._index
         wanted = _terms(statement) | _name_terms(name)
         shared: Counter[int] = Counter()
-        rarest = sorted(wanted & self._postings.keys(), key=lambda t: (len(self._postings[t]), t))
+        rarest = sorted((index.count(term), term) for term in wanted if term in index.postings)
         budget = 200 * _SHORTLIST
-        for term in rarest:
-            shared.update(self._postings[term][: max(budget, 0)])
-            budget -= len(self._postings[term])
-        weights = {t: log(1 + len(self._terms) / len(self._postings[t])) for t in rarest}
+        for count, term in rarest:
+            shared.update(index.ids(term)[: max(budget, 0)])
+            budget -= count
+        weights = {term: log(1 + index.size / count) for count, term in rarest}
 
-        def overlap(number: int) -> float:
-            terms = self._terms[number]
+        def overlap(key: int) -> float:
+            terms = self._terms.get(key) or self._terms_of(key)
             common = terms & wanted
             return sum(sorted(map(weights.__getitem__, common))) * len(common) / len(terms | wanted)
 
-        likely = nlargest(10 * _SHORTLIST, shared, key=lambda number: (shared[number], -number))
+        closest = map(index.locate, nlargest(_SHORTLIST, best(shared, 10 * _SHORTLIST), overlap))
         found = [
             likeness(name, statement, constant, self._project.statement_text(constant))
-            for number in nlargest(_SHORTLIST, likely, key=overlap)
-            if not (constant := self._constants[number]).declaration.deprecation
+            for module, place in closest
+            if not (constant := self._project.declared_in(module)[place]).declaration.deprecation
         ]
         return sorted(found, key=lambda each: (-each.score, each.constant.name))
+
+    def _terms_of(self, key: int) -> frozenset[str]:
+        module, place = self._index.locate(key)
+        self._terms[key] = _declaration_terms(module.file, module.file.declarations[place])
+        return self._terms[key]
 
 
 def likeness(name: str, statement: str, constant: Constant, its_statement: str) -> Likeness:
@@ -133,9 +129,13 @@ def _name_terms(name: str) -> frozenset[str]:
     return frozenset(f" {word}" for word in (*_words(last), _fold(last)))
 
 
-def _module_terms(module: Module) -> Iterator[frozenset[str]]:
-    for declaration in module.file.declarations:
-        start, end = declaration.signature
-        if declaration.kind != "theorem":
-            end = max(end, min(declaration.body[1], end + _BODY_BYTES))
-        yield _terms(module.file.text((start, end))) | _name_terms(declaration.name)
+def _declaration_terms(file: LeanFile, declaration: Declaration) -> frozenset[str]:
+    start, end = declaration.signature
+    if declaration.kind != "theorem":
+        end = max(end, min(declaration.body[1], end + _BODY_BYTES))
+    return _terms(file.text((start, end))) | _name_terms(declaration.name)
+
+
+def _weigh(module: Module) -> Iterator[dict[str, float]]:
+    file = module.file
+    return (dict.fromkeys(_declaration_terms(file, each), 1.0) for each in file.declarations)

@@ -10,6 +10,7 @@ from span_lsp.lean.outline.generated_names import generates, possible_origins
 from span_lsp.lean.queries.semantics import ProofState, Semantics
 from span_lsp.lean.resolve.resolver import Resolver, Site
 from span_lsp.workspace.manuscripts import is_put_away
+from span_lsp.workspace.term_index import TermIndex, Weigher
 from span_lsp.workspace.workspace import Sources
 
 
@@ -26,6 +27,7 @@ class LeanIndex:
         self.modules = sources.modules
         self.dependencies = sources.dependencies
         self._built_roots = sources.built_roots
+        self._term_indexes = sources.term_indexes
         self._found: dict[str, Lookup] = {}
         self._external: dict[Module, Semantics] = {}
         if previous and previous.dependencies is self.dependencies:
@@ -37,6 +39,9 @@ class LeanIndex:
 
     def is_current(self, sources: Sources) -> bool:
         return self.dependencies is sources.dependencies and self.modules == sources.modules
+
+    def term_index(self, weigh: Weigher) -> TermIndex:
+        return self._term_indexes.of(self.modules, weigh)
 
     def of(self, constant: Constant) -> Semantics:
         """The environment to ask about a constant."""

@@ -81,17 +81,35 @@ class Entry:
         return f"{text} {self._file.text((start, min(end, start + _LONGEST_DEFINITION)))}"
 
 
-def read_entries(module: Module) -> list[Entry]:
-    file = module.file
-    listed = {
-        name.rpartition(".")[2]: description
-        for doc in _MODULE_DOC.findall(file.source)
-        for name, description in _LISTED.findall(doc.decode(errors="replace"))
-    }
-    return [
-        Entry(module.path, place, each, file, listed.get(each.name.rpartition(".")[2]))
-        for place, each in enumerate(file.declarations)
-    ]
+class Entries:
+    """Those of one file, by their places. Each is made when it is first asked for."""
+
+    def __init__(self, module: Module) -> None:
+        self._path, self._file = module.path, module.file
+        self._made: dict[int, Entry] = {}
+        self._listed = {
+            name.rpartition(".")[2]: description
+            for doc in _MODULE_DOC.findall(module.source)
+            for name, description in _LISTED.findall(doc.decode(errors="replace"))
+        }
+
+    def __len__(self) -> int:
+        return len(self._file.declarations)
+
+    def __getitem__(self, place: int) -> Entry:
+        if place not in self._made:
+            declaration = self._file.declarations[place]
+            listed = self._listed.get(declaration.name.rpartition(".")[2])
+            self._made.setdefault(place, Entry(self._path, place, declaration, self._file, listed))
+        return self._made[place]
+
+    def of(self, declaration: Declaration) -> Entry | None:
+        place = self._places.get(id(declaration))
+        return None if place is None else self[place]
+
+    @cached_property
+    def _places(self) -> dict[int, int]:
+        return {id(each): place for place, each in enumerate(self._file.declarations)}
 
 
 def named_statement(declaration: Declaration, file: LeanFile) -> str | None:

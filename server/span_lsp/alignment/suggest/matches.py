@@ -5,12 +5,11 @@ from heapq import nlargest
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.link.objects import Item
-from span_lsp.alignment.suggest.catalogue import catalogue_of
+from span_lsp.alignment.suggest.catalogue import Catalogue
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence, chances, weigh
 from span_lsp.alignment.suggest.query import Query, query_of
 from span_lsp.alignment.suggest.similarity import Similarity
-from span_lsp.lean.module import Constant
 
 _SHORTLIST = 30
 _GLANCE = 20  # of the shortlist, which is enough to tell where a neighbour lies
@@ -25,7 +24,7 @@ class Matches:
 
     def __init__(self, alignment: Alignment) -> None:
         self._alignment = alignment
-        self.catalogue = catalogue_of(alignment.lean.modules)
+        self.catalogue = Catalogue(alignment.lean)
         self._likeness = Similarity(self.catalogue)
         self._decided = {item for span in alignment.spans if span.links for item in span.items}
         self._queries: dict[Item, Query] = {}
@@ -39,11 +38,6 @@ class Matches:
             self._queries[item] = query_of(item.object)
         return self._queries[item]
 
-    def entry(self, constant: Constant) -> Entry | None:
-        """None for a dependency's declaration."""
-        entries = self.catalogue.in_file(constant.module.path)
-        return next((each for each in entries if each.declaration is constant.declaration), None)
-
     def compare(self, item: Item, entry: Entry) -> tuple[float, Evidence]:
         """The evidence in the two texts, after its weight."""
         if (item, entry) not in self._compared:
@@ -54,7 +48,7 @@ class Matches:
     def shortlist(self, item: Item) -> list[Entry]:
         if item not in self._shortlists:
             found = self.catalogue.search(self.query(item).weights, _SHORTLIST)
-            found = [each for e in found for each in (e, *self.catalogue.proofs_of(e)[:1])]
+            found = [each for e in found for each in (e, self.catalogue.proof_of(e)) if each]
             self._shortlists[item] = list(dict.fromkeys(found))
         return self._shortlists[item]
 
@@ -101,7 +95,7 @@ class Matches:
 
     def _linked(self, item: Item) -> dict[Entry, float]:
         constants = [c for span in self._alignment.spans_of(item) for c in span.constants]
-        entries = list(filter(None, map(self.entry, constants[:_MOST_LIKELY])))
+        entries = list(filter(None, map(self.catalogue.entry, constants[:_MOST_LIKELY])))
         return {entry: 1 / len(entries) for entry in entries}
 
     def _guess(self, item: Item) -> dict[Entry, float]:

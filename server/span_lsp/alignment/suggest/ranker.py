@@ -52,7 +52,7 @@ class Ranker:
     def for_constant(self, constant: Constant) -> list[Item]:
         """The objects that a declaration may realize, the likeliest first by their texts alone."""
         matches = self._matches
-        if (entry := matches.entry(constant)) is None:
+        if (entry := matches.catalogue.entry(constant)) is None:
             return []
         owners = matches.owners.get(constant.name, ())
         weights = {

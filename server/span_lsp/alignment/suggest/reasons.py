@@ -58,8 +58,8 @@ def _doubts(
         yield f"already linked to {owners[0].id}"
     elif evidence.get("rival", 0.0) >= 2 and (rival := around.rival(entry)[1]):
         yield f"{rival.id} fits it better"
-    if evidence["only states it"]:
-        yield f"{matches.catalogue.proofs_of(entry)[0].declaration.name} is its proof"
+    if evidence["only states it"] and (proof := matches.catalogue.proof_of(entry)):
+        yield f"{proof.declaration.name} is its proof"
     elif evidence["misfit"]:
         yield f"it is a Lean {entry.declaration.keyword}"
     if entry.declaration.deprecation:

@@ -25,7 +25,7 @@ class Similarity:
         if stated := self._catalogue.statement_of(entry):
             borrowed = _pointers(query, stated) | self._wording(query, stated)
             evidence |= {key: max(each, evidence.get(key, 0)) for key, each in borrowed.items()}
-        is_proved = query.kind in RESULTS and bool(self._catalogue.proofs_of(entry))
+        is_proved = query.kind in RESULTS and bool(self._catalogue.proof_of(entry))
         return evidence | _standing(query, entry) | {"only states it": is_proved}
 
     def _wording(self, query: Query, entry: Entry) -> Evidence:

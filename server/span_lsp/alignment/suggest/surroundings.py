@@ -66,8 +66,7 @@ class Surroundings:
             if strength > _FIRM:
                 is_earlier = self._distance(other) < 0
                 before, after = (_BEHIND, _AHEAD) if is_earlier else (_AHEAD, _BEHIND)
-                entries = self._matches.catalogue.in_file(entry.path)
-                yield from entries[max(0, entry.place - before) : entry.place + after + 1]
+                yield from self._matches.catalogue.around(entry, before, after)
 
     def evidence(self, entry: Entry) -> Evidence:
         in_file = self.in_file_with(entry)
