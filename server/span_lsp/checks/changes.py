@@ -119,7 +119,7 @@ def command(name: str, *arguments: str) -> str:
 
 def difference_lines(before: str, after: str) -> tuple[str, str]:
     """Of a long statement, only the part that differs, with a few words around it."""
-    old, new = before.split(), after.split()
+    old, new = (before or "(not recorded)").split(), (after or "(gone)").split()
     head = tail = 0
     if max(len(before), len(after)) > _WHOLE_CHARACTERS:
         same = shared_start(old, new)
