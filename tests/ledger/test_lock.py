@@ -33,13 +33,50 @@ def test_any_statement_survives_the_lock(latex, lean):
     assert read_lock("span.lock", lock_text([record])) == (record,)
 
 
-def test_a_project_accepted_in_format_1_still_checks_clean(tmp_path):
+@pytest.fixture
+def old(tmp_path):
     """Users have such files. Never write this one again: add a later format beside it."""
     stored = {p.relative_to(RELEASED): p.read_bytes() for p in RELEASED.rglob("*") if p.is_file()}
-    project = Sample(tmp_path / "old", stored)
-    assert project.check()["diagnostics"] == []
-    project.replace("Cubes/Triangle.lean", "f (n + 1)", "f n")
-    assert "meaning-changed Cubes.sumOfCubes_eq" in project.problems()
+    return Sample(tmp_path / "old", stored)
+
+
+def test_a_project_accepted_in_format_1_still_checks_clean(old):
+    assert old.check()["diagnostics"] == []
+    old.replace("Cubes/Triangle.lean", "f (n + 1)", "f n")
+    assert "meaning-changed Cubes.sumOfCubes_eq" in old.problems()
+
+
+def test_format_1_becomes_format_2_when_any_span_is_accepted(old):
+    old.run("accept", "thm:eureka")
+    lock = old.read("span.lock")
+    assert "version: 2" in lock and "format: 1" not in lock
+    old.delete("span.lock")
+    old.run("accept")
+    assert old.read("span.lock") == lock
+
+
+def test_changes_that_are_pending_in_format_1_stay_pending_in_format_2(old):
+    old.replace("Cubes/Triangle.lean", "f (n + 1)", "f n")
+    old.replace("Cubes/Nicomachus.lean", "k * k * k", "k * k")
+    problems = old.problems()
+    old.run("accept", "thm:eureka")
+    assert "format: 1" not in old.read("span.lock") and old.problems() == problems
+    old.run("accept", "--change", "Cubes.sumTo")
+    assert {d["cause"] for d in old.check()["diagnostics"]} == {"Cubes.sumOfCubes"}
+    old.run("accept", "--change", "Cubes.sumOfCubes")
+    assert old.check()["diagnostics"] == []
+
+
+def test_a_block_whose_lean_is_missing_keeps_format_1_and_all_it_held(old):
+    lean = old.read("Cubes/Nicomachus.lean")
+    old.write({"Cubes/Nicomachus.lean": ""})
+    old.run("accept")
+    assert "format: 1" in old.read("span.lock")
+    old.write({"Cubes/Nicomachus.lean": lean.replace("k * k * k", "k * k")})
+    assert old.problems() == [
+        "lean-changed Cubes.sumOfCubes",
+        "meaning-changed Cubes.sumOfCubes_eq",
+    ]
 
 
 def test_trailing_spaces_change_nothing(sample):

@@ -1,10 +1,10 @@
 """What the diagnostics about a changed span have in common."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from span_lsp.alignment.alignment import Alignment
-from span_lsp.alignment.link.did_you_mean import shared_start
 from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.checks.diagnostic import Diagnostic, Difference, Fix
 from span_lsp.checks.proofs import steps_text
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _WHOLE_CHARACTERS = 160
 _CONTEXT_WORDS = 6
+_MOST_PAIRS = 250_000  # beyond this, the diff leaves out common words, to stay quick
 _QUESTIONS = {
     "paper": "the Lean still says this",
     "lean": "the paper still says this",
@@ -117,17 +118,17 @@ def command(name: str, *arguments: str) -> str:
     return " ".join(["span", name, *guard, *map(quote, arguments)])
 
 
+@lru_cache(maxsize=256)  # one edit may lie under hundreds of statements
 def difference_lines(before: str, after: str) -> tuple[str, str]:
-    """Of a long statement, only the part that differs, with a few words around it."""
+    """Of a long statement, only the parts that differ, with a few words around each."""
     old, new = (before or "(not recorded)").split(), (after or "(gone)").split()
-    head = tail = 0
     if max(len(before), len(after)) > _WHOLE_CHARACTERS:
-        same = shared_start(old, new)
-        head = max(same - _CONTEXT_WORDS, 0)
-        tail = max(shared_start(old[same:][::-1], new[same:][::-1]) - _CONTEXT_WORDS, 0)
+        from difflib import SequenceMatcher
 
-    def shown(sign: str, words: list[str]) -> str:
-        kept = words[head : len(words) - tail]
-        return " ".join([sign, *["…"] * bool(head), *kept, *["…"] * bool(tail)])
-
-    return shown("-", old), shown("+", new)
+        is_long = len(old) * len(new) > _MOST_PAIRS
+        for a, b, size in SequenceMatcher(None, old, new, is_long).get_matching_blocks()[::-1]:
+            start = _CONTEXT_WORDS if a or b else 0
+            end = size if a + size == len(old) and b + size == len(new) else size - _CONTEXT_WORDS
+            if end - start > 1:
+                old[a + start : a + end] = new[b + start : b + end] = ["…"]
+    return " ".join(["-", *old]), " ".join(["+", *new])

@@ -252,3 +252,22 @@ def test_the_lock_grows_in_step_with_the_depth_of_definitions(empty):
         return len(empty.read("span.lock"))
 
     assert 8 < 1 / (size(10) / size(100)) < 12
+
+
+def test_an_equation_in_a_linked_statement_is_reported_there_alone(sample):
+    equation = r"\begin{equation}\label{eq:in} a = 1 \end{equation} By \eqref{eq:in}, if $m"
+    sample.replace("main.tex", "If $m", equation)
+    sample.replace("main.tex", "Every number", r"Given \eqref{eq:in}, every number")
+    sample.run("accept")
+    sample.replace("main.tex", "a = 1", "a = 2")
+    assert sample.problems() == ["paper-changed lem:mono"]
+
+
+def test_a_long_difference_shows_each_edit_and_little_else(sample):
+    words = [f"w{n}" for n in range(100)]
+    sample.replace("main.tex", "Every number", " ".join(words))
+    sample.run("accept")
+    sample.replace("main.tex", "w20 ", "a ")
+    sample.replace("main.tex", "w70 ", "")
+    shown = ["+ …", *words[14:20], "a", *words[21:27], "…", *words[64:70], *words[71:77], "…"]
+    assert " ".join(shown) in sample.run("check").out

@@ -103,7 +103,10 @@ class Drift:
             return review  # a half-span has no other side to drift from
         for label in span.paper:
             if (item := label.item) and not item.paper.is_absent:
-                if accepted := self.matching.object(item, record):
+                accepted = self.matching.object(item, record)
+                if accepted and record.format == 1 and _was_not_read(accepted, item):
+                    review.gaps.append(f"the lock has no text for {item.id}")
+                elif accepted:
                     review.changes += self._statement_changes(label, item, accepted, record)
                     if record.format != 1:
                         self._compare_cited(label, item, accepted, review)
@@ -197,3 +200,12 @@ class Drift:
         before = with_modifier(old.modifier, old.statement)
         edit = Change("lean", end, before, with_modifier(word, self._lean.statement_text(constant)))
         return edit, Comparison(self.definitions.compare(old, constant, is_same=False).changed)
+
+
+def _was_not_read(old: AcceptedObject, item: Item) -> bool:
+    """Format 1 missed the text of a LeanArchitect node that stands on its second declaration."""
+    return (
+        not old.statement
+        and item.object.extent.path.endswith(".lean")
+        and bool(paper_statement(item))
+    )

@@ -9,7 +9,8 @@ from span_lsp.alignment.drift.renames import Rename, Renames
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import LeanEnd, Span
 from span_lsp.ledger.lock import AcceptedDeclaration, AcceptedObject, Record
-from span_lsp.paper.model import Paper
+from span_lsp.paper.model import Paper, PaperObject
+from span_lsp.source import Location
 
 
 class LostLink(NamedTuple):
@@ -94,8 +95,14 @@ class Matching:
         return lost
 
     def watcher(self, paper: Paper, label: str) -> Span | None:
-        """The span with both legs that a cited label is an end of."""
-        return self._watchers.get((paper.root, label))
+        """The span with both legs whose statement has a cited label in it."""
+        for place in paper.labels.get(label, ())[:1]:
+            for found, span in self._watchers.get((paper.root, place.path), ()):
+                if _holds(found.extent, place) and not any(
+                    _holds(proof.location, place) for proof in found.proofs
+                ):
+                    return span
+        return None
 
     @cached_property
     def known_labels(self) -> set[str]:
@@ -111,14 +118,14 @@ class Matching:
         return [old.name for old in record.lean if old.name not in dropped]
 
     @cached_property
-    def _watchers(self) -> dict[tuple[str, str], Span]:
-        return {
-            (item.paper.root, label): span
-            for span in self._spans
-            if span.has_both_legs
-            for item in span.items
-            for label in (item.object.label, *(each.text for each in item.object.aliases))
-        }
+    def _watchers(self) -> dict[tuple[str, str], list[tuple[PaperObject, Span]]]:
+        """By paper and file."""
+        found: dict[tuple[str, str], list[tuple[PaperObject, Span]]] = {}
+        for span in self._spans:
+            for item in span.items if span.lean else ():
+                key = item.paper.root, item.object.extent.path
+                found.setdefault(key, []).append((item.object, span))
+        return found
 
     @cached_property
     def _records(self) -> dict[Item | str, list[Record]]:
@@ -136,3 +143,7 @@ class Matching:
             return items
         rename = self.label_renames.get(label)
         return self._objects.find(rename.new) if rename else ()
+
+
+def _holds(outer: Location, inner: Location) -> bool:
+    return outer.start <= inner.start < outer.end and outer.path == inner.path
