@@ -166,6 +166,7 @@ class _Walk:
         self._users: dict[Entry, list[_Visit]] = {}
         self._changed: list[ChangedDefinition] = []
         self._gaps: list[str] = []
+        self._accepted: dict[str, str] | None = None  # the keys under the root, by name
         self._is_plain = True  # nothing so far depends on which statement is the root
 
     def run(self, constant: Constant | None, is_same: bool) -> Comparison:
@@ -247,11 +248,12 @@ class _Walk:
     def _add(self, user: _Visit, used: Constant) -> None:
         if used is self._queue[0].entry.constant:
             return
-        if not user.is_same:
-            if used.name in self._root.below:
-                self._visit(user, used.name, used)
-        elif any(each.name == used.name for each in under(self._root)):
-            self._visit(user, used.name, used)
+        if self._accepted is None:
+            self._accepted = {declared_name(each.name): each.name for each in under(self._root)}
+        if used.name in self._accepted:
+            self._visit(user, self._accepted[used.name], used)
+        elif not user.is_same:
+            return  # it is new to this statement, and comes with the change to its user
         elif mentions(self._text(user), used.name):
             self._capture(user, used, "what the name meant before", "")
         else:
