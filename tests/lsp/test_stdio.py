@@ -68,6 +68,21 @@ async def test_workers_start_while_it_waits_for_input(sample, uninitialized):
     assert "m400" in missing.message
 
 
+def test_a_child_process_reaches_neither_of_its_streams():
+    """What prevents that hang, which only Windows itself shows."""
+    server = """
+import subprocess, sys
+from span_lsp.lsp.stdio import take_streams
+
+incoming, outgoing = take_streams()
+subprocess.run([sys.executable, "-c", "import sys; print('stray', len(sys.stdin.read()))"])
+outgoing.write(incoming.read())
+outgoing.flush()
+"""
+    done = subprocess.run([sys.executable, "-c", server], input=b"a\r\n\x1a\n", capture_output=True)
+    assert (done.stdout, done.stderr.strip()) == (b"a\r\n\x1a\n", b"stray 0")
+
+
 def framed(method, params=None, **more):
     body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
     return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
