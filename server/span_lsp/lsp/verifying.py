@@ -63,7 +63,7 @@ async def _verify(
 
         return told
 
-    core, analysis = await project.use(_prepared)
+    core, analysis = await project.change(_prepared)
     paths = [module.path for module in analysis.sources.modules]
     stamps = _stamps(project.root, paths)
     try:

@@ -277,7 +277,7 @@ test("a hover is typeset in the theme's colour, and links to its entry in the re
       assert.equal(await formula(), 0x3b);
     });
     await (await window.hover("For every")).getByText("Show in the report").click();
-    await window.report.locator(".current", { hasText: "Nicomachus" }).first().waitFor();
+    await window.report.locator(".chosen", { hasText: "Nicomachus" }).first().waitFor();
   }));
 
 test("a statement with no label is counted, and its lens links it and writes one", () =>
