@@ -26,11 +26,12 @@ PUBLISHED = "textDocument/publishDiagnostics"
 
 
 class Client:
-    def __init__(self, root):
+    def __init__(self, root, options=None):
         self.root, self.texts, self.insertions, self.count = root, {}, {}, 0
         command = [sys.executable, "-m", "span_lsp", "lsp"]
         self.server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.request("initialize", {"rootUri": root.as_uri(), "capabilities": {}})
+        opening = {"rootUri": root.as_uri(), "capabilities": {}, "initializationOptions": options}
+        self.request("initialize", opening)
         self.send("initialized", {})
 
     def send(self, method, params, **more):
