@@ -81,6 +81,20 @@ def test_a_statement_with_no_label_is_listed_and_linking_it_writes_one(sample, e
     assert sample.check()["summary"]["coherent"] == 4 and not sample.check()["diagnostics"]
 
 
+def test_a_table_is_listed_before_it_is_imported_and_that_can_be_undone(sample, connect):
+    sample.delete("span.yaml")
+    table = ["Paper | Lean", "-|-", "Lemma 2 | `Sq.square_mono`", "Theorem 3 | `Sq.gone`"]
+    sample.write({"README.md": "".join(f"|{row}|\n" for row in table)})
+    editor, root = connect(sample.root), {"root": sample.root.as_uri()}
+    found = ask(editor, "importable")
+    assert found["links"] == ["Lemma 2 (lem:mono): Sq.square_mono"]
+    assert found["faults"][0].startswith("README.md:4: ") and project(editor)["linked"] == 0
+    editor.execute("span.server.import", root)
+    assert standing(editor, "lem:mono")[0] == "unaccepted"
+    editor.execute("span.server.undo", root)
+    assert not (sample.root / "span.yaml").exists()
+
+
 def test_tasks_are_listed_when_asked_for(editor):
     editor.type(LEAN, "Nat.mul_le_mul h h", "sorry")
     editor.type(LEAN, "Nat.le_mul_self n", "helper (square_mono h)")

@@ -6,12 +6,12 @@ import { causesOf, choicesFor } from "./overview";
 import type { Project, Row, Shown, Subject } from "./protocol";
 import type { Session } from "./server/session";
 
-async function agrees(question: string, detail: string, answer: string): Promise<boolean> {
+export async function agrees(question: string, detail: string, answer: string): Promise<boolean> {
   const options = { modal: true, detail };
   return (await vscode.window.showInformationMessage(question, options, answer)) === answer;
 }
 
-function offerUndo(root: string, title: string | null, done: string): void {
+export function offerUndo(root: string, title: string | null, done: string): void {
   tell("information", done, ["Undo", "span.undo", { root, title }]);
 }
 

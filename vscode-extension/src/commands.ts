@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import type { AlignmentView } from "./alignmentView";
 import { accept, link, newLinks, unlink } from "./changing";
+import { importLinks } from "./importing";
 import { open, openBeside, openBoth } from "./navigation";
 import { causesOf, type Choice, choicesFor } from "./overview";
 import { pickDeclaration, pickProject, pickRow } from "./pickers";
@@ -118,10 +119,12 @@ export function registerCommands({
     acceptReviewed: (uri: vscode.Uri) => reviews.answer(uri, { accept: true }),
     acceptAndNext: (uri: vscode.Uri) => reviews.answer(uri, { accept: true, next: true }),
     nextChange: (uri: vscode.Uri) => reviews.answer(uri, { next: true }),
-    verify: async () => {
-      const project = await pickProject(session);
-      if (project) await verify(session, project);
+    // The offer at the first start gives the project.
+    import: async (given?: { root?: string }) => {
+      const root = given?.root ?? (await pickProject(session))?.root;
+      if (root) await importLinks(session, root);
     },
+    verify: () => verify(session),
   };
   return vscode.Disposable.from(
     ...Object.entries(commands).map(([name, run]) =>

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { AlignmentView } from "./alignmentView";
 import { registerCommands } from "./commands";
+import { offerImports } from "./importing";
 import { keepingUp } from "./keepingUp";
 import { Overview } from "./overview";
 import { ReportPanels } from "./reportPanel";
@@ -30,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
     reviews.register(),
     showStatus(session, overview),
     registerCommands({ session, view, reviews, reports, log }),
+    offerImports(session, overview, context.workspaceState, log),
     followWorkspace(session),
   );
   void session.followWorkspace();

@@ -90,6 +90,10 @@ export interface Requests {
     params: Subject & { names: string[] };
     result: { title: string; paper: string; lean: string };
   };
+  "span/importable": {
+    params: { root: string };
+    result: { paths: string[]; links: string[]; faults: string[] };
+  };
   "span/report": { params: { root: string; nonce: string }; result: string };
 }
 
@@ -97,6 +101,7 @@ export interface Requests {
 export interface ServerCommands {
   "span.server.accept": { root: string; labels: string[]; shown: Shown };
   "span.server.acceptChanges": { root: string; shown: Shown };
+  "span.server.import": { root: string };
   "span.server.unlink": Subject;
   "span.server.undo": { root: string; title?: string };
   "span.server.link": Subject & { names: string[] };

@@ -3,16 +3,19 @@
 import * as vscode from "vscode";
 import { counted } from "./changing";
 import { type Remedy, tell } from "./notifications";
-import type { Project, Verified } from "./protocol";
+import { pickProject } from "./pickers";
+import type { Verified } from "./protocol";
 import type { Session } from "./server/session";
 
-export async function verify(session: Session, { root, name }: Project): Promise<void> {
+export async function verify(session: Session): Promise<void> {
   // The command is hidden without trust, but a key binding or another extension can still call it.
   if (!vscode.workspace.isTrusted) {
     throw new Error(
       "Verifying builds the project, which runs its code. Trust the workspace first.",
     );
   }
+  const { root, name } = (await pickProject(session)) ?? {};
+  if (!root || !name) return;
   const folder = vscode.Uri.parse(root).path;
   for (const document of vscode.workspace.textDocuments) {
     const { path } = document.uri;

@@ -51,7 +51,11 @@ class _Writer:
 
     def span(self, span: Span) -> Iterator[str]:
         at, markup = self._at, self._markup
-        yield " · ".join([markup.bold("span"), *state_words(self._snapshot, span)])
+        heading = [markup.bold("span"), *state_words(self._snapshot, span)]
+        # At the top, since a long statement has to be scrolled.
+        if span.items and markup.link and (report_address := self._display.report_address):
+            heading.append(markup.link("Show in the report", report_address(span.items[0])))
+        yield " · ".join(heading)
         # On its own label or tag, the paper's statement is already on the screen.
         is_in_paper = at.role in ("label", "opening") or (
             at.role == "linked name"
@@ -127,8 +131,6 @@ class _Writer:
                 yield end.name, address(constant.location)
         for entry in span.links if span.in_ledger and self._snapshot.ledger_lines else ():
             yield os.path.basename(entry.location.path), address(entry.location)
-        if span.items and (report_address := self._display.report_address):
-            yield "Show in the report", report_address(span.items[0])
 
     def _open_proof(self, proof: ProofState) -> Iterator[str]:
         """The path from a declaration to the `sorry` or the axiom that it rests on."""

@@ -1,6 +1,7 @@
 """Where a new link is written: in a blueprint's tag, or in the ledger."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from span_lsp.alignment.edit.relinking import ledger_linking, tagging
 from span_lsp.alignment.link.labelling import with_label
@@ -11,6 +12,9 @@ from span_lsp.ledger.model import NOT_FORMALIZED
 from span_lsp.project import Project
 from span_lsp.source import Edit
 from span_lsp.workspace.discovery import BLUEPRINT
+
+if TYPE_CHECKING:
+    from span_lsp.alignment.edit.importing import Import
 
 
 def takes_tag(analysis: Analysis, item: Item, names: Sequence[str]) -> bool:
@@ -50,6 +54,10 @@ def link_edits(analysis: Analysis, item: Item, names: Sequence[str]) -> list[Edi
         return tagging(analysis, item, fresh) if fresh else with_label(analysis, item, names)[1]
     note = {} if names or linked else {"note": NOT_FORMALIZED}
     return ledger_linking(analysis.require_ledger(), item, names, CODES, **note)
+
+
+def importable(project: Project) -> "Import":
+    return project.import_links(dry_run=True)
 
 
 def link_on_disk(project: Project, label: str, names: Sequence[str]) -> None:

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from span_lsp.ide.linking import link_edits, link_on_disk, link_paths
+from span_lsp.ide.linking import importable, link_edits, link_on_disk, link_paths
 from span_lsp.ide.picking import both_statements, choices
 from span_lsp.ide.review import require_shown
 from span_lsp.ide.snapshot import Snapshot
@@ -21,6 +21,7 @@ ACCEPT = "span.server.accept"
 ACCEPT_CHANGES = "span.server.acceptChanges"
 APPLY = "span.server.apply"
 CHOOSE = "span.server.choose"
+IMPORT = "span.server.import"
 LINK = "span.server.link"
 PIN = "span.server.pin"
 RECORD_RENAMES = "span.server.recordRenames"
@@ -152,6 +153,13 @@ def register(server: Server) -> None:
             on_disk=lambda core: link_on_disk(core, label, names),
         )
         return title
+
+    @server.command(IMPORT)
+    @refusing
+    async def import_links(asked: Rooted) -> str:
+        found = await server.projects.named(asked.root).change(importable)
+        paths = [edit.location.path for edit in found.edits]
+        return await writer(asked.root).write(Change("Import links", Project.import_links, paths))
 
     @server.command(CHOOSE)
     @refusing

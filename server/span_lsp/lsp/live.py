@@ -142,7 +142,7 @@ class LiveProject:
         return await on_core(lambda: read(self._checker.project))
 
     async def change(self, write: Callable[[Project], Answer]) -> Answer:
-        """Have the core write to the project's files."""
+        """Have the core write to the project's files, or read them anew. A check follows."""
         await self.current()
         writing = asyncio.ensure_future(on_core(lambda: write(self._checker.project)))
         writing.add_done_callback(lambda _: self.changed(self.root, on_disk=True))

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
+from span_lsp.ide.linking import importable
 from span_lsp.ide.overview import Overview, Row, overview, with_failure
 from span_lsp.ide.picking import both_statements, choices
 from span_lsp.ide.review import Versions, cause_comparison, comparison
@@ -52,6 +53,18 @@ def register(server: Server) -> None:
 
         found = await ask(params.root, compare)
         return found._asdict() if found else None
+
+    @server.feature("span/importable")
+    @refusing
+    async def list_importable(params: Any) -> Json:
+        found = await server.projects.named(params.root).change(importable)
+        links = [
+            f"{item.described}: {', '.join(names)}"
+            + ("" if item.is_labelled else f" (writes \\label{{{label}}})")
+            for item, names, label in found.links
+        ]
+        faults = [f"{row.path}:{row.line}: {fault}" for row in found.rows for fault in row.faults]
+        return {"paths": found.paths, "links": links, "faults": faults}
 
     @server.feature("span/report")
     @refusing

@@ -1,7 +1,7 @@
 /** The packaged extension on the example. The first test installs the server for the others. */
 
 import assert from "node:assert/strict";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { programsNamed } from "../../src/server/program";
 import { folderWith, script } from "../scratch";
@@ -279,6 +279,19 @@ test("a hover is typeset in the theme's colour, and links to its entry in the re
     await (await window.hover("For every")).getByText("Show in the report").click();
     await window.report.locator(".chosen", { hasText: "Nicomachus" }).first().waitFor();
   }));
+
+test("a project with no link is offered its README's table", () => {
+  const example = new Example();
+  for (const file of ["span.yaml", "span.lock"]) rmSync(`${example.root}/${file}`);
+  const rows = ["Paper | Lean", "-|-", "Theorem 2.1 | `sumOfCubes_eq`", "Lemma 2.2 | `Cubes.gone`"];
+  writeFileSync(`${example.root}/README.md`, rows.map((row) => `|${row}|\n`).join(""));
+  return example.use(async (window) => {
+    await window.notification("from README.md").getByRole("button", { name: "Import" }).click();
+    await window.answer(/Cubes.sumOfCubes_eq.*README.md:4.*Cubes.gone/s, "Import");
+    await example.comesToHold("span.yaml", /paper: thm:cubes\n +lean: Cubes.sumOfCubes_eq/);
+    await window.status("span: 1/").waitFor();
+  });
+});
 
 test("a statement with no label is counted, and its lens links it and writes one", () =>
   new Example()

@@ -53,6 +53,7 @@ export class Host {
     if (!existsSync(ENTRY) || !executablePath) throw new Error("Run scripts/setup-editor first.");
     const data = folderWith({
       "User/settings.json": JSON.stringify({ ...SETTINGS, ...settings }),
+      "User/keybindings.json": JSON.stringify([{ key: "f9", command: "span.verify" }]),
       "config.yaml": "auth: none\nbind-addr: 127.0.0.1:0\n",
     });
     const common = [ENTRY, "--config", `${data}/config.yaml`, "--user-data-dir", data];

@@ -41,6 +41,8 @@ test("an untrusted workspace's programs wait for trust; a wrong span.path says s
   await host.inWindow(folderWith(files), async (window) => {
     await window.notification("trust the workspace").waitFor();
     assert.ok(!existsSync(mark));
+    await window.page.keyboard.press("F9");
+    await window.notification("Verifying builds the project").waitFor();
     await window.command("Workspaces: Manage Workspace Trust");
     await window.editor
       .getByRole("button", { name: /^Trust(,|$)/ })

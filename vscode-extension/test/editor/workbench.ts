@@ -67,7 +67,7 @@ export class Workbench {
   }
 
   lens(text: Text): Locator {
-    return this.editor.locator(".codelens-decoration a", { hasText: text });
+    return this.editor.locator(".codelens-decoration a:visible", { hasText: text });
   }
 
   /** The rows of the open picker. */
@@ -101,6 +101,8 @@ export class Workbench {
       .locator(".editor-group-container.active .tab.active", { hasText: name })
       .waitFor();
     await this.editor.locator(".view-line").first().waitFor();
+    // Lenses come later. They move the lines, which closes a hover or a menu.
+    if (/\.(tex|lean)$/.test(name)) await this.lens(/./).first().waitFor();
   }
 
   /** Selects the first place in the editor where a text stands. */
@@ -113,6 +115,8 @@ export class Workbench {
     await box.fill("");
     await box.fill(text);
     await this.editor.locator(".find-widget .matchesCount", { hasText: /^1 of/ }).waitFor();
+    // The count may still be that of the last search.
+    await this.status(`(${text.length} selected)`).waitFor();
     // Plain Escape would go to a notification, if one is shown.
     await keyboard.press("Shift+Escape");
     await this.editor.locator(".find-widget.visible").waitFor({ state: "detached" });
