@@ -22,7 +22,7 @@ const COMMANDS = ["span.link", "span.review", "span.showReport"];
 
 function settings() {
   const own = vscode.workspace.getConfiguration("span");
-  const typeset = own.get("typesetHovers", true) ? hoverStyle() : null;
+  const typeset = own.get<boolean>("typesetHovers", true) ? hoverStyle() : null;
   return { codeLens: own.get("codeLens", true), typeset };
 }
 

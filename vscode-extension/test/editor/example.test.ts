@@ -264,7 +264,7 @@ test("a hover is typeset in the theme's colour, and links to its entry in the re
     const formula = async () => {
       const image = (await window.hover("For every")).locator("img").last();
       assert.ok(await image.evaluate((shown: HTMLImageElement) => shown.naturalWidth > 0));
-      return image.evaluate(async (shown: HTMLImageElement) => {
+      return image.evaluate((shown: HTMLImageElement) => {
         const canvas = new OffscreenCanvas(400, 100).getContext("2d");
         canvas?.drawImage(shown, 0, 0, 400, 100);
         const { data = [] } = canvas?.getImageData(0, 0, 400, 100) ?? {};

@@ -5,6 +5,7 @@ A hover has no style sheet and no MathML. Prose stays text, and each formula bec
 
 from collections.abc import Iterator
 from functools import lru_cache
+from string import ascii_letters, ascii_lowercase, digits
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from span_lsp.alignment.link.objects import Item, Objects
@@ -17,7 +18,10 @@ from span_lsp.reports.plain_text import one_line
 _KEPT_TAGS = ("b", "code", "em", "i", "small", "sub", "sup", "u", "table", "tr", "td")
 _BLOCK_CLASSES = ("block", "display")
 _INDENT = "\u2003\u2003"
-_SAMPLE = r"$\sum_{i=1}^n \left(\frac{x_i}{\sqrt{2}}\right)^2 \le \log |A + B|$"
+_SAMPLE = (
+    rf"$\sum_{{i=1}}^n \left(\frac{{x_i}}{{\sqrt{{2}}}}\right)^2 \le \log |A + B| - [0, 1] \in "
+    rf"{ascii_letters} \mathrm{{{ascii_lowercase}}} {digits}$"
+)
 
 
 def statement_html(objects: Objects, item: Item, style: Style) -> str | None:
@@ -32,7 +36,7 @@ def statement_html(objects: Objects, item: Item, style: Style) -> str | None:
 
 
 def warm_up(style: Style) -> None:
-    """Load the font's tables, so that the first hover does not wait for them."""
+    """Load the font and its commonest glyphs, so that the first hover does not wait for them."""
     _converted(typeset(_SAMPLE, {}, lambda _: ReferenceTarget(None)), style)
 
 

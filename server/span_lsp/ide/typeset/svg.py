@@ -5,7 +5,6 @@ VS Code cuts a hover off at 100,000 characters, and ziamath's own SVG takes over
 
 from collections.abc import Iterator
 from functools import lru_cache
-from urllib.parse import quote
 from xml.etree.ElementTree import Element, tostring
 
 from ziafont.glyph import SimpleGlyph
@@ -19,6 +18,7 @@ from span_lsp.ide.typeset import CannotDraw
 _EM = 200  # units, so that whole numbers are finer than a screen's pixels
 _MIDDLE = 0.24 * _EM  # above the baseline: where a browser puts the middle of an inline image
 _MARGIN = 4
+_ESCAPED = '%#<>"&'  # in a URI inside an HTML attribute
 
 
 class Drawing:
@@ -46,7 +46,9 @@ class Drawing:
             f"viewBox='{left:.0f} {-_MIDDLE - reach:.0f} {width:.0f} {height:.0f}'>"
             f"<defs>{outlines}</defs>{''.join(self._uses)}{rules}</svg>"
         )
-        return "data:image/svg+xml," + quote(svg, safe=" '=/:(),")
+        for character in _ESCAPED:  # urllib's `quote` would take a sixth of a hover's time
+            svg = svg.replace(character, f"%{ord(character):X}")
+        return f"data:image/svg+xml,{svg}"
 
     def _draw(self, node: Drawable, x: float, y: float) -> None:
         if isinstance(node, Mnode):
