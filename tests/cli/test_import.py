@@ -29,6 +29,7 @@ def imported(sample, text, name="README.md"):
         "lem:mono (§2)",
         r"Lemma~\ref{lem:mono}",
         "Lemma 2",
+        "§1 Lem 2, the easy half",
         "**Lem. 2(a)**",
         "Monotonicity (Lemma 2)",
         "Lemma 2 (used by Theorem 3)",
@@ -114,16 +115,21 @@ def test_lists_count_but_prose_in_a_list_does_not(fresh):
     text = """
 - **Definition 1 (Square):** `Sq.square`
 - `square_mono` — Lemma 2
+- [Lemma 2](Sq/Basic.lean#L5)
 - Theorem 3:
   - Main part: `le_square`
-- Lemma 2 would be shorter without `mul_self_le`.
+- Lemma 2 would be shorter without `le_square`.
 
 ```
 - Lemma 2: `le_square`
 ```
 """
     assert imported(fresh, text).status == 0
-    assert links(fresh) == {"def:square": ["Sq.square"], **MONO, "thm:grows": ["Sq.le_square"]}
+    assert links(fresh) == {
+        "def:square": ["Sq.square"],
+        "lem:mono": ["Sq.square_mono", "Sq.mul_self_le"],
+        "thm:grows": ["Sq.le_square"],
+    }
 
 
 def test_a_table_in_the_paper_is_found(fresh):

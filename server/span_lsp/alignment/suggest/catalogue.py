@@ -48,6 +48,12 @@ class Catalogue:
         places = range(max(0, entry.place - before), min(entry.place + after + 1, len(entries)))
         return [entries[place] for place in places]
 
+    def called(self, name: str) -> list[Entry]:
+        """The declarations whose names are this one, or end in it."""
+        term = f"={letters(name.rpartition('.')[2])}"
+        spelled = self._holding(term) if term in self._index.postings else ()
+        return [entry for entry in spelled if f".{entry.declaration.name}".endswith(f".{name}")]
+
     def statement_of(self, theorem: Entry) -> Entry | None:
         """The definition that is all of a theorem's statement."""
         named = self._holding(f"={letters(theorem.proves)}") if theorem.proves else ()

@@ -10,10 +10,17 @@ from operator import mul
 Evidence = dict[str, float]
 
 WEIGHTS = {
+    # The authors say which it is.
+    "named in title": 30.0,
+    "twin": 25.0,
+    "listed after": 20.0,
+    "named in statement": 16.0,
+    "named with label": 10.0,
+    "named beside": 12.0,
+    "named nearby": 3.0,
     # One side points at the other.
     "same name": 2.0,
     "same full name": 4.0,
-    "quoted name": 4.0,
     "cited number": 3.0,
     "leading number": 1.5,
     "cited label": 2.5,
@@ -32,6 +39,10 @@ WEIGHTS = {
     "proof for definition": -2.5,
     "only states it": -3.0,
     "minor": -4.0,
+    "other folder": -8.0,
+    "put away": -3.0,
+    "restated": -2.5,
+    "misfit in ledger": -2.0,
     "variant": -0.7,
     "headline": 2.5,
     "listed": 1.0,

@@ -8,6 +8,7 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.catalogue import Catalogue
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence, chances, weigh
+from span_lsp.alignment.suggest.pointers import Pointers
 from span_lsp.alignment.suggest.query import Query, query_of
 from span_lsp.alignment.suggest.similarity import Similarity
 
@@ -26,6 +27,7 @@ class Matches:
         self._alignment = alignment
         self.catalogue = Catalogue(alignment.lean)
         self._likeness = Similarity(self.catalogue)
+        self.pointers = Pointers(alignment, self.catalogue)
         self._decided = {item for span in alignment.spans if span.links for item in span.items}
         self._queries: dict[Item, Query] = {}
         self._compared: dict[tuple[Item, Entry], tuple[float, Evidence]] = {}
@@ -42,6 +44,7 @@ class Matches:
         """The evidence in the two texts, after its weight."""
         if (item, entry) not in self._compared:
             evidence = self._likeness.between(self.query(item), entry)
+            evidence |= self.pointers.evidence(item, entry)
             self._compared[item, entry] = weigh(evidence), evidence
         return self._compared[item, entry]
 
@@ -49,8 +52,14 @@ class Matches:
         if item not in self._shortlists:
             found = self.catalogue.search(self.query(item).weights, _SHORTLIST)
             found = [each for e in found for each in (e, self.catalogue.proof_of(e)) if each]
+            found = [*self.pointers.pointed(item), *found]
             self._shortlists[item] = list(dict.fromkeys(found))
         return self._shortlists[item]
+
+    def taker(self, item: Item, entry: Entry) -> Item | None:
+        """An object of the same paper that the declaration is linked to."""
+        owners = self.owners.get(entry.declaration.name, ())
+        return next((other for other in owners if other.paper is item.paper), None)
 
     def is_decided(self, item: Item) -> bool:
         """Whether it is linked, or recorded as not formalized."""
@@ -99,7 +108,7 @@ class Matches:
         return {entry: 1 / len(entries) for entry in entries}
 
     def _guess(self, item: Item) -> dict[Entry, float]:
-        entries = [e for e in self.shortlist(item) if e.declaration.name not in self.owners]
+        entries = [e for e in self.shortlist(item) if not self.taker(item, e)]
         del entries[_GLANCE:]
         likelihoods = chances([self.compare(item, entry)[0] for entry in entries])
         best = nlargest(_MOST_LIKELY, zip(likelihoods, entries, strict=True))

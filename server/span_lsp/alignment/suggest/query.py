@@ -12,7 +12,6 @@ _LONGEST_STATEMENT = 4000  # characters
 _COMMAND = re.compile(r"\\([A-Za-z]+)")
 _REFERENCE = re.compile(r"\\(?:[A-Za-z]*ref|cite[a-z]*|begin|end)\*?\{[^{}]*\}")
 _LABEL_PREFIX = re.compile(r"^(?:[A-Za-z]+:|(?i:def|defn|lem|lemma|thm|theorem|prop|cor)[-_.])")
-_CODE = re.compile(r"\\(?:texttt|lstinline|code)\{([^{}]*)\}|\\verb(.)(.*?)\2")
 
 
 class _Texts(NamedTuple):
@@ -47,10 +46,8 @@ class Query:
         self.labels = label_keys(texts.labels)
         names = (texts.labels[0], label, ending, title, *self.numbers)
         self.spellings = set(map(letters, names)) - {""}
-        quoted = [code or verbatim for code, _, verbatim in _CODE.findall(title + statement)]
-        self.quoted = {letters(name.rpartition(".")[2]) for name in quoted}
         # What points at one declaration, where the other terms only describe it.
-        self.keys = {*(f"={s}" for s in self.spellings | self.quoted), *self.numbers, *self.labels}
+        self.keys = {*(f"={s}" for s in self.spellings), *self.numbers, *self.labels}
 
     @cached_property
     def weights(self) -> dict[str, float]:

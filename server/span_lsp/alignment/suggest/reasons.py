@@ -37,7 +37,12 @@ def _reasons(
         named = "named after it"
     else:
         named = f"name shares {', '.join(shared)}" if shared else "similar name"
-    yield "quoted name", "the statement quotes its name"
+    yield from ((f"named in {x}", "the statement quotes its name") for x in ("title", "statement"))
+    yield "listed after", "the listing after it declares it"
+    yield from ((f"named {x}", "the paper names it nearby") for x in ("beside", "nearby"))
+    yield "named with label", "the paper names it where it cites the statement"
+    if evidence.get("twin"):
+        yield "twin", "linked in another version of the paper"
     yield "cited label", "cites its label"
     yield from ((signal, "cites its number") for signal in ("cited number", "leading number"))
     yield from ((signal, named) for signal in ("same name", "same full name", "spelling", "name"))
@@ -54,14 +59,16 @@ def _reasons(
 def _doubts(
     item: Item, entry: Entry, evidence: Evidence, matches: Matches, around: Surroundings
 ) -> Iterator[str]:
-    if owners := matches.owners.get(entry.declaration.name):
-        yield f"already linked to {owners[0].id}"
+    if taker := matches.taker(item, entry):
+        yield f"already linked to {taker.id}"
     elif evidence.get("rival", 0.0) >= 2 and (rival := around.rival(entry)[1]):
         yield f"{rival.id} fits it better"
     if evidence["only states it"] and (proof := matches.catalogue.proof_of(entry)):
         yield f"{proof.declaration.name} is its proof"
     elif evidence["misfit"]:
         yield f"it is a Lean {entry.declaration.keyword}"
+    if evidence["other folder"]:
+        yield "not beside this paper"
     if entry.declaration.deprecation:
         yield "deprecated"
 

@@ -64,7 +64,6 @@ def _pointers(query: Query, entry: Entry) -> Evidence:
     return {
         "same name": entry.spelling in query.spellings,
         "same full name": entry.full_spelling == query.qualified,
-        "quoted name": entry.spelling in query.quoted,
         "cited number": any(number in query.numbers for number in entry.numbers),
         "leading number": any(number in query.numbers for number in entry.numbers[:1]),
         "cited label": not query.labels.isdisjoint(entry.labels),

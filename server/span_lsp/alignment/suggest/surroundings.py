@@ -51,7 +51,9 @@ class Surroundings:
         # A remark with no label is not in the outline, and has no neighbours.
         self._place = here = outline.place.get(item, -_NEIGHBOURS - 1)
         window = outline.items[max(0, here - _NEIGHBOURS) : here + _NEIGHBOURS + 1]
-        self._beside = [other for other in window if other is not item]
+        self._beside = [
+            other for other in window if other is not item and other.paper is item.paper
+        ]
         self._neighbours = [
             Anchor(other, entry, chance * _closeness(item, other) / abs(self._distance(other)))
             for other in self._beside
@@ -80,7 +82,7 @@ class Surroundings:
             "out of order": log(1 + 100 * crossed),
             "uses": sqrt(_strength(self.used_by(entry))),
             "used by": sqrt(_strength(self.using(entry))),
-            "taken": bool(self._matches.owners.get(entry.declaration.name)),
+            "taken": bool(self._matches.taker(self._item, entry)),
         }
 
     def in_file_with(self, entry: Entry) -> list[Anchor]:
@@ -100,7 +102,8 @@ class Surroundings:
         others = [
             other
             for other in (*self._beside, *matches.rivals(entry))
-            if other is not self._item and not matches.is_decided(other)
+            if other is not self._item and other.paper is self._item.paper
+            if not matches.is_decided(other)
         ]
         if not others:
             return 0.0, None

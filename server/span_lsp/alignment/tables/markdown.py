@@ -13,6 +13,7 @@ from span_lsp.alignment.tables.model import Cell, CellWriter, Row, Table
 
 _LISTS = ("bullet_list", "ordered_list")
 _REFERENCE = re.compile(r"\\[A-Za-z]*ref\{([^{}]*)\}")
+_HEADING = re.compile(r"[A-Z][a-z]+\.?\s[A-Z]?\.?\d")
 _LEAN_ADDRESS = re.compile(r"\.lean\b|\.html#|#doc/")
 
 
@@ -66,7 +67,10 @@ def _write(parent: Node, writer: CellWriter) -> None:
             cited = _REFERENCE.fullmatch(node.content)
             writer.code(cited[1] if cited else node.content, is_reference=bool(cited))
         elif node.type == "link" and _LEAN_ADDRESS.search(address := str(node.attrs["href"])):
-            writer.code(_cell(node).text or "link", unquote(address))
+            text = _cell(node).text
+            if _HEADING.match(text):  # [Lemma 2](A.lean#L7) has both ends
+                writer.text, text = f"{writer.text}{text}: ", ""
+            writer.code(text or "link", unquote(address))
         elif node.type == "text":
             for index, piece in enumerate(_REFERENCE.split(node.content)):
                 if index % 2:

@@ -18,7 +18,9 @@ _PART = r"(?: ?\(\w{1,4}\))*"
 _LABEL = re.compile(r"(?<![\w:./-])[A-Za-z][\w-]*:[\w:.+'-]*\w")
 _WHOLE_LABEL = re.compile(r"[A-Za-z][\w-]*:[^\s/]+")
 # What may come before a reference that is the row's subject, unlike "Corollary of Theorem 2".
-_LEADS = re.compile(r"(?:^|[,;:&+/(\[—–→↔|]|\s-|->|\band|\bpaper|\.\s)[^\w]*$", re.IGNORECASE)
+_LEADS = re.compile(
+    r"(?:^|[,;:&+/(\[—–→↔|]|\s-|->|\band|\bpaper|\.\s|§\s?[\w.]+)[^\w]*$", re.IGNORECASE
+)
 _ELSEWHERE = re.compile(rf"{_PART},?\s+(?:of|in|from)\s+(?!(?:the|our|this) (?:paper|manus|arti))")
 _RANGE = re.compile(r"\s*(?:[–—]|--?|to\s)\s*(?:[A-Z]\.?)?\d+(?:\.\d+)*(?![\w-])")
 _NUMBERS_HEADER = re.compile(r"statement|result|number|\bno\b", re.IGNORECASE)
@@ -158,7 +160,7 @@ class PaperSide:
                 yield Reference(
                     f"{found[1]} {number[0]}", False, start, found.start(3) + number.end()
                 )
-        if bare := re.fullmatch(rf"({_NUMBER}){_PART}", cell.text):
+        if bare := re.match(rf"({_NUMBER})(?:{_PART}$| \(?[A-Z][a-z])", cell.text):
             if self._word.fullmatch(header):
                 yield Reference(f"{header} {bare[1]}", False, *bare.span(1))
             elif _NUMBERS_HEADER.search(header) and "." in bare[1]:
