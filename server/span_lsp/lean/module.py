@@ -1,13 +1,16 @@
 """A Lean file in its project, and a declaration in its file."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from typing import NamedTuple
 
 from span_lsp.lean.db.memo import note_read
+from span_lsp.lean.db.proofs import proof_bounds
 from span_lsp.lean.model import Declaration, Extent, LeanFile
 from span_lsp.source import Location
 
 _BLOCK = 4096
+_LONGEST_LINE = 2000
 _CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
 
 
@@ -61,6 +64,7 @@ class Module:
         self._read = read
         self._file: LeanFile | None = None
         self._text: str | None = None
+        self._proofs: list[int] | None = None
         self._locations: dict[Extent, Location] = {}
         self._block_starts = [0]  # in characters, so that no place needs all before it decoded
 
@@ -80,6 +84,38 @@ class Module:
         note_read(self)
         self._text = self._text or self._source.decode(errors="replace")
         return self._text
+
+    def part(self, extent: Extent) -> bytes:
+        """Unlike `source`, this lets an answer outlive the edits to the module's proofs."""
+        bounds = self._proof_bounds()
+        place = bisect_right(bounds, extent[0])
+        note_read(self, place % 2 == 1 or (place < len(bounds) and bounds[place] < extent[1]))
+        return self._source[extent[0] : extent[1]]
+
+    def part_text(self, extent: Extent) -> str:
+        return self.part(extent).decode(errors="replace")
+
+    def indented(self, extent: Extent) -> str:
+        """The text of an extent, after as many spaces as put it in its own column."""
+        newline = self._source.rfind(
+            b"\n", earliest := max(extent[0] - _LONGEST_LINE, 0), extent[0]
+        )
+        before = self.part_text((max(newline + 1, earliest), extent[0]))
+        return " " * len(before) + self.part_text(extent)
+
+    def without_proofs(self) -> bytes:
+        """A digest of the rest of the text."""
+        from hashlib import sha256
+
+        bounds = [0, *self._proof_bounds(), len(source := self.source)]
+        parts = (source[start:end] for start, end in zip(bounds[::2], bounds[1::2], strict=True))
+        return sha256(b"\xff".join(parts)).digest()
+
+    def _proof_bounds(self) -> list[int]:
+        if self._proofs is None:
+            self._file = self._file or self._read()
+            self._proofs = proof_bounds(self._file)
+        return self._proofs
 
     def location(self, extent: Extent) -> Location:
         note_read(self)

@@ -205,3 +205,64 @@ def test_an_importers_answer_is_kept_while_what_it_asked_is_the_same(lean):
         semantics = Semantics([lean.module("Base.lean", f"-- first\n{rest}"), main], semantics)
         assert read_by_asking(semantics.db, main) == "-- first"
     assert len(RUNS) == 1
+
+
+PROVED = """import Base
+variable (v : T)
+theorem t : a = a := rfl
+
+def own := (v.c, ε)
+theorem u : own v = own v := t
+  where helper : Nat := 1
+notation "δ" => own
+def last := δ
+"""
+PROOF_EDITS = [
+    ("", ""),
+    (":= rfl", ":= by\n  sorry"),
+    (":= rfl\n", ":= p\n-- a comment\n\n"),
+    (":= rfl\n", ":= rfl\nopen Nat\n"),
+    (":= t\n", ":= last\n"),
+    (":= 1", ":= a"),
+    ("ε)\n", "ε)\n-- more\n"),
+    ("theorem t", "-- before\ntheorem t"),
+    ("a = a", "a = 0"),
+    ("(v : T)", "(v : Int)"),
+    ("=> own", "=> a"),
+]
+
+
+def test_an_edit_in_or_near_a_proof_gives_what_a_fresh_environment_gives(lean):
+    base = lean.module("Base.lean", BASE)
+    top = lean.module("Top.lean", "import Main\ntheorem w : last = own := u")
+    versions = [lean.module("Main.lean", PROVED.replace(*edit)) for edit in PROOF_EDITS]
+    fresh = {main: answers(Semantics([base, main, top])) for main in versions}
+    semantics = None
+    for edited in versions:
+        for main in (versions[0], edited):
+            semantics = Semantics([base, main, top], semantics)
+            assert answers(semantics) == fresh[main]
+
+
+@query
+def part_of(db, constant, field):
+    RUNS.append(field)
+    return constant.module.part_text(getattr(constant.declaration, field))
+
+
+@query
+def end_of(db, constant):
+    return constant.declaration.extent[1]
+
+
+def test_an_edit_to_a_proof_keeps_only_what_read_no_proof_and_no_offset(lean):
+    RUNS.clear()
+    semantics = None
+    for proof in (":= x", ":= longer"):
+        text = f"theorem t : P {proof}"
+        semantics = Semantics([lean.module("Main.lean", f"{text}\n")], semantics)
+        db, (constant,) = semantics.db, semantics.find("t")
+        assert not imported_by(db, constant.module)
+        assert [part_of(db, constant, each) for each in ("signature", "body")] == [": P", proof]
+        assert end_of(db, constant) == len(text)
+    assert RUNS == ["signature", "body", "body"]

@@ -132,14 +132,14 @@ class Database:
         """Save the new answers about a module in its table, and return those chunks."""
         table = self.tables[module]
         if with_outline and table.outline is None:
-            table.outline = dumps(self.index(module).outline())
+            table.outline = dumps((self.index(module).outline(), module.without_proofs()))
         return self.codec.save(table) if table.unsaved else []
 
     def open_saved(self, module: Module, query: str) -> None:
         table = self.tables[module]
         for chunk in table.unopened.pop(query, ()):
             for key, use, answer in self.codec.open(chunk) or ():
-                memo = Memo(module, chunk.is_broad, use)
+                memo = Memo(module, chunk.is_broad, chunk.reads_proofs, use)
                 memo.answer = answer
                 table.memos.setdefault(key, memo)
 
@@ -180,6 +180,7 @@ def query(function: _Function) -> _Function:
         elif memo.is_broad:
             asker.is_broad, use = True, OUTER
         elif asker.module is module:
+            asker.reads_proofs |= memo.reads_proofs
             return memo.answer
         else:
             use = EXPORTED

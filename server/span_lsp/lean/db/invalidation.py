@@ -4,6 +4,9 @@ A query learns about another module in three ways: from that module's outline, b
 about it, or by reading its text. The third makes its answer broad, and a broad answer is dropped
 when any import is edited. The other answers hold if the edited module has the same outline, and
 gives the same answers to the queries that other modules asked about it.
+
+The answers about the edited module itself are dropped. But if only its proofs were edited, those
+that read no proof hold.
 """
 
 from collections.abc import Collection, Mapping
@@ -29,31 +32,54 @@ def follow_edit(db: Database, previous: Database) -> None:
     # Importers first: what another thread adds to them meanwhile is then among the exports.
     for old, new in reversed(pairs):
         if new in reached:
-            previous.save(old, with_outline=new in edited and len(reached) > 1)
+            previous.save(old, with_outline=new in edited)
     keep_valid(db, {new: previous.tables[old] for old, new in pairs}, edited)
 
 
 def keep_valid(db: Database, tables: Mapping[Module, Table], edited: Collection[Module]) -> None:
     """`tables` are from before the edits, when each module had the same path and imports."""
     reached = db.importers(edited)
-    dropped = set(edited)
+    dropped: set[Module] = set()
     for module in db.numbered:  # imports come first
         table = tables[module]
         if module not in reached:
             db.tables[module] = table
-        elif module not in dropped:
+        elif module in dropped:
+            continue
+        elif module not in edited:
             db.tables[module] = Table(table.outline, [c for c in table.chunks if not c.is_broad])
-        elif module in edited and (importers := db.importers([module]) - dropped):
-            is_same = _has_outline(db, module, table, importers) and _has_exports(db, table)
-            dropped.update(() if is_same else importers)
+        elif table.outline is None:
+            dropped |= db.importers([module])
+        else:
+            (before, text), after = loads(table.outline), db.index(module).outline()
+            if before == after and not module.ilean and text == module.without_proofs():
+                _keep_statements(db, module, table)
+            if importers := db.importers([module]) - dropped - {module}:
+                is_same = _is_alike(before, after, importers) and _has_exports(db, table)
+                dropped.update(() if is_same else importers)
 
 
-def _has_outline(db: Database, module: Module, old: Table, importers: set[Module]) -> bool:
-    """Whether the outline is the same, but for theorems whose names no importer contains."""
-    if old.outline is None:
-        return False
-    before: Outline = loads(old.outline)
-    after = db.index(module).outline()
+def _keep_statements(db: Database, module: Module, old: Table) -> None:
+    table = db.tables[module]
+    for chunk in old.chunks:
+        if not (chunk.is_broad or chunk.reads_proofs):
+            for key, use, answer in db.codec.open(chunk) or ():
+                if not _may_hold_offset((key, answer)):
+                    table.memos[key] = memo = Memo(module, use=use)
+                    memo.answer = answer
+                    table.unsaved.append(key)
+
+
+def _may_hold_offset(value: object) -> bool:
+    if isinstance(value, dict):
+        value = list(value.items())
+    if isinstance(value, tuple | list | set | frozenset):
+        return any(map(_may_hold_offset, value))
+    return type(value) is int
+
+
+def _is_alike(before: Outline, after: Outline, importers: set[Module]) -> bool:
+    """Whether the outlines are the same, but for theorems whose names no importer contains."""
     unshared = {row[:2] for row in before} ^ {row[:2] for row in after}
     if len(unshared) > _MOST_NEW_THEOREMS:
         return False

@@ -16,14 +16,18 @@ EXPORTED = 2  # a query about another module, whose own answer now depends on th
 class Memo:
     """One answer of one query."""
 
-    __slots__ = ("answer", "is_broad", "module", "use")
+    __slots__ = ("answer", "is_broad", "module", "reads_proofs", "use")
     answer: Any
 
-    def __init__(self, module: object, is_broad: bool = False, use: int = INNER) -> None:
+    def __init__(
+        self, module: object, is_broad: bool = False, reads_proofs: bool = False, use: int = INNER
+    ) -> None:
         self.module = module
         # Whether it read another module's text or project-wide state, itself or through another
         # query. Any edit to an import may then change it.
         self.is_broad = is_broad
+        # Whether it may have read a theorem's proof in its own module.
+        self.reads_proofs = reads_proofs
         self.use = use
 
 
@@ -32,6 +36,7 @@ class Chunk(NamedTuple):
 
     query: str
     is_broad: bool
+    reads_proofs: bool
     has_exports: bool
     data: bytes | None  # None if an exported answer is not plain data, so it cannot be compared
 
@@ -57,7 +62,10 @@ class Table:
 RUNNING: ContextVar[Memo | None] = ContextVar("running query", default=None)
 
 
-def note_read(module: object) -> None:
+def note_read(module: object, proofs: bool = True) -> None:
     """Record that the running query read a module's text, or with None, project-wide state."""
-    if (memo := RUNNING.get()) and memo.module is not module:
-        memo.is_broad = True
+    if memo := RUNNING.get():
+        if memo.module is not module:
+            memo.is_broad = True
+        elif proofs:
+            memo.reads_proofs = True

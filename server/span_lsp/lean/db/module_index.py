@@ -6,10 +6,12 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
+from span_lsp.lean.db.memo import note_read
+from span_lsp.lean.db.proofs import has_mutual
 from span_lsp.lean.model import Declaration, Extent, Notation
 from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.terms.binding import Form, read_term
-from span_lsp.lean.terms.lexer import indented_text, last_component
+from span_lsp.lean.terms.lexer import last_component
 from span_lsp.lean.terms.term import Term
 
 NOTATION = "notation"  # the keyword of the constant that stands for a notation or a macro
@@ -42,6 +44,7 @@ class ModuleIndex:
         self.exports = module.file.exports
         self.private_imports = module.file.private_imports
         self.fixities = {c: _fixity(module, n.pattern) for c, n in self.notations.items()}
+        self._has_mutual = has_mutual(module.source)
         self._mutual_bounds: list[int] | None = None
 
     def outline(self) -> Outline:
@@ -69,9 +72,12 @@ class ModuleIndex:
 
     def are_mutual(self, first: int, second: int) -> bool:
         """Whether two offsets are in one `mutual` block."""
+        if not self._has_mutual:
+            note_read(self.module, proofs=False)
+            return False
         source = self.module.source
         if self._mutual_bounds is None:
-            blocks = _MUTUAL.finditer(source) if b"mutual" in source else ()
+            blocks = _MUTUAL.finditer(source)
             self._mutual_bounds = [offset for block in blocks for offset in block.span()]
         place = bisect_right(self._mutual_bounds, first)
         return place % 2 == 1 and place == bisect_right(self._mutual_bounds, second)
@@ -86,16 +92,16 @@ class ModuleIndex:
         return None
 
     def term(self, constant: Constant, *, with_body: bool) -> Term:
-        declaration, source = constant.declaration, self.module.source
+        declaration, module = constant.declaration, self.module
         start, end = declaration.signature
         has_body = with_body and declaration.body[1] > declaration.body[0] >= end
-        text = indented_text(source, (start, declaration.body[0] if has_body else end))
-        body = self.module.file.text(declaration.body) if has_body else ""
+        text = module.indented((start, declaration.body[0] if has_body else end))
+        body = module.part_text(declaration.body) if has_body else ""
         form = _FORMS.get(declaration.kind, "term")
         if declaration.keyword == NOTATION:
             form = "expansion"
-            text = self.module.file.text(declaration.signature).strip() + " =>"
-            body = "\n" + indented_text(source, declaration.body)
+            text = module.part_text(declaration.signature).strip() + " =>"
+            body = "\n" + module.indented(declaration.body)
         elif form == "structure" and "inductive" in declaration.keyword:
             form = "inductive"
         bound = self._bound_around(constant) if with_body else ()

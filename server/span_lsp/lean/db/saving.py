@@ -31,10 +31,11 @@ class Codec:
 
     def save(self, table: Table) -> list[Chunk]:
         """Add the table's unsaved answers to its chunks, and return the new chunks."""
-        groups: dict[tuple[str, bool], dict[Key, Row]] = {}
+        groups: dict[tuple[str, bool, bool], dict[Key, Row]] = {}
         while table.unsaved:
             memo = table.memos[key := table.unsaved.popleft()]
-            groups.setdefault((key[0], memo.is_broad), {})[key] = key, memo.use, memo.answer
+            group = key[0], memo.is_broad, memo.reads_proofs
+            groups.setdefault(group, {})[key] = key, memo.use, memo.answer
         new = [c for group, rows in groups.items() for c in self._chunks(*group, [*rows.values()])]
         table.chunks += new
         return new
@@ -46,11 +47,11 @@ class Codec:
         except LookupError:
             return None
 
-    def _chunks(self, query: str, is_broad: bool, rows: list[Row]) -> Iterator[Chunk]:
+    def _chunks(self, query: str, is_broad: bool, proofs: bool, rows: list[Row]) -> Iterator[Chunk]:
         has_exports = not is_broad and any(use == EXPORTED for _, use, _ in rows)
         try:
-            yield Chunk(query, is_broad, has_exports, dumps(rows, self._refer))
+            yield Chunk(query, is_broad, proofs, has_exports, dumps(rows, self._refer))
         # The last two: a dependency's constant, and one that only a build knows.
         except (NotPlainError, KeyError, ValueError):
             if has_exports:
-                yield Chunk(query, is_broad, has_exports, None)
+                yield Chunk(query, is_broad, proofs, has_exports, None)

@@ -331,7 +331,7 @@ def namespaces_of(db: Database, constant: Constant, distance: int) -> Type:
 @query
 def fields_of(db: Database, structure: Constant) -> list[Constant]:
     """The fields in order; none if it extends a structure, which shifts their numbers."""
-    if "extends" in structure.module.file.text(structure.declaration.signature):
+    if "extends" in structure.module.part_text(structure.declaration.signature):
         return []
     members = db.index(structure.module).members.get(structure.name, ())
     return [member for member in members if member.declaration.kind == "field"]

@@ -71,7 +71,7 @@ def _instances_by_subject(db: Database, module: Module) -> dict[str, list[Instan
 def _operator_classes(db: Database, module: Module) -> set[str]:
     """The operator classes that the module's text may declare an instance of."""
     signatures = (
-        module.file.text(constant.declaration.signature)
+        module.part_text(constant.declaration.signature)
         for constant in db.index(module).constants
         if constant.declaration.kind == "instance"
     )
@@ -179,8 +179,7 @@ def _classes_needed(db: Database, constant: Constant) -> tuple[Constant, ...]:
     if declaration.kind == "field":
         parent = index.parent(constant)
         return (parent,) if parent and parent.declaration.kind == "class" else ()
-    start, end = declaration.signature
-    if declaration.kind != "definition" or constant.module.source.find(b"[", start, end) < 0:
+    if declaration.kind != "definition" or b"[" not in constant.module.part(declaration.signature):
         return ()
     inference = Inference(TermContext.of(db, constant, with_body=False))
     texts = inference.tokens.texts

@@ -27,7 +27,7 @@ def worded_uses(db: Database, constant: Constant) -> tuple[Constant, ...]:
 
 @query
 def _worded(db: Database, module: Module, extent: Extent) -> list[Constant]:
-    text = module.file.text(extent)
+    text = module.part_text(extent)
     words = set(name_parts(text))
     notations = NotationTable.seen_from(db, module).begun_in(db, module, text, words)
     named = named_by(db, module, extent[1], sorted(db.endings.keys() & words))

@@ -26,7 +26,7 @@ class Site(NamedTuple):
         declaration, module = constant.declaration, constant.module
         namespace = declaration.scope.namespace
         # `theorem A.b` is read as if inside `namespace A`.
-        written = module.file.text(declaration.name_extent)
+        written = module.part_text(declaration.name_extent)
         if "." in written and not written.startswith(_ROOT) and declaration.keyword != NOTATION:
             namespace = namespace_of(constant.name)
         return cls(module, declaration.extent[0], namespace, declaration.scope.opens)
@@ -70,7 +70,7 @@ def _prefixes(_: Database, __: Module, namespace: str, opens: tuple[Open, ...]) 
 @query
 def is_written(_: Database, constant: Constant) -> bool:
     """Whether the source spells its name. span works out other names, and may get them wrong."""
-    written = constant.module.file.text(constant.declaration.name_extent)
+    written = constant.module.part_text(constant.declaration.name_extent)
     return last_component(normal_form(written)) == last_component(constant.name)
 
 
@@ -163,7 +163,7 @@ class Resolver:
         start = declaration.extent[0]
         if constant.module is not self.place.module or start != self.place.offset:
             return False
-        modifiers = constant.module.source[start : declaration.name_extent[0]]
+        modifiers = constant.module.part((start, declaration.name_extent[0]))
         return declaration.kind == "alias" or b"nonrec" in modifiers.split()
 
     def spellings(self, name: str) -> Iterator[str]:

@@ -109,7 +109,7 @@ def section_at(db: Database, module: Module, scope: Scope) -> Section:
 
 @query
 def _binders(_: Database, module: Module, extent: Extent) -> list[_Binder]:
-    return list(_read_binders(Tokens(module.file.text(extent))))
+    return list(_read_binders(Tokens(module.part_text(extent))))
 
 
 def _read_binders(tokens: Tokens) -> Iterator[_Binder]:

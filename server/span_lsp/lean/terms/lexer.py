@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from span_lsp.lean.identifiers import IDENTIFIER, normal_form, split_last, split_name
-from span_lsp.lean.model import Extent
 
 _PART = rf"(?:{IDENTIFIER}|«[^«»\n]*»)"
 _STRING = r'r"[^"]*"?|r\#"(?s:.*?)(?:"\#|\Z)|r\#\#+"(?s:.*?)(?:"\#\#+|\Z)|"(?:[^"\\]|\\[\s\S])*+"?'
@@ -160,10 +159,3 @@ class Tokens:
 
     def starts_line(self, index: int) -> bool:
         return "\n" in self.gaps[index]
-
-
-def indented_text(source: bytes, extent: Extent) -> str:
-    """The text of an extent, after as many spaces as put it in its own column."""
-    start, end = extent
-    before = source[max(start - _LONGEST_LINE, 0) : start].rpartition(b"\n")[2]
-    return " " * len(before.decode(errors="replace")) + source[start:end].decode(errors="replace")
