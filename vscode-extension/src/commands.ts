@@ -124,6 +124,7 @@ export function registerCommands({
       const root = given?.root ?? (await pickProject(session))?.root;
       if (root) await importLinks(session, root);
     },
+    pin: (project: { root: string }) => session.execute("span.server.pin", project),
     verify: () => verify(session),
   };
   return vscode.Disposable.from(

@@ -102,6 +102,7 @@ export interface ServerCommands {
   "span.server.accept": { root: string; labels: string[]; shown: Shown };
   "span.server.acceptChanges": { root: string; shown: Shown };
   "span.server.import": { root: string };
+  "span.server.pin": { root: string };
   "span.server.unlink": Subject;
   "span.server.undo": { root: string; title?: string };
   "span.server.link": Subject & { names: string[] };

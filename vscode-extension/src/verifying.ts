@@ -39,12 +39,14 @@ export async function verify(session: Session): Promise<void> {
 }
 
 function summary({ lean, spans, verified, problems }: Verified): string {
-  const read = `Lean ${lean ?? ""} has read ${verified} of ${counted(spans, "linked span")}.`;
+  const read = lean
+    ? `Lean ${lean} has read ${verified} of ${counted(spans, "linked span")}.`
+    : "The project's Lake settings changed meanwhile, so Lean's answers are not used.";
   return `${read} span finds ${problems ? counted(problems, "problem") : "no problem"}.`;
 }
 
 function remedies(root: string, { problems, canPin }: Verified): Remedy[] {
   const show: Remedy = ["Show Problems", "workbench.actions.view.problems"];
-  const pin: Remedy = ["Record Lean's Answers", "span.server.pin", { root }];
+  const pin: Remedy = ["Record Lean's Answers", "span.pin", { root }];
   return [...(problems ? [show] : []), ...(canPin ? [pin] : [])];
 }

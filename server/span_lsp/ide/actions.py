@@ -10,7 +10,7 @@ from span_lsp.analysis import Analysis
 from span_lsp.checks.diagnostic import Diagnostic, Fix
 from span_lsp.checks.mending import respelled
 from span_lsp.ide.findings import Finding, finding, shown_at
-from span_lsp.ide.occurrences import Occurrence, occurrences_in
+from span_lsp.ide.occurrences import overlapping
 from span_lsp.ide.snapshot import Snapshot
 from span_lsp.source import Location
 
@@ -77,7 +77,7 @@ def _mending(snapshot: Snapshot, here: Location) -> Iterator[Action]:
 
 def _reviewing(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     """Anywhere in an edited text. A span that the edit only touches offers only the review."""
-    spans = [s for at in _on_lines(snapshot, here) if at.role not in _CITING for s in at.spans]
+    spans = [s for at in overlapping(snapshot, here) if at.role not in _CITING for s in at.spans]
     touching = [id(cause) for span in spans for cause in snapshot.causes.get(span, ())]
     further = []
     for found in snapshot.analysis.problems:
@@ -95,7 +95,7 @@ def _reviewing(snapshot: Snapshot, here: Location) -> Iterator[Action]:
 def _unlinking(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     """On a name in the ledger, or in a tag that is written out."""
     built = _built_tags(snapshot.analysis)
-    for at in _on_lines(snapshot, here):
+    for at in overlapping(snapshot, here):
         for span in at.spans if at.role == "linked name" and at.location not in built else ():
             for end in span.lean if len(span.labels) == 1 else ():
                 if end.written.location == at.location:
@@ -117,7 +117,7 @@ def _replacements(snapshot: Snapshot, found: Diagnostic) -> Iterator[Fix]:
 def _from_object(snapshot: Snapshot, here: Location) -> Iterator[Action]:
     items = (
         item
-        for each in _on_lines(snapshot, here)
+        for each in overlapping(snapshot, here)
         if each.role in ("label", "opening", "linked label")
         for item in each.items
     )
@@ -179,10 +179,6 @@ def _usable(analysis: Analysis, fixes: Iterable[Fix]) -> Iterator[Fix]:
 
 def _built_tags(analysis: Analysis) -> set[Location]:
     return {t.location for item in analysis.objects for t in item.object.lean if not t.editable}
-
-
-def _on_lines(snapshot: Snapshot, here: Location) -> list[Occurrence]:
-    return [at for at in occurrences_in(snapshot, here.path) if _overlap(at.location, here)]
 
 
 def _linking(title: str, item: Item, names: Sequence[str], mends: Finding | None) -> Action:

@@ -12,7 +12,7 @@ _ACTIONS = {
     "verify --fix": "the quick fix “Record Lean's answers”",
     "verify": "“Verify with Lean”",
 }
-_COMMAND = re.compile(rf"(?:\b(run|see) )?`span ({'|'.join(_ACTIONS)})(?: [^`]*)?`")
+_COMMAND = re.compile(rf"(?:\b(run|see) )?`span ({'|'.join(_ACTIONS)})(?! --without)(?: [^`]*)?`")
 
 
 def for_editor(text: str) -> str:

@@ -33,13 +33,13 @@ class Occurrence(NamedTuple):
 
 
 def occurrences_in(snapshot: Snapshot, path: str) -> list[Occurrence]:
-    return _overlapping(snapshot, Location(path, 0, sys.maxsize))
+    return overlapping(snapshot, Location(path, 0, sys.maxsize))
 
 
 def occurrence_at(snapshot: Snapshot, path: str, offset: int) -> Occurrence | None:
     """The narrowest thing that a cursor is in or just after."""
     return min(
-        _overlapping(snapshot, Location(path, offset, offset)),
+        overlapping(snapshot, Location(path, offset, offset)),
         key=lambda each: (
             each.role == "entry",
             each.location.end == offset,
@@ -49,7 +49,7 @@ def occurrence_at(snapshot: Snapshot, path: str, offset: int) -> Occurrence | No
     )
 
 
-def _overlapping(snapshot: Snapshot, within: Location) -> list[Occurrence]:
+def overlapping(snapshot: Snapshot, within: Location) -> list[Occurrence]:
     """Those that overlap or adjoin a range."""
     # An \input may compose a file name's accents otherwise than the disk does.
     paths = {within.path, normalize("NFC", within.path), normalize("NFD", within.path)}
