@@ -75,7 +75,8 @@ export function registerCommands({
     },
     // A lens gives a label, and a quick fix the names too.
     link: async (given?: Partial<Choice & Subject & { names: string[] }>) => {
-      const { root, label, names } = given ?? {};
+      // A row of the view has a `label` too, which is its title.
+      const { root, label, names } = given?.row ? {} : (given ?? {});
       if (root && label && names) return link(session, { root, label }, names);
       const choice = root && label ? await rowOf(root, label) : await chosen("link", given);
       if (!choice?.row.label) return;
