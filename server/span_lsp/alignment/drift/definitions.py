@@ -124,6 +124,8 @@ class Definitions:
 
 
 def _paired(keys: Sequence[str], now: Sequence[Constant], renamed: dict[str, str]) -> Edges:
+    if [constant.name for constant in now] == list(keys) and len(set(keys)) == len(keys):
+        return Edges(list(zip(keys, now, strict=True)), [], [])
     waiting: dict[str, list[str]] = {}
     names = {constant.name for constant in now}
     for key in keys:

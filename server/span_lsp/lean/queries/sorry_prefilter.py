@@ -106,9 +106,14 @@ def _examine(db: Database, module: Module) -> _Taint:
     """A module's suspects. Asked in import order, so those that it may use are known."""
     known = db.shared(Suspects)
     imported = known.imported_keys(db, module)
-    if not imported and not may_have_hole(module.source):
+    if not imported and not _may_have_hole(db, module):
         return (), ()
     return _taint(db, module, imported, known.constants)
+
+
+@query
+def _may_have_hole(_: Database, module: Module) -> bool:
+    return may_have_hole(module.source)
 
 
 def _taint(db: Database, module: Module, imported: set[bytes], known: set[Constant]) -> _Taint:
@@ -116,7 +121,7 @@ def _taint(db: Database, module: Module, imported: set[bytes], known: set[Consta
     index = db.index(module)
     texts = _Texts(module, index.everything)
     pending = [each for each in index.constants if each.declaration.kind == "axiom"]
-    if may_have_hole(module.source):
+    if _may_have_hole(db, module):
         pending += [each for each in index.everything if _has_hole(db, each)]
     suspects: set[Constant] = set()
     keys: set[bytes] = set()

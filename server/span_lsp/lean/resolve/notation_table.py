@@ -90,21 +90,18 @@ class NotationTable:
         self, db: Database, tokens: Tokens, module: Module, offset: int, active: frozenset[str]
     ) -> Iterator[NotationUse]:
         """The notations used in `tokens`, at an offset where the `active` namespaces are open."""
-        in_force = {}
+        in_force: dict[str, list[Form]] = {}
         present = set(tokens.texts)
         for first in self._forms.keys() & present:
-            forms = [
-                form
-                for form in self._forms[first]
-                if form.tokens <= present and _reaches(db, form, module, offset, active)
-            ]
-            if forms:
-                in_force[first] = forms
+            for form in self._forms[first]:
+                if form.tokens <= present and _reaches(db, form, module, offset, active):
+                    in_force.setdefault(first, []).append(form)
         if not in_force:
             return
         for index, token in enumerate(tokens.texts):
-            matching = [form for form in in_force.get(token, ()) if _matches(tokens, index, form)]
-            if matching:
+            if token in in_force and (
+                matching := [form for form in in_force[token] if _matches(tokens, index, form)]
+            ):
                 # The longest match wins, as in Lean; of equal ones, the latest.
                 best = max(
                     matching,

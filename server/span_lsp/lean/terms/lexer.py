@@ -5,6 +5,7 @@ Digests in users' locks are made from these tokens, so a change to them needs a 
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
 
 from span_lsp.lean.identifiers import IDENTIFIER, normal_form, split_last, split_name
@@ -46,6 +47,7 @@ def is_word(token: str) -> bool:
     return _STARTS_NAME[token[0]] and '"' not in token
 
 
+@lru_cache(maxsize=1 << 14)  # a hit runs no Python, and nothing is called as often
 def is_name(token: str) -> bool:
     return bool(token) and _STARTS_NAME[token[0]] and token not in KEYWORDS and '"' not in token
 
@@ -155,7 +157,8 @@ class Tokens:
 
     def after(self, index: int) -> int:
         """The next token, past the whole group if this one opens a bracket."""
-        return max(self.partners.get(index, index), index) + 1
+        partner = self.partners.get(index, index)
+        return (partner if partner > index else index) + 1
 
     def starts_line(self, index: int) -> bool:
         return "\n" in self.gaps[index]

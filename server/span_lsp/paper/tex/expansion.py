@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import repeat
 
 from span_lsp.paper.model import Macro
 from span_lsp.paper.tex.macros import FLAGS, NO_VALUE
@@ -34,13 +35,16 @@ def joined(tokens: list[str]) -> str:
 def expand_with(latex: str | list[str], definition: Callable[[str], Macro | None]) -> list[str]:
     """The expanded tokens; or the original ones, if the expansion grows too large."""
     source: list[str] = TOKEN.findall(latex) if isinstance(latex, str) else latex
-    rest: list[_Token] = [(token, ()) for token in reversed(source)]
+    rest: list[_Token] = list(zip(reversed(source), repeat(())))
     budget = _BUDGET + _BUDGET_PER_TOKEN * len(source)
     out: list[str] = []
     while rest:
         token, parents = rest.pop()
+        if token[0] != "\\":
+            out.append(token)
+            continue
         macro = None
-        if token[0] == "\\" and token not in parents and token[1:] not in _KEPT:
+        if token not in parents and token[1:] not in _KEPT:
             macro = _TESTS.get(token) or definition(token[1:])
         if macro is None or len(parents) >= _DEPTH_LIMIT or _DEFINING.intersection(out[-2:]):
             out.append(token)
