@@ -11,7 +11,17 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import SPAN, Run, Time, compile_span, copy, edit, megabytes, side_by_side
+from measuring import (
+    SPAN,
+    Run,
+    Time,
+    add_theorem,
+    compile_span,
+    copy,
+    edit_proof,
+    megabytes,
+    side_by_side,
+)
 
 CHECK = [SPAN, "check"]
 UNCACHED = [*CHECK, "--no-cache"]
@@ -32,8 +42,9 @@ def measure_project(project: Path, lea: str, runs: int) -> None:
     peer = Run(span_lea(lea, project, "blueprint/src/web.tex"), project)
     ways = {
         "--no-cache": Run(UNCACHED, project),
-        "warm cache, after an edit": Run(CHECK, project, edit),
-        "warm cache": Run(CHECK, project),
+        "warm, a proof edited": Run(CHECK, project, edit_proof),
+        "warm, a theorem added": Run(CHECK, project, add_theorem),
+        "warm, nothing changed": Run(CHECK, project),
     }
     for title in (project.name, f"{project.name}, with every span accepted"):
         print(title)
@@ -54,7 +65,7 @@ def measure_dependency(project: Path, mathlib: Path, runs: int) -> None:
     for what, count, prepare in [
         ("the first run", 1, None),
         ("later runs", runs, None),
-        ("after an edit", runs, edit),
+        ("after an edit", runs, add_theorem),
     ]:
         without, with_it = side_by_side(
             [Run(CHECK, each, prepare) for each in (project, twin)], count

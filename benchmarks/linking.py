@@ -8,7 +8,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from measuring import SPAN, Run, compile_span, copy, edit
+from measuring import SPAN, Run, add_theorem, compile_span, copy
 
 
 def unlink(project: Path) -> None:
@@ -18,7 +18,7 @@ def unlink(project: Path) -> None:
 
 def unlink_and_edit(project: Path) -> None:
     unlink(project)
-    edit(project)
+    add_theorem(project)
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 import compileall
 import os
+import re
 import resource
 import shutil
 import statistics
@@ -81,11 +82,21 @@ def copy(project: Path, scratch: Path) -> Path:
     return shutil.copytree(project, scratch / project.name, symlinks=True, ignore=left_out)
 
 
-def edit(project: Path) -> None:
-    """Adds a theorem to the largest Lean file."""
-    largest = max(project.rglob("*.lean"), key=lambda path: path.stat().st_size)
-    source = largest.read_bytes()
-    largest.write_bytes(source + b"\ntheorem added%d : True := trivial\n" % len(source))
+def add_theorem(project: Path) -> None:
+    source = (path := _largest(project)).read_bytes()
+    path.write_bytes(source + b"\ntheorem added%d : True := trivial\n" % len(source))
+
+
+def edit_proof(project: Path) -> None:
+    """Adds a step to a proof in the middle of the file."""
+    source = (path := _largest(project)).read_bytes()
+    proofs = list(re.finditer(rb"(?m)^(?:theorem|lemma) (?:.*\n +)*?.*:= by\n", source))
+    start = proofs[len(proofs) // 2].end()
+    path.write_bytes(source[:start] + b"  skip\n" + source[start:])
+
+
+def _largest(project: Path) -> Path:
+    return max(project.rglob("*.lean"), key=lambda path: path.stat().st_size)
 
 
 def megabytes(command: Sequence[str], folder: Path) -> float:

@@ -111,11 +111,14 @@ class Project:
         from span_lsp.alignment.prefetch import prefetch
         from span_lsp.workspace.answers import cached_answers
 
-        if sum(len(module.source) for module in analysis.sources.modules) < SHARED_BYTES:
-            return analysis.diagnostics
-        with cached_answers(self.workspace.cache, self.root, analysis.lean.project.db):
-            prefetch(analysis)
-            return analysis.diagnostics
+        if sum(len(module.source) for module in analysis.sources.modules) >= SHARED_BYTES:
+            with cached_answers(self.workspace.cache, self.root, analysis.lean.project.db):
+                prefetch(analysis)
+                diagnostics = analysis.diagnostics
+        else:
+            diagnostics = analysis.diagnostics
+        self.workspace.save_papers()
+        return diagnostics
 
     def accept(self, keys: Sequence[str] = ()) -> Accepted:
         """The spans of these labels or names; with none, every span whose ends are found."""

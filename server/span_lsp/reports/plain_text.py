@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from span_lsp.alignment.link.objects import Item
-from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.model import Macro
+from span_lsp.paper.reference_commands import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.render.printed import printed
 from span_lsp.paper.render.unicode import to_unicode
 

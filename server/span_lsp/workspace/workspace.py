@@ -2,34 +2,34 @@
 
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cached_property
-from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Generic, NamedTuple, TypeVar, cast
 
 from span_lsp.lean.module import Module
 from span_lsp.ledger.lea import read_lea
 from span_lsp.ledger.lock import LOCK_NAME, Record, read_lock
 from span_lsp.ledger.model import Ledger, Written
 from span_lsp.ledger.reader import read_ledger
+from span_lsp.paper.model import Paper
+from span_lsp.pickling import NotPlainError, dumps, loads
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.decoding import normalize_text
 from span_lsp.workspace.dependencies import Dependencies
 from span_lsp.workspace.discovery import Tree, find_ledger, find_papers, lea_sources, walk
-from span_lsp.workspace.disk import Disk
+from span_lsp.workspace.disk import Disk, digest
 from span_lsp.workspace.files import Files
 from span_lsp.workspace.lake import Package, find_packages
 from span_lsp.workspace.modules import ModuleStore
 from span_lsp.workspace.name_index import IndexStore
 from span_lsp.workspace.options import Options
+from span_lsp.workspace.paper_cache import CachedPapers
 from span_lsp.workspace.parallel import Progress
 from span_lsp.workspace.term_index import TermIndexStore
 
-if TYPE_CHECKING:
-    from span_lsp.paper.model import Paper
-    from span_lsp.workspace.papers import PaperStore
-
 MAX_LEDGER_CHARACTERS = 64 * 2**20
+_CACHED_CHARACTERS = 4000  # a shorter ledger or lock is parsed about as soon as it is loaded
 
 Content = TypeVar("Content")
 
@@ -37,7 +37,7 @@ Content = TypeVar("Content")
 class Sources(NamedTuple):
     files: Files
     options: Options
-    papers: "tuple[Paper, ...]"
+    papers: tuple[Paper, ...]
     modules: tuple[Module, ...]
     built_roots: tuple[Module, ...]  # what Lake builds, along with all that they import
     dependencies: Dependencies
@@ -54,7 +54,8 @@ class Sources(NamedTuple):
 class _LastGood(Generic[Content]):
     """The content of a file as it was last readable."""
 
-    def __init__(self, empty: Content, read: Callable[[str, str], Content]) -> None:
+    def __init__(self, empty: Content, read: Callable[[str, str], Content], cache: Cache) -> None:
+        self._cache = cache
         self.content = self._empty = empty
         self.failure: Refusal | None = None
         self._read = read
@@ -63,15 +64,28 @@ class _LastGood(Generic[Content]):
     def update(self, files: Files, path: str | None) -> None:
         text = files.text(path) if path else None
         if (path, text) != self._seen:
+            # A command reads the file once. An editor would store it at each keystroke.
+            read = self._read if any(self._seen) else partial(self._read_cached, files.disk)
             self._seen, self.failure = (path, text), None
             try:
                 if text and len(text) > MAX_LEDGER_CHARACTERS:
                     raise Refusal(
                         f"larger than the limit of {MAX_LEDGER_CHARACTERS >> 20} MiB", path
                     )
-                self.content = self._empty if not path or text is None else self._read(path, text)
+                self.content = self._empty if not path or text is None else read(path, text)
             except Refusal as failure:
                 self.failure = failure.with_traceback(None)
+
+    def _read_cached(self, disk: Disk, path: str, text: str) -> Content:
+        if not self._cache.enabled or len(text) < _CACHED_CHARACTERS:
+            return self._read(path, text)
+        slot, stamp = f"parsed {disk.root} {path}", digest(text.encode(errors="surrogatepass"))
+        if stored := self._cache.load(slot, stamp):
+            return cast(Content, loads(stored))
+        content = self._read(path, text)
+        with suppress(NotPlainError):
+            self._cache.store(slot, dumps(content), stamp)
+        return content
 
 
 class _Layout(NamedTuple):
@@ -99,12 +113,14 @@ class Workspace:
         self._modules = ModuleStore(self.cache, progress)
         self._indexes = IndexStore(self.cache, progress)
         self._term_indexes = TermIndexStore(self.cache, root)
-        self._lock = _LastGood[tuple[Record, ...]]((), read_lock)
+        self._papers = CachedPapers(self.cache, root)
+        self._lock = _LastGood[tuple[Record, ...]]((), read_lock, self.cache)
         self._ledger = _LastGood(
             Ledger(),
             lambda path, text: (
                 read_lea(path, text) if Ledger(path).is_lea else read_ledger(path, text, codes)
             ),
+            self.cache,
         )
         self._layout: _Layout | None = None
         self._edited: set[str] = set()
@@ -124,6 +140,10 @@ class Workspace:
         """Forget what the disk held."""
         self.files = Files(Disk(self.files.disk.root), self.files.buffers)
         self._layout = None
+
+    def save_papers(self) -> None:
+        """After a check, which shows what the next one will ask of them."""
+        self._papers.save()
 
     def sources(self) -> Sources:
         with self.reading():
@@ -179,12 +199,6 @@ class Workspace:
             self._modules.place(files, paths, layout.packages)
         self._layout = layout
         self._edited.clear()
-
-    @cached_property
-    def _papers(self) -> "PaperStore":
-        from span_lsp.workspace.papers import PaperStore  # while other processes read the Lean
-
-        return PaperStore()
 
     def _named(
         self, flags: Sequence[str], ledger: Ledger, written: Sequence[Written]

@@ -5,19 +5,13 @@ from collections.abc import Iterator
 
 from span_lsp.kinds import kind_of_prefix
 from span_lsp.paper.model import Mention
+from span_lsp.paper.reference_commands import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.tex.blocks import Block, Label, Passage
 from span_lsp.paper.tex.cursor import Cursor, Range, build
 from span_lsp.paper.tex.interpreter import Handler, Interpreter, use_macro
 from span_lsp.paper.tex.scanner import BLANK, readable
 from span_lsp.source import Location
 
-SINGLE_REFERENCES = (
-    *("ref", "eqref", "pageref", "autoref", "Autoref", "autopageref", "nameref", "Nameref"),
-    *("vref", "Vref", "vpageref", "fref", "Fref", "thref", "subref", "prettyref", "fullref"),
-    *("namecref", "nameCref", "lcnamecref", "namecrefs", "nameCrefs", "zref", "refeq"),
-)
-LIST_REFERENCES = ("cref", "Cref", "cpageref", "Cpageref", "labelcref", "zcref", "labelcpageref")
-RANGE_REFERENCES = ("crefrange", "Crefrange", "cpagerefrange", "Cpagerefrange")
 _LISTS = {f"\\{name}" for name in LIST_REFERENCES}
 _TWIN_LIMIT = 20
 _DISPLAY_LIMIT = 5000

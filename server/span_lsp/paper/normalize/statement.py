@@ -6,9 +6,8 @@ from functools import lru_cache
 from sys import intern
 from unicodedata import normalize
 
-from span_lsp.paper.assemble.document import HANDLERS, new_reader
-from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.model import Macro
+from span_lsp.paper.reference_commands import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.tex.expansion import TOKEN, expand_with, joined
 from span_lsp.paper.tex.scanner import readable, scan
 
@@ -44,6 +43,8 @@ def tokens(latex: str) -> list[str]:
 @lru_cache(maxsize=2048)
 def cleaned(latex: str) -> str:
     """A fragment without its comments, labels and blueprint tags, as a statement is."""
+    from span_lsp.paper.assemble.document import HANDLERS, new_reader  # a check may need no reader
+
     file = scan(latex)
     if file.vocabulary.isdisjoint(HANDLERS):
         return readable(file.code)

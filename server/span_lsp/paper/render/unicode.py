@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Mapping
 
-from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.model import Macro
 from span_lsp.paper.normalize.layout import (
     ALIGNMENTS,
@@ -15,6 +14,7 @@ from span_lsp.paper.normalize.layout import (
     TEXT,
     TokenStream,
 )
+from span_lsp.paper.reference_commands import LIST_REFERENCES, RANGE_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.render import linear_math
 from span_lsp.paper.render.linear_math import Word
 from span_lsp.paper.render.printed import printed_tokens

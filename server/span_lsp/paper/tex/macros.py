@@ -87,18 +87,18 @@ class MacrosAt(Mapping[str, Macro]):
     """The definitions in force at one position of a paper that redefines macros as it goes."""
 
     def __init__(self, history: History, position: tuple[int, int]) -> None:
-        self._history = history
-        self._position = position
+        self.history = history
+        self.position = position
 
     def __getitem__(self, name: str) -> Macro:
-        versions = self._history[name]
-        index = bisect_right(versions, self._position, key=lambda version: version[0])
+        versions = self.history[name]
+        index = bisect_right(versions, self.position, key=lambda version: version[0])
         if index == 0:
             raise KeyError(name)
         return versions[index - 1][1]
 
     def __iter__(self) -> Iterator[str]:
-        return (name for name in self._history if name in self)
+        return (name for name in self.history if name in self)
 
     def __len__(self) -> int:
         return sum(1 for _ in self)

@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert, convert_to_element
 
-from span_lsp.paper.handlers.labels import LIST_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.normalize.layout import ALIGNMENTS, DISPLAYS, EMPHASIS, TEXT, commands
+from span_lsp.paper.reference_commands import LIST_REFERENCES, SINGLE_REFERENCES
 from span_lsp.paper.render.linear_math import MATRIX_FENCES
 from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.paper.symbols import ALPHABETS, OPERATORS, symbol

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from span_lsp.paper.handlers.labels import LIST_REFERENCES, RANGE_REFERENCES
 from span_lsp.paper.model import Macro
 from span_lsp.paper.normalize.layout import DISPLAYS, SILENT, SILENT_WITH_ARGUMENT, SPACES, TEXT
+from span_lsp.paper.reference_commands import LIST_REFERENCES, RANGE_REFERENCES
 from span_lsp.paper.render.printed import printed
 from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.paper.symbols import TEXT_ACCENTS, symbol
