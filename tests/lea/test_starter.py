@@ -22,7 +22,7 @@ def test_it_replaces_a_ledger_only_by_force(empty):
 
 
 def test_a_shared_label_is_not_ambiguous_in_it(empty):
-    empty.write({**LAYOUT, **SECOND_PAPER, "lean/More.lean": "theorem grows : True := trivial"})
+    empty.write({**LAYOUT, **SECOND_PAPER, "lean/More.lean": "theorem grows : 1 = 1 := rfl"})
     empty.run("init-ledger", *BOTH_PAPERS)
     assert ("extra:thm:grows", "grows", "coherent") in spans(empty)
     assert empty.problems() == []
