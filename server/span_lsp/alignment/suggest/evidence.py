@@ -23,6 +23,7 @@ WEIGHTS = {
     "same full name": 4.0,
     "cited number": 3.0,
     "leading number": 1.5,
+    "numbered name": 3.0,
     "cited label": 2.5,
     # They read alike.
     "spelling": 4.0,
@@ -41,7 +42,7 @@ WEIGHTS = {
     "minor": -4.0,
     "other folder": -8.0,
     "put away": -3.0,
-    "restated": -2.5,
+    "restated": -10.0,
     "misfit in ledger": -2.0,
     "variant": -0.7,
     "headline": 2.5,

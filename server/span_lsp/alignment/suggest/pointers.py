@@ -34,7 +34,7 @@ class Pointers:
         placed = {
             "other folder": bool(home) and not entry.path.startswith(f"{home}/"),
             "put away": entry.path in self._put_away,
-            "restated": self._is_restated(entry.declaration.name),
+            "restated": self._is_restated(entry),
             # A blueprint often realizes a result by a definition; in a ledger that is a mismatch.
             "misfit in ledger": not item.paper.root.startswith(BLUEPRINT)
             and not kind_fits(item.object.kind, entry.declaration.kind),
@@ -65,9 +65,14 @@ class Pointers:
             ]
         return self._twins[item]
 
-    def _is_restated(self, name: str) -> bool:
-        """Comparator's pair repeats what the library has."""
-        homes = self._alignment.lean.project.db.homes.get(name, ())
+    def _is_restated(self, entry: Entry) -> bool:
+        """Whether it is one of Comparator's pair, and the library has that name too."""
+        return self._is_paired(entry) and not all(
+            map(self._is_paired, self._catalogue.called(entry.short_name))
+        )
+
+    def _is_paired(self, entry: Entry) -> bool:
+        homes = self._alignment.lean.project.db.homes.get(entry.declaration.name, ())
         return len(homes) > 1 and any(is_challenge(self._alignment, home) for home in homes)
 
     def _named(self, item: Item) -> dict[Entry, Evidence]:
@@ -110,5 +115,9 @@ class Pointers:
 
     @cached_property
     def _put_away(self) -> set[str]:
+        """The files in an archive, or in none of the project's libraries."""
         modules = self._alignment.lean.modules
-        return {module.path for module in modules if is_put_away(module.path)}
+        has_library = any(module.in_library for module in modules)
+        return {
+            m.path for m in modules if is_put_away(m.path) or (has_library and not m.in_library)
+        }

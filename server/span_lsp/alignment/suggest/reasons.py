@@ -44,7 +44,10 @@ def _reasons(
     if evidence.get("twin"):
         yield "twin", "linked in another version of the paper"
     yield "cited label", "cites its label"
-    yield from ((signal, "cites its number") for signal in ("cited number", "leading number"))
+    yield from (
+        (signal, "cites its number")
+        for signal in ("cited number", "leading number", "numbered name")
+    )
     yield from ((signal, named) for signal in ("same name", "same full name", "spelling", "name"))
     yield from ((signal, "comment reads alike") for signal in ("doc", "title"))
     yield from ((each, "similar statement") for each in ("coverage", "conclusion", "formulas"))

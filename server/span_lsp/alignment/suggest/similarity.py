@@ -4,6 +4,7 @@ from math import log, sqrt
 
 from span_lsp.alignment.link.kind_fit import kind_fits
 from span_lsp.alignment.suggest.catalogue import Catalogue
+from span_lsp.alignment.suggest.citations import cited_numbers
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence
 from span_lsp.alignment.suggest.query import Query
@@ -66,6 +67,7 @@ def _pointers(query: Query, entry: Entry) -> Evidence:
         "same full name": entry.full_spelling == query.qualified,
         "cited number": any(number in query.numbers for number in entry.numbers),
         "leading number": any(number in query.numbers for number in entry.numbers[:1]),
+        "numbered name": any(number in query.numbers for number in cited_numbers(entry.short_name)),
         "cited label": not query.labels.isdisjoint(entry.labels),
     }
 
@@ -75,10 +77,12 @@ def _standing(query: Query, entry: Entry) -> Evidence:
     is_proof = declaration.kind == "theorem"
     is_misfit = not kind_fits(query.kind, declaration.kind)
     size = min(declaration.body[1] - declaration.body[0], _LONGEST_PROOF)
+    # An alias with a comment of its own is there to present a result.
+    is_minor = declaration.kind in _MINOR and not (declaration.kind == "alias" and declaration.doc)
     return {
         "misfit": is_misfit,
         "proof for definition": is_misfit and is_proof,
-        "minor": declaration.kind in _MINOR or declaration.private or bool(declaration.deprecation),
+        "minor": is_minor or declaration.private or bool(declaration.deprecation),
         "variant": entry.short_name.endswith("'") or "aux" in entry.name,
         "headline": declaration.keyword == query.kind == "theorem",
         "listed": entry.is_listed,
