@@ -47,13 +47,13 @@ async function main(): Promise<void> {
     await page.keyboard.press("Control+b");
     await window.goTo("thm:cubes");
     await window.lens("changed").waitFor();
-    const hover = await window.hover("Quick Fix");
+    const hover = await window.hover("Show in the report");
     const end = window.editor.locator(".view-line", { hasText: "\\end{theorem}" }).first();
     await capture("hover-and-drift", window.editor, hover, end);
 
     await window.command("View: Close All Editors");
     await window.status("span: 6/7").click();
-    await window.act("Nicomachus", "Review the Change");
+    await window.act(/^Cubes.sumOfCubes_eq/, "Review the Change");
     await window.editor.locator(".char-insert").first().waitFor();
     const sidebar = page.locator(".part.sidebar");
     await capture("review", page.locator(".monaco-workbench"), sidebar, window.row("square_step"));

@@ -24,7 +24,7 @@ const idOf = (change: Change) => uriOf(change, "current").toString();
 export class Reviews implements vscode.TextDocumentContentProvider {
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changed.event;
-  /** What each open review shows. Accept takes that and no later text. */
+  /** What each review last showed. Accept takes that and no later text. */
   private readonly shown = new Map<string, Shown | undefined>();
 
   constructor(private readonly session: Session) {}
@@ -32,7 +32,6 @@ export class Reviews implements vscode.TextDocumentContentProvider {
   register(): vscode.Disposable {
     return vscode.Disposable.from(
       vscode.workspace.registerTextDocumentContentProvider(SCHEME, this),
-      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.shown.delete(uri.toString())),
       this.session.onDidChange(() => {
         for (const { uri } of vscode.workspace.textDocuments) {
           if (uri.scheme === SCHEME) this.changed.fire(uri);
@@ -59,9 +58,9 @@ export class Reviews implements vscode.TextDocumentContentProvider {
   /** Takes the answer to the review in a diff editor, and closes it. */
   async answer(uri: vscode.Uri, { accept = false, next = false }): Promise<void> {
     const [change] = parse(uri);
-    const following = next ? await this.after(change) : undefined;
     const shown = this.shown.get(idOf(change));
-    if (accept && !shown) throw new Error("This change is no longer pending.");
+    if (accept && !shown) throw new Error("The review shows no change, so nothing was accepted.");
+    const following = next ? await this.after(change) : undefined;
     if (accept && shown) {
       await this.session.execute("span.server.acceptChanges", { root: change.root, shown });
     }

@@ -245,11 +245,13 @@ test("Next skips a change, and Accept and Next comes back to it", () =>
   twoEdits().use(async (window, example) => {
     await window.status("span: 6/7 linked 2").click();
     await window.act("touches 5 spans", "Review the Change");
-    await window.tab("Cubes.sumTo: accepted").waitFor();
+    // A tab is there before its text is, and what is not shown cannot be accepted.
+    const shows = (hasText: RegExp) => window.side("modified").filter({ hasText }).waitFor();
+    await shows(/Lean:.Cubes.sumTo/);
     await window.editorAction("Next");
-    await window.tab("Cubes.sumOfCubes_eq: accepted").waitFor();
+    await shows(/Lean:.Cubes.sumOfCubes_eq/);
     await window.editorAction("Accept and Next");
-    await window.tab("Cubes.sumTo: accepted").waitFor();
+    await shows(/Lean:.Cubes.sumTo/);
     await example.comesToHold("span.lock", /n < 5/);
 
     await window.command("span: Accept All Changes");
