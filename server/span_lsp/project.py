@@ -75,10 +75,12 @@ class Project:
         progress: Callable[[str], None] = lambda _: None,
         notice: Callable[[str], None] | None = None,
         cancel: Event | None = None,
+        is_recording: bool = True,
     ) -> Verification:
         """Runs Lake and Lean, and so the project's code. It changes nothing here; see `use`.
 
-        Setting `cancel` from another thread makes it raise `kernel.process.Cancelled`.
+        Setting `cancel` from another thread makes it raise `kernel.process.Cancelled`. It is
+        quicker without `is_recording`, but its answers must then not be used to accept or fix.
         """
         from threading import Event
 
@@ -86,7 +88,8 @@ class Project:
         from span_lsp.kernel.process import Monitor
 
         monitor = Monitor(progress, notice or progress, cancel or Event())
-        return ask_lean(analysis.sources, analysis.request, build, monitor, self.workspace.cache)
+        request = analysis.request._replace(is_recording=is_recording)
+        return ask_lean(analysis.sources, request, build, monitor, self.workspace.cache)
 
     def use(self, verification: Verification) -> None:
         """Each later analysis has Lean's answers, for the names whose sources are unchanged."""
@@ -98,10 +101,12 @@ class Project:
         build: bool = True,
         progress: Callable[[str], None] = lambda _: None,
         notice: Callable[[str], None] | None = None,
+        is_recording: bool = True,
     ) -> Answers:
         """Asks Lean about every linked name, and uses its answers."""
         analysis = self.analyse().require_ledger().require_paper()
-        self.use(verification := self.ask_lean(analysis, build, progress, notice))
+        verification = self.ask_lean(analysis, build, progress, notice, None, is_recording)
+        self.use(verification)
         if self.analyse().kernel is not verification.answers:
             raise Refusal("the Lean sources changed while Lean was reading them; try again")
         return verification.answers

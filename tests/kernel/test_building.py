@@ -52,6 +52,24 @@ def test_a_stale_build_is_never_believed(lean, setting, tmp_path, monkeypatch):
     assert lean.verify().proofs["Sq.le_square"] == "unknown"
 
 
+def test_a_repeat_sees_an_edit_to_the_paper_the_lock_or_a_dependency(lean):
+    lean.write(
+        {
+            "lakefile.toml": LAKEFILE + '[[require]]\nname = "base"\npath = "../base"\n',
+            "../base/lakefile.toml": 'name = "base"\n[[lean_lib]]\nname = "Base"\n',
+            "../base/Base.lean": "theorem base (n : Nat) : n ≤ n * n := Nat.le_mul_self n\n",
+            BASIC: "import Base\n" + lean.read(BASIC).replace("Nat.le_mul_self", "base"),
+        }
+    )
+    assert "unaccepted thm:grows" in lean.verify().infos
+    lean.run("accept")
+    assert "unpinned thm:grows" in lean.verify().infos
+    lean.replace("main.tex", "at most", "below")
+    assert lean.verify().problems == ["paper-changed thm:grows"]
+    lean.replace("../base/Base.lean", "Nat.le_mul_self n", "sorry")
+    assert lean.verify().proofs["Sq.le_square"] == "sorry"
+
+
 def test_only_lakes_build_is_left(lean):
     before = set(lean.root.rglob("*"))
     assert lean.run("verify").status == 0

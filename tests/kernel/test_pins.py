@@ -105,6 +105,7 @@ def test_changes_are_reported_and_respellings_are_not(lean):
     changed = sorted(f"{name}.main" for name in CHANGED)
     assert sorted(problem.split()[1] for problem in found.problems) == changed
     assert {problem.split()[0] for problem in found.problems} == {"lean-changed", "meaning-changed"}
+    assert "1 ≤ 2 -- using Priority.rev" in found.message("Priority.main")
     assert {"respelled Binders.main", "respelled Notation.main"} <= set(found.infos)
     assert lean.verify("--fix").problems == found.problems
     assert {problem.split()[1] for problem in lean.problems()} <= set(changed)
@@ -152,6 +153,8 @@ def test_a_bump_of_a_dependency(lean):
     )
     bump("by decide", "by omega")
     bump("five", "cinq")
+    bump("def twice", "def double")
+    bump("def deep", '@[deprecated double (since := "now")] def twice := @double\ndef deep')
     bump(":= 3", ":= 4")  # under what is watched
     lean.replace(BASIC, "five", "cinq")
     assert lean.verify("--fix").problems == lean.problems() == []

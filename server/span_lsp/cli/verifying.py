@@ -18,9 +18,10 @@ _WIDTH = 78
 
 
 def verify(project: "Project", arguments: Namespace) -> None:
+    is_recording = arguments.command == "accept" or getattr(arguments, "fix", False)
     try:
         with _ended_like_ctrl_c():
-            answers = project.verify(not arguments.no_build, _show, _keep)
+            answers = project.verify(not arguments.no_build, _show, _keep, is_recording)
     finally:
         _show("")
     if answers.failed and arguments.command != "verify":

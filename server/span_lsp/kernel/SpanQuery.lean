@@ -15,15 +15,30 @@ structure Question where
   watched : Array String
   /-- Asks only for the form of each declaration of the project, to find one that was renamed. -/
   survey : Bool
+  /-- Asks only for the text of these nodes. Printing is slow, and few texts are needed. -/
+  printed : Array (Array Json × Array Json)
   /-- Modules to import apart from this program, since they reuse a name of Lean's own library. -/
   apart : Array (Array String)
 
 def Question.parse (text : String) : Except String Question := do
   let json ← Json.parse text
   return ⟨← json.getObjValAs? _ "names", ← json.getObjValAs? _ "packages",
-    ← json.getObjValAs? _ "watched", ← json.getObjValAs? _ "survey", ← json.getObjValAs? _ "apart"⟩
+    ← json.getObjValAs? _ "watched", ← json.getObjValAs? _ "survey",
+    ← json.getObjValAs? _ "printed", ← json.getObjValAs? _ "apart"⟩
 
 def nameOf (parts : Array String) : Name := parts.foldl .str .anonymous
+
+/-- Exact, where a printed name does not always read back. -/
+def packed : Name → Array Json
+  | .anonymous => #[]
+  | .str start part => (packed start).push (toJson part)
+  | .num start part => (packed start).push (toJson part)
+
+def unpacked (parts : Array Json) : Name :=
+  parts.foldl (init := .anonymous) fun start part =>
+    match part with
+    | .str text => .str start text
+    | _ => .num start (part.getNat?.toOption.getD 0)
 
 structure Home where
   name : Name
@@ -107,13 +122,12 @@ def textOf (project : Project) (node : Node) (kind : String) : MetaM String := d
         else text := text ++ indented s!"| {lastPart name} : {← shown type}"
       return text
     let some value := writtenValue env info | return head
-    lambdaTelescope value fun bound body => do
-      -- The signature shows the parameters that have names.
-      let named ← (locals.extract 0 bound.size).mapM fun x => do
-        let declared ← x.fvarId!.getDecl
-        return !declared.userName.hasMacroScopes || declared.binderInfo.isInstImplicit
-      let count := (named.findIdx? (!·)).getD named.size
-      return s!"{head} :=" ++ indented (← shown (← mkLambdaFVars (bound.extract count bound.size) body))
+    -- The signature shows the parameters that have names.
+    let named ← forallTelescope info.type fun written _ => written.mapM fun x => do
+      let declared ← x.fvarId!.getDecl
+      return !declared.userName.hasMacroScopes || declared.binderInfo.isInstImplicit
+    let count := (named.findIdx? (!·)).getD named.size
+    return s!"{head} :=" ++ indented (← shown (value.beta (locals.extract 0 count)))
 
 def placeOf (homes : Array Home) (name : Name) : MetaM (List (String × Json)) := do
   let home := homeOf (← getEnv) homes name
@@ -153,12 +167,10 @@ def declarations (project : Project) (homes : Array Home) (question : Question) 
       else if depth == 0 then pending := pending ++ form.uses ++ extras
       else layer := layer ++ form.uses
       let kind ← kindOf (← getConstInfo node.name)
-      let text ← if depth == 2 || question.survey then pure "" else
-        try textOf project node kind catch _ => pure s!"{kind} {userName node.name}"
       found := found.push <| Json.mkObj <| (← placeOf homes node.name) ++ [
         ("key", toJson (toString node.key)), ("depth", toJson depth), ("kind", toJson kind),
         ("field", toJson (if node.field.isAnonymous then "" else toString node.field)),
-        ("form", toJson ("\n".intercalate form.rows.toList)), ("text", toJson text),
+        ("form", toJson ("\n".intercalate form.rows.toList)), ("node", toJson [packed node.name, packed node.field]),
         ("uses", toJson (form.uses.map (toString ·.key))), ("extras", toJson (extras.map (toString ·.key)))]
   return found
 
@@ -225,6 +237,13 @@ def answer (question : Question) : MetaM Json := do
   let project : Project := {
     packageOf := fun name => (homeOf env homes name).package
     watched := question.watched, facts := ← IO.mkRef {}, operations := ← IO.mkRef {} }
+  let oleans := ("oleans", toJson ((homes.filter (·.package != "lean4")).map (·.olean)))
+  unless question.printed.isEmpty do
+    let texts ← question.printed.mapM fun (name, field) => do
+      let node : Node := ⟨unpacked name, unpacked field⟩
+      let kind ← kindOf (← getConstInfo node.name)
+      try textOf project node kind catch _ => pure s!"{kind} {userName node.name}"
+    return Json.mkObj [oleans, ("texts", toJson texts)]
   let own := ownNames env homes
   -- Lean lets two imports state one theorem, and keeps either proof.
   let twice ← own.filterM fun (name, home) => do
@@ -239,7 +258,7 @@ def answer (question : Question) : MetaM Json := do
       roots := roots.push name
   return Json.mkObj [
     ("version", Lean.versionString),
-    ("oleans", toJson ((homes.filter (·.package != "lean4")).map (·.olean))),
+    oleans,
     ("clashes", toJson (twice.map fun (name, home) => [toString home, toString (homeOf env homes name).name])),
     ("linked", toJson (linked.map (·.map toString))),
     ("declarations", Json.arr (← declarations project homes question roots)),

@@ -88,6 +88,8 @@ structure Facts where
   isAuxiliary : Bool
   /-- An instance that a dependency offers to every search, or a step up its hierarchy. -/
   isRoute : Bool
+  /-- Deprecated, and defined as another constant: what a rename leaves behind. -/
+  isOldName : Bool
   part : Option (Name × String)
   /-- For each argument, whether it is an instance. -/
   instances : Array Bool
@@ -125,15 +127,16 @@ def Project.factsOf (project : Project) (name : Name) : MetaM Facts := do
     isOwn, part
     isWatched := project.watched.contains (project.packageOf name)
     isAuxiliary := ← if part.isSome then pure false else SpanQuery.isAuxiliary name
+    isOldName := Linter.isDeprecated env name && (info matches .defnInfo _) && info.value!.eta.isConst
     isRoute := !isOwn && isFound
     instances := instanceBinders info.type #[]
     universes := (universeOrder info).filterMap fun u => info.levelParams.toArray.findIdx? (· == u) }
   project.facts.modify (·.insert name facts)
   return facts
 
-/-- The form is a table. Each row is a term, and names its subterms by their rows. -/
+/-- The form is a table. Each row is a term, and names its subterms by their rows. Row 0 is any proof. -/
 structure Form where
-  rows : Array String := #[]
+  rows : Array String := #["proof"]
   uses : Array Node := #[]
   /-- Watched by name. They are no part of the form, since they come and go with a route. -/
   extras : Array Node := #[]
@@ -311,13 +314,14 @@ partial def term (e : Expr) : ReadM Nat := do
   -- A variable counts by its distance from its binder, so an open term's row depends on the depth.
   let key := if e.hasFVar then .app e (mkRawNatLit reader.bound.size) else e
   if let some number := (← reader.form.get).seen.find? key then return number
-  let number ← if ← isProofTerm e then row "proof" else data e
+  let number ← if ← isProofTerm e then pure 0 else data e
   reader.form.modify fun form => { form with seen := form.seen.insert key number }
   return number
 
 partial def terms (all : Array Expr) (found : Array Nat := #[]) : ReadM (Array Nat) :=
   all.foldlM (init := found) fun found e => do
-    if ← isProofTerm e then return found else return found.push (← term e)
+    let number ← term e
+    return if number == 0 then found else found.push number
 
 partial def binder (tag : String) (type body : Expr) (info : BinderInfo) : ReadM Nat := do
   let domain ← term type
@@ -354,6 +358,10 @@ partial def application (e : Expr) : ReadM Nat := do
   if e.isAppOfArity `letFun 4 then  -- `have`, in older versions
     if let .lam name type body _ := arguments[3]! then
       return ← term (.letE name type arguments[2]! body false)
+  if let .const name levels := head then
+    if (← factsOf name).isOldName then
+      let info ← getConstInfo name
+      return ← term (mkAppN (info.value!.eta.instantiateLevelParams info.levelParams levels) arguments)
   if (← routeStep? e).isSome then
     watchOperations e
     let parts ← instances #[e] (← suppliers e #[])

@@ -5,7 +5,7 @@ one. A path starts at the project's root, and is "" outside the project. Lines c
 are 0 where Lean does not know.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ class Elaborated(NamedTuple):
     # so neither a rename nor a change further down alters it. Compare with `same_fingerprint`.
     fingerprint: str
     uses: tuple[str, ...]  # outside proofs, in order of first use; none in an unwatched package
-    text: str  # for people to read
+    text: str  # for people to read; "" if nothing will show or record it
     # So many at the end of `uses` are a dependency's instances. They count by name alone.
     extras: int = 0
 
@@ -52,6 +52,15 @@ class BuildFailure(NamedTuple):
     column: int = 0  # in characters, from 0
 
 
+class Build(NamedTuple):
+    """The built files that Lean read for one answer."""
+
+    folder: str  # where Lake runs; absolute
+    modules: Sequence[str]
+    oleans: Sequence[str]
+    stamp: str
+
+
 class Answers(NamedTuple):
     version: str  # Lean's
     # By key: the linked declarations, and the definitions that their pins follow.
@@ -64,6 +73,7 @@ class Answers(NamedTuple):
     # For a pinned name that is absent: the unlinked declarations that have its fingerprint.
     # They are in `declarations`, with all that they rest on.
     successors: Mapping[str, tuple[str, ...]] = MappingProxyType({})
+    builds: tuple[Build, ...] = ()  # none if a module that Lean needed was not built
 
     def of(self, name: str) -> Elaborated | None:
         """The declaration that a linked name means."""

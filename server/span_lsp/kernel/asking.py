@@ -3,9 +3,10 @@
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
-from span_lsp.kernel.answers import Answers, BuildFailure
+from span_lsp.kernel.answers import Answers, Build, BuildFailure
 from span_lsp.kernel.building import build, imported
 from span_lsp.kernel.lake import Lake
 from span_lsp.kernel.process import Monitor
@@ -14,6 +15,7 @@ from span_lsp.kernel.replies import Replies, own_fingerprint
 from span_lsp.kernel.verification import Request, Verification
 from span_lsp.lean.identifiers import normal_form, split_name
 from span_lsp.lean.module import Module
+from span_lsp.ledger.lock.model import reached
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.disk import join
@@ -79,6 +81,7 @@ class _Inquiry:
         self._elsewhere = [n for n, home in request.homes.items() if not home or home.external]
         self._is_search_whole = True
         self._broken: BuildFailure | None = None  # of a module that only the search needed
+        self._builds: list[Build] = []
         self._version = ""
         self._packages = {_TOOLCHAIN}
 
@@ -103,6 +106,7 @@ class _Inquiry:
             frozenset(self._absent - self._linked.keys()),
             self._replies.mentions,
             self._successors,
+            tuple(self._builds) if self._is_search_whole and not self.failed else (),
         )
 
     def ask(self, lake: Lake, folders: Sequence[str], names: Sequence[str]) -> None:
@@ -124,7 +128,7 @@ class _Inquiry:
 
         # A macro may make a name in any file, and a dependency's name need not be imported yet.
         if self._unfound(self._elsewhere):
-            roots = [m.name for m in self._sources.built_roots if modules.get(m.name) is m]
+            roots = [name for name, module in modules.items() if self._is_root(module)]
             rest = [name for name in imported(roots, modules) if name in modules]
             more = self._optional(lake, sorted(set(rest) - set(imported(ready, modules))), modules)
             if more:
@@ -142,6 +146,12 @@ class _Inquiry:
         packages = self._sources.packages
         held = [m for m in self._sources.modules if is_held(package_of(m.path, packages))]
         return {module.name: module for module in sorted(held, key=lambda m: m.in_library)}
+
+    def _is_root(self, module: Module) -> bool:
+        """Of the first library that holds it. One within that, such as `A.Tests`, is not built."""
+        package = package_of(module.path, self._sources.packages)
+        target = package and package.module_of(module.path)[1]
+        return bool(module.in_library and target and target.builds(module.name))
 
     def _required(
         self, lake: Lake, homes: Mapping[str, str], modules: Mapping[str, Module]
@@ -182,10 +192,34 @@ class _Inquiry:
         self, lake: Lake, blank: Question, homes: Mapping[str, str], modules: Mapping[str, Module]
     ) -> None:
         asked = {**homes, **dict.fromkeys(self._unfound(self._elsewhere), "")}
-        for names, reply in self._replies_to(lake, blank, asked, modules) if asked else ():
+        for names, group, reply in self._replies_to(lake, blank, asked, modules) if asked else ():
             for name, key in zip(names, self._replies.add(reply), strict=True):
                 if key:
                     self._linked.setdefault(name, key)
+            self._print(lake, blank._replace(modules=group), reply)
+
+    def _print(self, lake: Lake, blank: Question, reply: dict[str, Any]) -> None:
+        """Gives each declaration its text: the lock's, if it is pinned as it is."""
+        is_needed = self._request.is_recording or self._request.pins
+        shown = {self._linked.get(name) for name in self._elsewhere}  # no source has their text
+        nodes = {}
+        for key, node in self._replies.unprinted(reply).items():
+            found = self._replies.declarations[key]
+            if text := self._texts.get((key, found.fingerprint, found.uses)):
+                self._replies.set_text(key, text)
+            elif is_needed or key in shown:
+                nodes[key] = node
+        if nodes:
+            texts = ask(lake, blank._replace(printed=[*nodes.values()]), self._cache)["texts"]
+            for key, text in zip(nodes, texts, strict=True):
+                self._replies.set_text(key, text)
+
+    @cached_property
+    def _texts(self) -> dict[tuple[str, str, tuple[str, ...]], str]:
+        accepted = [each for record in self._sources.lock for each in record.lean]
+        held = [*(each.own for each in accepted), *reached(accepted)]
+        pins = ((each.name, each.pin) for each in held)
+        return {(name, pin.fingerprint, pin.uses): pin.reads for name, pin in pins if pin}
 
     def _find_successors(self, lake: Lake, blank: Question, modules: Mapping[str, Module]) -> None:
         """For each pinned name that is gone, the declarations that have its form."""
@@ -194,7 +228,7 @@ class _Inquiry:
         if not lost or not blank.modules:
             return
         alike: dict[str, dict[str, str]] = {pins[name]: {} for name in lost}
-        for _, reply in self._replies_to(lake, blank._replace(survey=True), {}, modules):
+        for *_, reply in self._replies_to(lake, blank._replace(survey=True), {}, modules):
             for row in reply["declarations"]:
                 found = alike.get(own_fingerprint(row))
                 if found is not None and len(found) < _MOST_SUCCESSORS:
@@ -203,15 +237,16 @@ class _Inquiry:
         homes = {name: home for name, home in homes.items() if name not in self._linked}
         keys: dict[str, str | None] = {}
         blank = blank._replace(modules=sorted(set(homes.values())))
-        for names, reply in self._replies_to(lake, blank, homes, modules) if homes else ():
+        for names, group, reply in self._replies_to(lake, blank, homes, modules) if homes else ():
             keys.update(zip(names, self._replies.add(reply), strict=True))
+            self._print(lake, blank._replace(modules=group), reply)
         for name in lost:
             found_keys = (keys.get(each) for each in alike[pins[name]])
             self._successors[name] = (*self._successors.get(name, ()), *filter(None, found_keys))
 
     def _replies_to(
         self, lake: Lake, blank: Question, homes: Mapping[str, str], modules: Mapping[str, Module]
-    ) -> Iterator[tuple[list[str], dict[str, Any]]]:
+    ) -> Iterator[tuple[list[str], list[str], dict[str, Any]]]:
         """One reply for all the modules, unless Lean cannot import them together."""
         pending = [list(blank.modules)]
         while pending:
@@ -231,7 +266,8 @@ class _Inquiry:
                 pending += parts
             else:
                 self._version = reply["version"]
-                yield names, reply
+                self._builds.append(Build(lake.folder, group, reply["oleans"], reply["build"]))
+                yield names, group, reply
 
 
 def _strays(

@@ -5,10 +5,12 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from tempfile import TemporaryDirectory
+from threading import Event
 from typing import Any, NamedTuple
 
+from span_lsp.kernel.answers import Build
 from span_lsp.kernel.lake import Lake, first_error, quoted
-from span_lsp.kernel.process import Outcome, run
+from span_lsp.kernel.process import Monitor, Outcome, run
 from span_lsp.refusal import Refusal
 from span_lsp.workspace.cache import Cache
 from span_lsp.workspace.disk import digest
@@ -27,6 +29,7 @@ class Question(NamedTuple):
     packages: Sequence[tuple[str, str]]
     watched: Sequence[str]
     survey: bool = False
+    printed: Sequence[object] = ()
 
 
 class Clash(Refusal):
@@ -38,11 +41,12 @@ class Clash(Refusal):
 def ask(lake: Lake, question: Question, cache: Cache) -> dict[str, Any]:
     """The modules' build must be current. An answer holds until one of its files is rewritten."""
     text = json.dumps(question._asdict())
-    slot = f"lean answer {lake.folder} {question.survey} {digest(repr(question.modules).encode())}"
+    topic = (question.modules, question.survey, bool(question.printed))
+    slot = f"lean answer {lake.folder} {digest(repr(topic).encode())}"
     stamp = digest(f"{text} {_toolchain(lake)} {lake.environment.get('LEAN_PATH')}".encode())
     if stored := cache.load(slot, stamp):
         answer: dict[str, Any] = json.loads(stored)
-        if answer["build"] == _build_stamp(lake, answer["oleans"]):
+        if answer["build"] == _build_stamp(lake.folder, answer["oleans"]):
             return answer
     with TemporaryDirectory(prefix="span-") as folder:
         for module in _MODULES:
@@ -53,9 +57,9 @@ def ask(lake: Lake, question: Question, cache: Cache) -> dict[str, Any]:
             if not any(name.startswith(_IMPORTED) for name in clash.modules):
                 raise
             answer = _run(lake, question, folder, is_apart=True)
-    for found in answer["declarations"]:
+    for found in answer.get("declarations", ()):
         found["form"] = digest(found["form"].encode())
-    answer["build"] = _build_stamp(lake, answer["oleans"])
+    answer["build"] = _build_stamp(lake.folder, answer["oleans"])
     # Another build may have rewritten a file while Lean was reading it.
     if not lake.is_current(question.modules):
         raise Refusal("the Lean sources changed while Lean was reading their build; try again")
@@ -63,8 +67,22 @@ def ask(lake: Lake, question: Question, cache: Cache) -> dict[str, Any]:
     return answer
 
 
+def is_unchanged(build: Build) -> bool:
+    """Whether Lake finds the modules current, and none of their files has been rewritten."""
+    if _build_stamp(build.folder, build.oleans) != build.stamp:
+        return False
+    lake = Lake(build.folder, Monitor(lambda _: None, lambda _: None, Event()))
+    with lake.leaving_no_manifest():
+        return lake.is_current(build.modules)
+
+
 def _run(lake: Lake, question: Question, folder: str, is_apart: bool) -> dict[str, Any]:
-    lake.monitor.progress("Asking Lean" + " for renamed declarations" * question.survey)
+    topic = (
+        " for renamed declarations"
+        if question.survey
+        else " for the texts" * bool(question.printed)
+    )
+    lake.monitor.progress(f"Asking Lean{topic}")
     beside, apart = ((), question.modules) if is_apart else (question.modules, ())
     imports = "".join(f"import {quoted(module)}\n" for module in (*beside, _MODULES[-1]))
     text = json.dumps(question._asdict() | {"apart": [module.split(".") for module in apart]})
@@ -114,11 +132,11 @@ def _toolchain(lake: Lake) -> str:
     return " ".join(lake.environment.get(name, "") for name in ("LEAN_SYSROOT", "LEAN_GITHASH"))
 
 
-def _build_stamp(lake: Lake, oleans: Sequence[str]) -> str:
+def _build_stamp(folder: str, oleans: Sequence[str]) -> str:
     stamps = []
     for path in (olean + suffix for olean in oleans for suffix in _OLEAN_SUFFIXES):
         try:
-            status = os.stat(os.path.join(lake.folder, path))
+            status = os.stat(os.path.join(folder, path))
         except OSError:
             continue
         stamps.append((path, status.st_size, status.st_mtime_ns, status.st_ino))

@@ -33,7 +33,8 @@ class Replies:
         for row in held:
             known = self.declarations.get(key := self._key(row))
             if known is None or row["depth"] != _UNWATCHED:
-                self.declarations[key] = self._declaration(row, rows)
+                found = self._declaration(row, rows)
+                self.declarations[key] = found._replace(text=known.text) if known else found
         mentions = reply["mentions"]
         for row in filter(None, mentions):
             used = tuple(self._key(mentions[n]) for n in row["uses"] if mentions[n])
@@ -52,6 +53,14 @@ class Replies:
             )
         return [key and self._key(rows[key]) for key in linked]
 
+    def unprinted(self, reply: _Row) -> dict[str, object]:
+        """The declarations of a reply that have no text yet, each as Lean's program names it."""
+        held = {self._key(row): row for row in reply["declarations"] if row["depth"] != _BEYOND}
+        return {key: row["node"] for key, row in held.items() if not self.declarations[key].text}
+
+    def set_text(self, key: str, text: str) -> None:
+        self.declarations[key] = self.declarations[key]._replace(text=" ".join(text.split()))
+
     def _declaration(self, row: _Row, rows: Mapping[str, _Row]) -> Elaborated:
         used = [rows[key] for key in row["uses"]]
         fingerprint = own_fingerprint(row)
@@ -68,7 +77,7 @@ class Replies:
             row["line"],
             fingerprint,
             (*map(self._key, used), *extras),
-            " ".join(row["text"].split()),
+            "",
             len(extras),
         )
 

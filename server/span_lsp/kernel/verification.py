@@ -16,6 +16,8 @@ _SETTINGS = (*LAKEFILE_NAMES, "lean-toolchain", "lake-manifest.json")
 class Request(NamedTuple):
     homes: Mapping[str, Module | None]  # each linked name, with the file that seems to declare it
     pins: Mapping[str, str]  # the fingerprints that the lock has for them
+    # Whether a pin may be written. If none is written or compared, Lean need print nothing.
+    is_recording: bool = True
 
 
 class Verification:

@@ -94,7 +94,9 @@ def _place(
     if ilean and is_saved and (built := files.disk.modified(ilean)) is not None:
         # Lake does not write an index again that has not changed.
         stamp = f"{built} {files.disk.modified(trace_of(ilean))}"
-    return _LakeInfo(name, target is not None, bool(target and target.builds(name)), ilean, stamp)
+    # Several libraries may hold it, such as `A` and `A.Theory`.
+    is_root = any(each.builds(name) for start, each in package.targets if path.startswith(start))
+    return _LakeInfo(name, target is not None, is_root and target is not None, ilean, stamp)
 
 
 def _module(root: str, path: str, facts: FileFacts, place: _LakeInfo) -> Module:

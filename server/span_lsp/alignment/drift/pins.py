@@ -120,7 +120,7 @@ class _Walk:
                 self._is_whole &= ("." in old.pin.fingerprint) == ("." in new.fingerprint)
                 self._lacks_extras |= len(pairs) < len(new.uses)
             elif key == ROOT and not (is_same and self._explain(key, old, new)):
-                own = (old.pin.reads if old.pin else "", new.text)
+                own = self._readings(old, new)
             elif key != ROOT and not self._explain(key, old, new):
                 self._report(key, old, new, path)
             for pair in self._pairs_by_name(old, new) if pairs is None else pairs:
@@ -193,17 +193,29 @@ class _Walk:
             self._changed[edit.name] = known._replace(entries=(*known.entries, entry))
         return bool(edits)
 
+    def _readings(self, old: Definition, new: Elaborated) -> tuple[str, str]:
+        """Before and after. Lean prints no instances, so texts that are alike get their names."""
+        before, used = (old.pin.reads, old.pin.uses) if old.pin else ("", ())
+        if before != new.text:
+            return before, new.text
+        uses = [self._pins.key(name) for name in new.uses]
+        gone, came = ([n for n in a if n not in b] for a, b in ((used, uses), (uses, used)))
+        return _using(before, gone), _using(new.text, came)
+
     def _report(self, key: str, old: Definition, new: Elaborated, path: tuple[str, ...]) -> None:
         constant = self._pins.source_of(new)
         self._changed[path[-1]] = ChangedDefinition(
             path,
             constant,
-            old.pin.reads if old.pin else "",
-            new.text,
+            *self._readings(old, new),
             (Entry(key, constant, new.name),),
             package=new.package,
             needs_lean=True,
         )
+
+
+def _using(text: str, keys: Sequence[str]) -> str:
+    return f"{text} -- using {', '.join(map(declared_name, keys))}" if keys else text
 
 
 def _aligned(old: Definition, new: Elaborated) -> list[tuple[str, str]] | None:

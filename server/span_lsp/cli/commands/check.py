@@ -3,7 +3,7 @@
 import os
 import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from span_lsp.cli.console import json_text, note, palette
 from span_lsp.cli.project_flags import add_project_flags, locate, open_project
@@ -47,11 +47,14 @@ def execute(arguments: Namespace) -> int:
     cache = Cache(options.cache and not arguments.fix)
     settings = [os.environ.get(name) for name in ("HOME", "ELAN_HOME", "ELAN_TOOLCHAIN", "PATH")]
     form = (arguments.format, arguments.strict, arguments.infos, palette(sys.stdout).enabled)
-    question = repr((options, form, os.getcwd(), checkout_of(root), settings))
-    if (answer := recall(cache, root, question)) is None:
-        analysis = checked(arguments)
-        answer = report(analysis, arguments), exit_status(analysis, arguments.strict)
-        memorize(cache, analysis.sources.files.disk, question, answer)
+    question = repr((arguments.command, options, form, os.getcwd(), checkout_of(root), settings))
+    answer = recall(cache, root, question)
+    if answer is None or not all(map(_is_unchanged, answer[2])):
+        analysis = _analyse(arguments)
+        builds = analysis.kernel.builds if analysis.kernel else ()
+        answer = _report(analysis, arguments), exit_status(analysis, arguments.strict), builds
+        if builds or not analysis.kernel:
+            memorize(cache, analysis.sources.files.disk, question, answer)
     if options.without_paper and arguments.format != "text":
         note("the paper was not read, so only the Lean was held to the lock")
     sys.stdout.write(answer[0])
@@ -63,7 +66,14 @@ def exit_status(analysis: "Analysis", strict: bool) -> int:
     return int(any(found.severity in failing for found in analysis.diagnostics))
 
 
-def checked(arguments: Namespace) -> "Analysis":
+def _is_unchanged(build: list[Any]) -> bool:
+    from span_lsp.kernel.answers import Build
+    from span_lsp.kernel.program import is_unchanged
+
+    return is_unchanged(Build(*build))
+
+
+def _analyse(arguments: Namespace) -> "Analysis":
     if arguments.without_paper and (arguments.fix or arguments.paper):
         raise Refusal(f"--without-paper does not go with {'--fix' if arguments.fix else '--paper'}")
     project = open_project(arguments)
@@ -71,7 +81,7 @@ def checked(arguments: Namespace) -> "Analysis":
     analysis.lists_infos = arguments.infos or arguments.format == "json"
     if analysis.sources.failures and arguments.format != "text":
         # A program that reads the report learns the cause there too.
-        sys.stdout.write(report(analysis, arguments))
+        sys.stdout.write(_report(analysis, arguments))
     analysis.require_ledger().require_paper()
     project.check(analysis)
     if not arguments.fix:
@@ -86,7 +96,7 @@ def checked(arguments: Namespace) -> "Analysis":
     return project.analyse()
 
 
-def report(analysis: "Analysis", arguments: Namespace) -> str:
+def _report(analysis: "Analysis", arguments: Namespace) -> str:
     if arguments.format == "json":
         from span_lsp.reports.check_json import check_json
 

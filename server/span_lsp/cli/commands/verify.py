@@ -1,6 +1,5 @@
 """`span verify`: `span check`, with Lean's answers."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 
 from span_lsp.cli.commands import check
@@ -14,7 +13,4 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> int:
-    check.note_lea_flags(arguments)
-    analysis = check.checked(arguments)
-    sys.stdout.write(check.report(analysis, arguments))
-    return check.exit_status(analysis, arguments.strict)
+    return check.execute(arguments)
