@@ -119,6 +119,8 @@ class Subjects:
         declared = [each for each in module.file.declarations if not each.origin]
         self.lean_middle = module.location(declared[len(declared) // 2].extent).start
         spans = [s for s in analysis.spans if s.items and s.constants]
+        linked = [c for span in spans for c in span.constants if c.module is module]
+        self.statement_ends = [module.location(c.declaration.signature).end for c in linked]
         self.labels = [span.items[0].object.location for span in spans]
         self.names = [span.lean[0].written.location for span in spans]
         self.unlinked = [s.items[0].object.location for s in analysis.spans if not s.links]
@@ -228,6 +230,9 @@ def measure(root, arguments, in_full):
             size = (root / path).stat().st_size // 1000
             keystrokes(client, f"{Path(path).name} ({size} KB)", at, arguments.rounds)
         if in_full:
+            for offset in subjects.statement_ends[:1]:
+                at = client.at(subjects.lean, offset)
+                keystrokes(client, "a linked statement there", at, arguments.rounds)
             requests(client, subjects, places[subjects.lean], arguments.rounds)
             suggestions(client, subjects, places[subjects.lean], arguments.rounds)
             memory(client, list(places.values()), arguments.edits)

@@ -195,6 +195,8 @@ class _Walk:
             if key in left:
                 del left[key]
                 self._visit(user, key, used)
+        if not left and not edges.added:
+            return
         lost = last_components(key for key in edges.lost if key in left)
         for used in edges.added:
             self._is_plain = False
@@ -215,9 +217,10 @@ class _Walk:
         if constant and constant is self._queue[0].entry.constant:
             self._is_plain = False
             return
-        is_known = key in self._intact and (not constant or constant.name == declared_name(key))
-        if (entry := Entry(key, constant)) in self._users or is_known:
-            self._users.get(entry, []).append(user)
+        if key in self._intact and (not constant or constant.name == declared_name(key)):
+            return
+        if (entry := Entry(key, constant)) in self._users:
+            self._users[entry].append(user)
             return
         if (old := self._root.below.get(key)) is None:
             if not user.old.pin:

@@ -1,7 +1,7 @@
 """Every declaration of the project, by the terms that it holds."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import log, sqrt
 from weakref import WeakKeyDictionary
@@ -14,6 +14,7 @@ from span_lsp.workspace.term_index import TermIndex, best
 
 _NAME_WEIGHT = 2.0
 _MOST_POSTINGS = 2500  # after which a search reads no further term; the rarest come first
+_MOST_KEPT = 30_000
 _ENTRIES: WeakKeyDictionary[Module, Entries] = WeakKeyDictionary()
 
 
@@ -86,6 +87,14 @@ class Catalogue:
         return _entries(module)[place]
 
 
+def keep_entries(modules: Sequence[Module]) -> None:
+    """Make every entry now, for an editor, unless they would take too much memory."""
+    if sum(len(module.summary.names) for module in modules) <= _MOST_KEPT:
+        for entries in map(_entries, modules):
+            for place in range(len(entries)):
+                entries[place]
+
+
 def _entries(module: Module) -> Entries:
     if (entries := _ENTRIES.get(module)) is None:
         entries = _ENTRIES.setdefault(module, Entries(module))
@@ -98,7 +107,8 @@ def _rarity(holders: int, size: int) -> int:
 
 
 def _weigh(module: Module) -> Iterator[dict[str, float]]:
-    entries = Entries(module)  # not kept, since few of them will be looked at again
+    # A command looks at few of them again, so new ones are not kept.
+    entries = _ENTRIES.get(module) or Entries(module)
     return (_weights(entries[place]) for place in range(len(entries)))
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
 from span_lsp.alignment.link.objects import Item
+from span_lsp.alignment.suggest.catalogue import keep_entries
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import WEIGHTS, Evidence, chances, weigh
 from span_lsp.alignment.suggest.matches import Matches
@@ -31,6 +32,7 @@ class Ranker:
 
     def prepare(self) -> None:
         """Read both sides' words now, so that the first question need not wait for that."""
+        keep_entries(self._alignment.lean.modules)
         matches = self._matches
         for item in self._alignment.objects.statements:
             matches.query(item)
