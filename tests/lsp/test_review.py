@@ -40,6 +40,11 @@ def test_each_edit_is_listed_once_and_the_other_ends_get_a_hint(editor):
     assert "it touches 3 spans" in message and "`span" not in message
 
 
+def test_a_hover_shows_the_change_except_where_it_is_underlined(editor):
+    assert "+ (n : Nat) : 0 ≤ square n" in editor.hover("main.tex", "thm:gro$0ws")
+    assert "+ (n : Nat) : 0 ≤ square n" not in editor.hover(LEAN, "le_sq$0uare")
+
+
 def test_the_quick_fix_is_anywhere_in_the_edited_text_and_takes_only_it(sample, editor):
     assert list(editor.fixes(LEAN, "n * n $0+ 1")) == [REVIEW, ACCEPT]
     editor.fix(LEAN, "n * n $0+ 1", ACCEPT)

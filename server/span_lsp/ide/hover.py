@@ -114,13 +114,14 @@ class _Writer:
                     yield markup.block("\n".join(found.details), language)
 
     def _is_underlined(self, found: Diagnostic) -> bool:
-        """A change is underlined as the problem of its cause."""
-        problems = self._snapshot.analysis.problems
-        key = found.edit and found.edit.key
-        whole = (
-            next((p for p in problems if p.cause and key in p.cause.keys), None) if key else None
-        )
-        return not found.parts and self._at.location in (whole or found).places()
+        """A hint does not count: VS Code shows it only on its first two characters."""
+        if found.severity == "info" or found.parts:
+            return False
+        if found.edit is None:
+            return self._at.location in found.places()
+        problems = (each for each in self._snapshot.analysis.problems if each.cause)
+        here = (each.cause for each in problems if each.location == self._at.location)
+        return any(cause and found.edit.key in cause.keys for cause in here)
 
     def _links(self, span: Span) -> Iterator[tuple[str, str]]:
         address = self._display.address

@@ -29,6 +29,14 @@ class Example {
     return this;
   }
 
+  /** A change of theme is then saved here, and not for the later tests too. */
+  withOwnTheme(): this {
+    mkdirSync(`${this.root}/.vscode`);
+    const settings = JSON.stringify({ "workbench.colorTheme": "Default Dark Modern" });
+    writeFileSync(`${this.root}/.vscode/settings.json`, settings);
+    return this;
+  }
+
   comesToHold(file: string, pattern: RegExp): Promise<void> {
     return eventually(() => {
       assert.match(readFileSync(`${this.root}/${file}`, "utf8"), pattern);
@@ -260,7 +268,7 @@ test("Next skips a change, and Accept and Next comes back to it", () =>
   }));
 
 test("a hover is typeset in the theme's colour, and links to its entry in the report", () =>
-  new Example().use(async (window) => {
+  new Example().withOwnTheme().use(async (window) => {
     await window.openFile("Nicomachus.lean");
     await window.goTo("sumOfCubes_eq");
     const formula = async () => {
@@ -341,7 +349,7 @@ test(
 );
 
 test("the report follows edits and the theme, opens sources, and runs only its own script", () =>
-  new Example().use(async (window, example) => {
+  new Example().withOwnTheme().use(async (window, example) => {
     await window.command("span: Show Report");
     const body = window.report.locator("body");
     await window.report.locator("svg").first().waitFor({ state: "attached" });
