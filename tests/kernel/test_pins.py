@@ -12,6 +12,11 @@ CHANGED = {
         V + "instance : LE V := ⟨fun a b => a.x ≤ b.x⟩\ntheorem main (a : V) : a ≤ a := sorry",
         ("a.x ≤ b.x", "a.x ∣ b.x"),
     ),
+    "Coercion": (
+        V + "instance : CoeFun V (fun _ => Nat → Nat) := ⟨fun v n => v.x + n⟩\n"
+        "theorem main (v : V) : v 1 = 1 := sorry",
+        ("v.x + n", "v.x * n"),
+    ),
     "Opened": (
         "def A.P (n : Nat) := 0 < n\ndef B.P (n : Nat) := 0 ≤ n\nopen A\n"
         "theorem main : P 1 := sorry",
@@ -101,6 +106,7 @@ def test_changes_are_reported_and_respellings_are_not(lean):
     assert lean.run("accept", "--verify").status == 0
     assert lean.verify().problems == lean.problems() == []
     lean.write({BASIC: source(cases, is_edited=True)})
+    assert "meaning-changed Coercion.main" in lean.problems()  # with no build
     found = lean.verify()
     changed = sorted(f"{name}.main" for name in CHANGED)
     assert sorted(problem.split()[1] for problem in found.problems) == changed

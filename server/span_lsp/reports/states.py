@@ -42,8 +42,12 @@ _VERIFIED = Wording("✓", "proved", "Lean finds no sorry under it, and only the
 
 
 def wordings(alignment: Alignment) -> dict[State, Wording]:
-    """Only Lean's evidence earns the word "proved"."""
-    return STATES | {"proved": _VERIFIED} if alignment.kernel else STATES
+    """Only Lean's evidence earns the word "proved". In an editor, an edit may outdate some."""
+    whole = (span for span in alignment.spans if alignment.proof_state(span) == "proved")
+    is_verified = alignment.kernel and all(
+        alignment.evidence(span) == "lean" for span in whole if span.links
+    )
+    return STATES | {"proved": _VERIFIED} if is_verified else STATES
 
 
 def state_words(alignment: Alignment, state: State) -> str:

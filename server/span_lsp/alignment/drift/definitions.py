@@ -18,7 +18,7 @@ from span_lsp.ledger.lock.model import (
     AcceptedDeclaration,
     Definition,
     declared_name,
-    is_notation,
+    is_unfolded,
     under,
 )
 
@@ -51,7 +51,7 @@ class ChangedDefinition(NamedTuple):
     @property
     def affects_users(self) -> bool:
         """Whether it explains that Lean reads the same text differently where it is used."""
-        return is_notation(self.name) or signature_differs(self.before, self.after)
+        return is_unfolded(self.name) or signature_differs(self.before, self.after)
 
 
 class Comparison(NamedTuple):

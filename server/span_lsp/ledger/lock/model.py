@@ -36,10 +36,10 @@ class Definition(NamedTuple):
 
     @property
     def watched(self) -> Sequence[str]:
-        """Lean knows best what it rests on, but keeps no trace of a notation."""
+        """Lean knows best what it rests on, but keeps no trace of what it unfolds."""
         if self.pin is None:
             return self.rests_on
-        written = filter(is_notation, self.rests_on) if self.pin.fingerprint else self.rests_on
+        written = filter(is_unfolded, self.rests_on) if self.pin.fingerprint else self.rests_on
         return tuple(dict.fromkeys([*self.pin.uses, *written]))
 
 
@@ -129,6 +129,11 @@ def linked_definitions(records: Sequence[Record]) -> dict[str, Definition]:
 
 def is_notation(name: str) -> bool:
     return name.startswith('notation "')
+
+
+def is_unfolded(name: str) -> bool:
+    """A notation or a coercion. Lean puts its body in place of each use."""
+    return is_notation(name) or name.startswith("instCoe") or ".instCoe" in name
 
 
 def declared_name(key: str) -> str:
