@@ -104,3 +104,13 @@ def test_with_no_paper_span_says_what_it_saw(empty, files, said):
     empty.write(files)
     outcome = empty.run("init")
     assert (outcome.status, said in outcome.err) == (2, True)
+
+
+def test_the_page_of_several_papers_has_the_title_of_the_one_with_most_links(empty):
+    empty.write({"a.tex": r"\title{First}" + OTHER, "b.tex": r"\title{Second}" + document(BODY)})
+    empty.write({"A.lean": LEAN})
+    empty.run("report", "-o", "page.html")
+    assert "2 papers and their formalization</h1>" in empty.read("page.html")
+    empty.run("link", "thm:grows", "Sq.le_square")
+    empty.run("report", "-o", "page.html")
+    assert "Second</h1>" in empty.read("page.html")

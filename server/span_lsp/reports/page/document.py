@@ -1,7 +1,7 @@
 """Puts the page together: the header, the entries, the graph, the style and the script."""
 
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from hashlib import sha256
 from importlib.resources import files
@@ -9,6 +9,7 @@ from itertools import groupby
 
 from span_lsp.alignment.link.spans import Span
 from span_lsp.analysis import Analysis
+from span_lsp.paper.model import Macro
 from span_lsp.paper.render.unicode import to_unicode
 from span_lsp.reports.graph.look import DARK, LIGHT, variables
 from span_lsp.reports.graph.shapes import THEMING
@@ -53,9 +54,7 @@ def render_page(
         sections.append(tag("section", (title and tag("h2", title)) + content, id=name))
     definitions = declarations.unlinked()
     style, script = _style(), _script()
-    paper = next((paper for paper in analysis.objects.papers if paper.title), None)
-    title = paper.title or "" if paper else _UNTITLED
-    macros = paper.macros if paper else {}
+    title, macros = _title(analysis)
     policy = (
         f"default-src 'none'; style-src {_allowed(style, nonce)}; "
         f"script-src {_allowed(script, nonce)}; base-uri 'none'; form-action 'none'"
@@ -141,6 +140,19 @@ def _allowed(text: str, nonce: str | None) -> str:
 
 
 @cache
+def _title(analysis: Analysis) -> tuple[str, Mapping[str, Macro]]:
+    """Of several papers, that of the one with most of the links, if there is such a one."""
+    stated = {item.paper.root for item in analysis.objects.statements}
+    papers = [paper for paper in analysis.objects.papers if paper.title]
+    papers = [paper for paper in papers if paper.root in stated] or papers
+    if len({paper.title for paper in papers}) > 1:
+        linked = [item.paper.title for span in analysis.spans if span.lean for item in span.items]
+        papers = [paper for paper in papers if 2 * linked.count(paper.title) > len(linked)]
+        if not papers:
+            return f"{len(stated)} papers and their formalization", {}
+    return (papers[0].title or "", papers[0].macros) if papers else (_UNTITLED, {})
+
+
 def _style() -> str:
     light, dark = variables(LIGHT) + "color-scheme:light", variables(DARK) + "color-scheme:dark"
     in_dark_editor = "body.vscode-dark,body.vscode-high-contrast:not(.vscode-high-contrast-light)"
