@@ -79,6 +79,21 @@ def test_a_block_whose_lean_is_missing_keeps_format_1_and_all_it_held(old):
     ]
 
 
+def test_a_project_accepted_in_format_2_still_checks_clean(tmp_path):
+    """It has pins, a cited equation, and two texts of one definition. Never write it again."""
+    folder = RELEASED.with_name("format-2")
+    stored = {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+    project = Sample(tmp_path / "old", stored)
+    assert project.problems() == ["meaning-changed Twice.double_le"]
+    lock = project.read("span.lock")
+    assert lock_text(read_lock("span.lock", lock)) == lock
+    project.run("accept", "--change", "Twice.factor")
+    assert project.check()["diagnostics"] == []
+    project.replace("main.tex", "= 2n", "= 3n")
+    project.replace("Twice.lean", "⟨0⟩", "⟨1⟩")
+    assert {d["cause"] for d in project.check()["diagnostics"]} == {"eq:double", "Twice.start"}
+
+
 def test_trailing_spaces_change_nothing(sample):
     sample.run("accept")
     sample.replace("span.lock", "\n", "  \n")
