@@ -90,7 +90,7 @@ def add_theorem(project: Path) -> None:
 def edit_proof(project: Path) -> None:
     """Adds a step to a proof in the middle of the file."""
     source = (path := _largest(project)).read_bytes()
-    proofs = list(re.finditer(rb"(?m)^(?:theorem|lemma) (?:.*\n +)*?.*:= by\n", source))
+    proofs = list(re.finditer(rb"(?m)^(?:theorem|lemma) (?:.*+\n ++)*?.*:= by\n", source))
     start = proofs[len(proofs) // 2].end()
     path.write_bytes(source[:start] + b"  skip\n" + source[start:])
 
