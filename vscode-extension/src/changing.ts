@@ -1,15 +1,10 @@
 /** Linking, unlinking and accepting. Each shows what it will record, and can be undone. */
 
-import * as vscode from "vscode";
+import { agrees } from "./confirming";
 import { tell } from "./notifications";
 import { causesOf, choicesFor } from "./overview";
 import type { Project, Row, Shown, Subject } from "./protocol";
 import type { Session } from "./server/session";
-
-export async function agrees(question: string, detail: string, answer: string): Promise<boolean> {
-  const options = { modal: true, detail };
-  return (await vscode.window.showInformationMessage(question, options, answer)) === answer;
-}
 
 export function offerUndo(root: string, title: string | null, done: string): void {
   tell("information", done, ["Undo", "span.undo", { root, title }]);

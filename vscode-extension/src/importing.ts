@@ -1,7 +1,8 @@
 /** Importing the table in which the authors already pair the paper with the Lean. */
 
 import * as vscode from "vscode";
-import { agrees, counted, offerUndo } from "./changing";
+import { counted, offerUndo } from "./changing";
+import { agrees } from "./confirming";
 import { tell } from "./notifications";
 import type { Overview } from "./overview";
 import type { Session } from "./server/session";
@@ -41,8 +42,8 @@ export async function importLinks(session: Session, root: string): Promise<void>
     const none = paths.length
       ? `${paths.join(", ")}: no new link to import.`
       : "span found no table that pairs the paper's statements with Lean names.";
-    const options = { modal: faults.length > 0, detail: left.join("\n").trim() };
-    await vscode.window.showInformationMessage(none, options);
+    if (faults.length) await agrees(none, left.join("\n").trim(), "OK");
+    else tell("information", none);
     return;
   }
   const statements = counted(links.length, "statement");

@@ -267,6 +267,17 @@ test("Next skips a change, and Accept and Next comes back to it", () =>
     await window.row("Changes to review").waitFor({ state: "detached" });
   }));
 
+test("a list that is too long for a dialog is shown in an editor", () =>
+  new Example()
+    .replace("paper/main.tex", "Two consecutive", `Two ${"very ".repeat(400)}adjacent`)
+    .use(async (window, example) => {
+      await window.command("span: Accept All Changes");
+      await window.editor.locator(".view-line", { hasText: /very.adjacent/ }).waitFor();
+      await window.notification("Accept 1 change?").getByRole("button", { name: "Accept" }).click();
+      await example.comesToHold("span.lock", /adjacent/);
+      await window.tab("Accept").waitFor({ state: "detached" });
+    }));
+
 test("a hover is typeset in the theme's colour, and links to its entry in the report", () =>
   new Example().withOwnTheme().use(async (window) => {
     await window.openFile("Nicomachus.lean");

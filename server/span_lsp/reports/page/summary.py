@@ -59,9 +59,10 @@ def _evidence(context: Context) -> Iterator[str]:
         if kernel.failed:
             yield f"Another {len(kernel.failed):,} did not build."
     else:
+        action = "“Verify with Lean”" if context.embedded else "<code>span report --verify</code>"
         yield (
             "span read the sources, and did not run Lean: it does not know that the code compiles. "
-            "<code>span report --verify</code> asks Lean."
+            f"{action} asks Lean."
         )
     yield "Whether the two sides of an entry say the same is for the reader to judge."
     if context.analysis.sources.lock:
