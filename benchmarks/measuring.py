@@ -99,22 +99,22 @@ def _largest(project: Path) -> Path:
     return max(project.rglob("*.lean"), key=lambda path: path.stat().st_size)
 
 
-def megabytes(command: Sequence[str], folder: Path) -> float:
-    """The peak, over the process and its workers, with shared pages counted once."""
+def megabytes(command: Sequence[str], folder: Path, field: str = "Pss") -> float:
+    """The peak, over the process and its workers. Pss counts a shared page once; Rss, in each."""
     process, peak = start(command, folder), 0
     while process.poll() is None:
-        peak = max(peak, _kilobytes(process.pid))
+        peak = max(peak, _kilobytes(process.pid, field))
         time.sleep(0.02)
     finish(process)
     return peak / 1024
 
 
-def _kilobytes(pid: int) -> int:
+def _kilobytes(pid: int, field: str) -> int:
     try:
         rows = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
         tasks = [Path(f"/proc/{pid}/task/{task}") for task in os.listdir(f"/proc/{pid}/task")]
         children = [child for task in tasks for child in (task / "children").read_text().split()]
     except OSError:
         return 0
-    own = sum(int(row.split()[1]) for row in rows if row.startswith("Pss:"))
-    return own + sum(_kilobytes(int(child)) for child in children)
+    own = sum(int(row.split()[1]) for row in rows if row.startswith(f"{field}:"))
+    return own + sum(_kilobytes(int(child), field) for child in children)

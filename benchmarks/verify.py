@@ -159,7 +159,7 @@ def compare_costs(folder, modules, scratch, runs):
         "verify, repeated": [SPAN, "verify"],
     }
     for title, command in commands.items():
-        memory = megabytes(command, folder)
+        memory = megabytes(command, folder, "Rss")  # any other Lean would share its pages
         wall, processor = cost(command, folder, runs)
         print(f"{title:32}{wall:6.2f} s wall {processor:6.2f} s processor {memory:6.0f} MB")
 

@@ -78,6 +78,11 @@ SAME = {
         "def f : Nat → Nat | 0 => 0 | n + 1 => f n\n-- here\ntheorem main : f 1 = 0 := sorry",
         ("-- here", "termination_by n => n"),
     ),
+    "Position": (
+        "-- here\ndef f (n : Nat) : Nat := assert! n > 0; if n = 1 then unreachable! else n\n"
+        "theorem main : f 2 = 2 := sorry",
+        ("-- here", "\n\n"),
+    ),
     "Matcher": (
         "-- here\ndef f : Option Bool → Nat | none => 0 | some _ => 1\n"
         "theorem main : f none = 0 := rfl",

@@ -353,6 +353,9 @@ partial def application (e : Expr) : ReadM Nat := do
   let (head, arguments) := (e.getAppFn, e.getAppArgs)
   if head.isLambda || head.isMData then return ← term (head.consumeMData.beta arguments)
   if e.isAppOf ``sorryAx then return ← row "sorry"  -- its arguments hold its position
+  for (name, count) in [(`panicWithPosWithDecl, 7), (`panicWithPos, 6)] do
+    if head.isConstOf name && arguments.size ≥ count then  -- so do these, after the default value
+      return ← compound "panic" (← terms (arguments.extract 0 2 ++ arguments.extract count arguments.size))
   if e.isAppOfArity ``autoParam 2 then return ← term arguments[0]!
   if e.isAppOfArity ``outParam 1 || e.isAppOfArity ``semiOutParam 1 then return ← term arguments[0]!
   if e.isAppOfArity `letFun 4 then  -- `have`, in older versions
