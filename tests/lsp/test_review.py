@@ -31,11 +31,11 @@ def pending(sample):
     return [cause.title for cause in sample.analyse().causes]
 
 
-def test_each_edit_is_listed_once_and_the_other_ends_get_a_hint(editor):
+def test_a_shared_edit_is_listed_once_and_one_span_is_marked_at_each_end(editor):
     assert editor.problems(LEAN) == ["lean-changed"] * 2
-    assert editor.problems("main.tex") == editor.problems("span.yaml") == []
-    (hint,) = editor.diagnostics["main.tex"]
-    assert editor.places([hint["relatedInformation"][0]["location"]]) == [(LEAN, "le_square")]
+    assert editor.problems("main.tex") == editor.problems("span.yaml") == ["lean-changed"]
+    (other,) = editor.diagnostics["main.tex"]
+    assert editor.places([other["relatedInformation"][0]["location"]]) == [(LEAN, "le_square")]
     message = editor.diagnostics[LEAN][0]["message"]
     assert "it touches 3 spans" in message and "`span" not in message
 

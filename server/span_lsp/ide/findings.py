@@ -47,8 +47,8 @@ def finding(found: Diagnostic, place: Location) -> Finding:
     if found.severity == "info":
         return Finding(place, "info", found.code, message)
     if place != found.location:
-        # One edit is one entry in the list of problems, which leaves out hints.
-        severity = "info" if found.cause else found.severity
+        # The same edit to many statements is one entry in the list of problems, which has no hints.
+        severity = "info" if found.cause and len(found.cause.edits) > 1 else found.severity
         return Finding(
             place, severity, found.code, message, (Related(found.location, "the cause"),)
         )

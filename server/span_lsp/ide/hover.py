@@ -52,6 +52,8 @@ class _Writer:
     def span(self, span: Span) -> Iterator[str]:
         at, markup = self._at, self._markup
         heading = [markup.bold("span"), *state_words(self._snapshot, span)]
+        if span.status == "coherent" and span not in self._snapshot.causes:
+            heading.append("the link is coherent")  # as the summary of `span check` counts it
         # At the top, since a long statement has to be scrolled.
         if span.items and markup.link and (report_address := self._display.report_address):
             heading.append(markup.link("Show in the report", report_address(span.items[0])))

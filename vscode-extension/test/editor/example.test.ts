@@ -237,7 +237,8 @@ test("an edited definition is one problem, and three actions accept it and nothi
     await window.command("Problems: Focus on Problems View");
     const problems = window.page.locator(".markers-panel .marker-message-details-container");
     await problems.filter({ hasText: "touches 5 spans" }).waitFor();
-    await window.page.getByLabel("Errors: 2").first().waitFor();
+    // One for the definition; the edited theorem is marked at both its ends and at its link.
+    await window.page.getByLabel("Errors: 4").first().waitFor();
     await window.openFile("Triangle.lean");
     await window.goTo("+ sumTo f n");
 
