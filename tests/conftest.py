@@ -47,3 +47,22 @@ def blueprint(empty):
     """The same as a blueprint, whose lakefile requires a Mathlib that is not on disk."""
     empty.write(WITH_BLUEPRINT)
     return empty
+
+
+@pytest.fixture
+def type_in(monkeypatch):
+    """Answers prompts in turn. A function among the answers runs while its prompt waits."""
+
+    def prepare(answers):
+        pending = list(answers)
+
+        def answer(_prompt):
+            while pending and callable(pending[0]):
+                pending.pop(0)()
+            if not pending:
+                raise EOFError
+            return pending.pop(0)
+
+        monkeypatch.setattr("builtins.input", answer)
+
+    return prepare

@@ -13,20 +13,9 @@ def changed(accepted):
 
 
 @pytest.fixture
-def review(changed, monkeypatch):
-    """Answers in turn. A function among them runs while its prompt waits."""
-
+def review(changed, monkeypatch, type_in):
     def run(*answers):
-        pending = list(answers)
-
-        def answer(_prompt):
-            while pending and callable(pending[0]):
-                pending.pop(0)()
-            if not pending:
-                raise EOFError
-            return pending.pop(0)
-
-        monkeypatch.setattr("builtins.input", answer)
+        type_in(answers)
         monkeypatch.setattr(sys.stdin, "isatty", lambda: True)
         return changed.run("review").out
 

@@ -12,20 +12,9 @@ from span_lsp.reports.terminal import Palette, width
 
 
 @pytest.fixture
-def walk(empty, monkeypatch):
-    """Answers in turn. A function among them runs while its prompt waits."""
-
+def walk(empty, type_in):
     def run(*answers, labels=()):
-        pending = list(answers)
-
-        def answer(_prompt):
-            while pending and callable(pending[0]):
-                pending.pop(0)()
-            if not pending:
-                raise EOFError
-            return pending.pop(0)
-
-        monkeypatch.setattr("builtins.input", answer)
+        type_in(answers)
         outcome = empty.run("suggest", "--interactive", *labels)
         assert outcome.status == 0
         return outcome.out
