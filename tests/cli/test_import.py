@@ -298,3 +298,15 @@ def test_what_is_no_table_is_refused(fresh):
     assert "Markdown, LaTeX and" in fresh.run("import", "a.pdf").err
     outcome = imported(fresh, "alignment:\n  statements: 3\n", "formalization.yaml")
     assert (outcome.status, "formalization.yaml:2:" in outcome.err) == (2, True)
+
+
+def test_a_row_in_words_is_offered_the_statement_that_its_lean_resembles(fresh):
+    outcome = imported(fresh, f"{HEAD}| An order result | `square_mono` | |")
+    assert "is no label or number; nearest: Lemma 2 (lem:mono)" in outcome.out
+
+
+def test_a_long_log_with_a_stray_table_is_read_only_when_it_is_named(fresh):
+    fresh.write({"log.md": "Words.\n" * 20_000 + f"\n{HEAD}| Lemma 2 | `square_mono` | |"})
+    assert fresh.run("import").status == 2
+    assert fresh.run("import", "log.md").status == 0
+    assert links(fresh) == MONO

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from span_lsp.alignment.alignment import Alignment
@@ -23,6 +23,9 @@ from span_lsp.workspace.manuscripts import is_put_away
 _MARKDOWN = (".md", ".markdown")
 _PLANS = re.compile(r"change|history|todo|tasks|plan|roadmap", re.IGNORECASE)
 _ROW = re.compile(r"^(?:[ \t>]*(?:[-*+]|\d+[.)]) |[^|\n]*\|).*", re.MULTILINE)
+# A long log has a few rows with both ends by chance, and takes seconds to parse.
+_LONG_FILE = 100_000  # characters
+_TEXT_PER_CHANCE_PAIR = 10_000
 
 
 class Outcome(NamedTuple):
@@ -158,12 +161,14 @@ def _likely(alignment: Alignment) -> Iterator[str]:
     paper, lean = PaperSide(alignment), LeanSide(alignment)
 
     def may_pair(path: str) -> bool:
-        rows = _ROW.findall(alignment.text(path))
+        rows = _ROW.findall(text := alignment.text(path))
         nested = (
             above + row if row.startswith((" ", "\t")) else row
             for above, row in pairwise(["", *rows])
         )
-        return any(paper.may_cite(row) and lean.may_name(row) for row in nested)
+        pairs = (row for row in nested if paper.may_cite(row) and lean.may_name(row))
+        by_chance = max(len(text) - _LONG_FILE, 0) // _TEXT_PER_CHANCE_PAIR
+        return any(islice(pairs, by_chance, None))
 
     for path in files_below(alignment.sources.files, "."):
         name = os.path.basename(path)

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from span_lsp.alignment.tables.candidates import with_candidates
 from span_lsp.cli.importing import print_import
 from span_lsp.cli.project_flags import add_project_flags, in_project, open_project
 from span_lsp.refusal import Refusal
@@ -30,6 +31,7 @@ def execute(arguments: Namespace) -> int:
             + ("" if paths else "name the file, or ")
             + "link the statements with `span suggest --interactive`"
         )
+    found = found._replace(rows=with_candidates(project.analyse(), found.rows))
     print_import(project.root, found, arguments.dry_run)
     is_fruitless = not any(row.is_link for row in found.rows)
     return int(is_fruitless or any(row.is_wrong for row in found.rows))
