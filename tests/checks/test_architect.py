@@ -65,3 +65,9 @@ def test_a_declaration_tagged_from_another_file_keeps_its_kind(project):
 def test_not_ready_goes_stale(project):
     sample = project('@[blueprint "t" (notReady := true)] theorem t : 1 = 1 := rfl')
     assert [found["subject"] for found in sample.found("stale-notready")] == ["t"]
+
+
+def test_the_tags_of_a_vendored_library_are_not_the_projects(project):
+    sample = project("")
+    sample.write({"vendor/Lib/Lib.lean": '@[blueprint "theirs"] theorem theirs : 1 = 1 := rfl\n'})
+    assert [span["paper"] for span in sample.check()["spans"]] == [["def:d"]]

@@ -32,6 +32,10 @@ def is_put_away(path: str) -> bool:
     return _by_name(path) is not None
 
 
+def is_vendored(path: str) -> bool:
+    return bool(re.search(r"(?:^|/)(?:vendor(?:ed)?|third[-_]party)/", path))
+
+
 def set_aside(papers: "Sequence[Paper]") -> dict[str, str]:
     """By root, what each paper seems to be that is not the manuscript. One always remains."""
     stated = [paper for paper in papers if paper.objects or paper.unlabelled]

@@ -15,7 +15,7 @@ from span_lsp.source import Location
 
 def paper_in_lean(lean: LeanIndex, papers: Sequence[Paper]) -> Paper | None:
     """The objects of `@[blueprint]` attributes that no paper has, and of `blueprint_comment`s."""
-    linking = [module for module in lean.modules if module.summary.has_links]
+    linking = lean.linking
     texts = {module.path: scan(_prose_only(module)) for module in linking if module.file.prose}
     prose = read_paper(list(texts), texts.get) if texts else None
     # The numbers depend on where the blueprint includes each module.

@@ -9,7 +9,7 @@ from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.outline.generated_names import generates, possible_origins
 from span_lsp.lean.queries.semantics import ProofState, Semantics
 from span_lsp.lean.resolve.resolver import Resolver, Site
-from span_lsp.workspace.manuscripts import is_put_away
+from span_lsp.workspace.manuscripts import is_put_away, is_vendored
 from span_lsp.workspace.term_index import TermIndex, Weigher
 from span_lsp.workspace.workspace import Sources
 
@@ -80,10 +80,14 @@ class LeanIndex:
             self._found[name] = self._find_in_project(name) or self._find_outside(name) or Lookup()
         return self._found[name]
 
+    @cached_property
+    def linking(self) -> list[Module]:
+        """Those that may have links. A copied library's are about its own paper."""
+        return [m for m in self.modules if m.summary.has_links and not is_vendored(m.path)]
+
     def hints(self) -> Iterator[tuple[Module, Hint]]:
-        """The links that comments and attributes make. Only a file that may have one is parsed."""
-        linking = (module for module in self.modules if module.summary.has_links)
-        return ((module, hint) for module in linking for hint in module.file.hints)
+        """The links that comments and attributes make."""
+        return ((module, hint) for module in self.linking for hint in module.file.hints)
 
     def tagged_by(self, hint: Hint, module: Module) -> str:
         """`attribute [blueprint] name` spells a name from another file as its scope allows."""
