@@ -123,6 +123,58 @@ def test_a_bound_variable_may_be_renamed(sample, before, after, is_silent):
     assert sample.problems() == ([] if is_silent else ["meaning-changed Sq.le_square"])
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["theorem t (n : Nat) (_ : …) : 0 ≤ n := by simp", "def p := …\ntheorem t : p ↔ p := Iff.rfl"],
+)
+@pytest.mark.parametrize(
+    ("before", "after", "is_silent"),
+    [
+        ("(if h : 0 < 1 then 1 else 2) = 1", "(if _h : 0 < 1 then 1 else 2) = 1", True),
+        ("(∀ i : Nat, i = i) ∧ ∀ i : Nat, True", "(∀ i : Nat, i = i) ∧ ∀ _i : Nat, True", True),
+        ("∃ i : Nat, (fun (i : Nat) => 0) i = 0", "∃ i : Nat, (fun (_ : Nat) => 0) i = 0", True),
+        ("∃ i : Nat, (fun (i : Nat) => i) 1 = 1", "∃ i : Nat, (fun (_ : Nat) => i) 1 = 1", False),
+        (
+            '(fun (a b : Nat) => s!"{a}") 1 2 = "1"',
+            '(fun (b a : Nat) => s!"{a}") 1 2 = "1"',
+            False,
+        ),
+        (
+            "∃ b, (match b with | true => 1 | false => 0) = 1",
+            "∃ b, (match b with | false => 1 | true => 0) = 1",
+            False,
+        ),
+    ],
+)
+def test_a_name_that_is_not_used_does_not_count(sample, text, before, after, is_silent):
+    sample.write({"Sq/More.lean": text.replace("…", before)})
+    sample.replace("span.yaml", "Sq.le_square", "t")
+    sample.run("accept")
+    sample.replace("Sq/More.lean", before, after)
+    assert (sample.problems() == []) == is_silent
+    assert ("no span has" in sample.run("compare", "--against", "span.lock").out) == is_silent
+
+
+@pytest.mark.parametrize(
+    ("after", "is_silent"),
+    [
+        (": ∀ (a : Nat) {b : Nat}, a ≤ a + b", True),
+        (": ∀ a : Nat, ∀ {b : Nat}, a ≤ a + b", True),
+        ("(x : Nat) : ∀ {y : Nat}, x ≤ x + y", True),
+        (": ∀ a b : Nat, a ≤ a + b", False),
+        (": ∀ {b : Nat} (a : Nat), a ≤ a + b", False),
+        (": ∀ (a : Nat), ∃ b : Nat, a ≤ a + b", False),
+    ],
+)
+def test_a_binder_may_cross_the_colon(sample, after, is_silent):
+    before = "(a : Nat) {b : Nat} : a ≤ a + b"
+    sample.write({"Sq/More.lean": f"theorem t {before} := by simp"})
+    sample.replace("span.yaml", "Sq.le_square", "t")
+    sample.run("accept")
+    sample.replace("Sq/More.lean", before, after)
+    assert sample.problems() == ([] if is_silent else ["lean-changed t"])
+
+
 def test_a_precedence_is_no_bound_variable():
     after = ':min "w" => min'
     assert with_names_of(':max "w" => max', after, "expansion") == after

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from typing import Literal, NamedTuple
 
 from span_lsp.alignment.compare.snapshots import SpanSnapshot
+from span_lsp.alignment.drift.bound_names import readings
 from span_lsp.alignment.drift.citations import title_differs
 from span_lsp.alignment.drift.equivalence import same_latex, same_lean
 from span_lsp.alignment.drift.texts import last_components, mentions, with_modifier
@@ -82,8 +83,14 @@ def changed_fields(old: SpanSnapshot, new: SpanSnapshot) -> dict[str, tuple[str,
 
 
 def _is_edited(old: SpanSnapshot, new: SpanSnapshot, name: str) -> bool:
-    mark = new.rests_on[name]
-    return old.rests_on.get(name, mark) != mark or _modifier_differs(old, name, new, name)
+    if _modifier_differs(old, name, new, name):
+        return True
+    if old.rests_on.get(name) in (None, new.rests_on[name]):
+        return False
+    if name not in old.definitions or name not in new.definitions:
+        return True
+    pairs = readings(old.definitions[name], new.definitions[name], new.forms[name])
+    return not any(same_lean(before, after, (), {}) for before, after in pairs)
 
 
 def _modifier_differs(old: SpanSnapshot, was: str, new: SpanSnapshot, now: str) -> bool:
@@ -93,13 +100,15 @@ def _modifier_differs(old: SpanSnapshot, was: str, new: SpanSnapshot, now: str) 
 def _swapped(old: SpanSnapshot, new: SpanSnapshot) -> dict[str, str]:
     """The definitions that the same text leads to only now, each with any that it replaces; and
     those that a statement's word no longer leads to. A moved or renamed one keeps its digest."""
-    gone, come = (
-        last_components(name for name, mark in a.rests_on.items() if mark not in marks)
-        for a, marks in ((old, set(new.rests_on.values())), (new, set(old.rests_on.values())))
-    )
+    gone, come = (last_components(_only_under(a, b)) for a, b in ((old, new), (new, old)))
     swapped = {name: gone.pop(last, "") for last, name in come.items()}
     lost = (name for name in gone.values() if any(mentions(t, name) for t in new.lean.values()))
     return swapped | dict.fromkeys(lost, "")
+
+
+def _only_under(span: SpanSnapshot, other: SpanSnapshot) -> list[str]:
+    marks = set(other.rests_on.values())
+    return [n for n, mark in span.rests_on.items() if n not in other.rests_on and mark not in marks]
 
 
 def _definition(span: SpanSnapshot, name: str) -> str:
@@ -166,5 +175,8 @@ def _restatements(
             before = with_modifier(old.modifiers[was], before)
             after = with_modifier(new.modifiers[name], new.lean[name])
             yield Restatement(new, "lean", name, before, after)
-        elif not same_lean(before, new.lean[name], old.rests_on, names):
+        elif not any(
+            same_lean(*pair, old.rests_on, names)
+            for pair in readings(before, new.lean[name], new.forms[name])
+        ):
             yield Restatement(new, "lean", name, before, new.lean[name])

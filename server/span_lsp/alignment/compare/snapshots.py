@@ -9,7 +9,9 @@ from span_lsp.alignment.drift.equivalence import paper_statement
 from span_lsp.alignment.drift.texts import digest_of, modifier
 from span_lsp.alignment.link.objects import Item, Objects
 from span_lsp.alignment.link.spans import STATUSES, Span
+from span_lsp.lean.db.module_index import form_of
 from span_lsp.lean.identifiers import canonical_name
+from span_lsp.lean.terms.binding import Form
 from span_lsp.ledger.lea import Fields, is_copied, split_source
 from span_lsp.ledger.lock import AcceptedObject, Definition, Record
 from span_lsp.ledger.lock.model import reached, under
@@ -35,6 +37,7 @@ class SpanSnapshot(NamedTuple):
     # The first format of the lock has neither of these, and lacks some definitions.
     titles: Mapping[str, str] = _NOTHING  # the formulas in each label's title
     modifiers: Mapping[str, str] = _NOTHING  # of each name and definition: `opaque` or `partial`
+    forms: Mapping[str, Form] = MappingProxyType({})  # of the same, where the source is at hand
     unread: tuple[str, ...] = ()  # its papers that could not be read as they were then
 
     @property
@@ -72,6 +75,7 @@ def _of_span(alignment: Alignment, span: Span) -> SpanSnapshot:
         {each.name: each.statement for item in span.items for each in _cited(alignment, item)},
         {item.id: " ".join(title_formulas(item.object)) for item in span.items},
         {name: modifier(constant) for name, constant in (below | stated).items()},
+        {name: form_of(constant.declaration) for name, constant in (below | stated).items()},
     )
 
 

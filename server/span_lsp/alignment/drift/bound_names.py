@@ -1,9 +1,23 @@
-"""Undoes the renaming of bound variables, so that it is not taken for a change."""
+"""Undoes edits to the names and places of binders, so that they are not taken for changes."""
+
+from collections.abc import Iterator
 
 from span_lsp.lean.terms.binding import Form, read_term
-from span_lsp.lean.terms.lexer import Tokens, is_name
+from span_lsp.lean.terms.lexer import Tokens, after_names, is_name
+from span_lsp.lean.terms.patterns import BINDER_BRACKETS
+from span_lsp.lean.terms.shapes import BIG_OPERATORS, QUANTIFIERS
+from span_lsp.lean.terms.term import Term
 
 _BODY_STARTS = (":=", "where", "|", "")
+_BINDERS = QUANTIFIERS | BIG_OPERATORS | {"fun", "λ", "if"}
+
+
+def readings(before: str, after: str, form: Form) -> Iterator[tuple[str, str]]:
+    """The two texts as they are, and then without what differs only in their binders."""
+    yield before, after
+    after = with_names_of(before, after, form)
+    yield before, after
+    yield _with_plain_binders(before, form), _with_plain_binders(after, form)
 
 
 def with_names_of(before: str, after: str, form: Form) -> str:
@@ -28,6 +42,68 @@ def with_names_of(before: str, after: str, form: Form) -> str:
     )
 
 
+def _with_plain_binders(text: str, form: Form) -> str:
+    """With `_` for each name that is bound but not used, and a leading `∀` before the colon."""
+    term = _term(text, form)
+    tokens, texts = term.tokens, term.tokens.texts
+    taken = {*term.mentions, *(local.index for local in term.bound.values())}
+    # A named argument or an interpolated string uses a name, though the term does not show it.
+    hidden = {texts[index - 1] for index, token in enumerate(texts) if token == ":="}
+    strings = " ".join(token for token in texts if token.startswith('"'))
+    idle = {
+        index
+        for index in _binder_names(tokens)
+        if index not in taken and texts[index] not in hidden and texts[index] not in strings
+    }
+    words = [tokens.gaps[i] + ("_" if i in idle else texts[i]) for i in range(tokens.count)]
+    return _hoisted("".join(words)) if form == "term" else "".join(words)
+
+
+def _binder_names(tokens: Tokens) -> Iterator[int]:
+    """Not those of patterns, where a name that is not used may be a constructor."""
+    texts = tokens.texts
+    for index in (place + 1 for place, token in enumerate(texts) if token in _BINDERS):
+        while is_name(texts[index]) or texts[index] == "_" or texts[index] in BINDER_BRACKETS:
+            if texts[index] not in BINDER_BRACKETS:
+                yield index
+            elif texts[colon := after_names(texts, index + 1)] == ":":
+                yield from range(index + 1, colon)
+            index = tokens.after(index)
+
+
+def _hoisted(text: str) -> str:
+    """`(a : A) (b : B) : P` for `: ∀ (a : A), ∀ b : B, P`."""
+    tokens, colon = Tokens(text), 0
+    texts = tokens.texts
+    while texts[colon] in BINDER_BRACKETS:
+        colon = tokens.after(colon)
+
+    def between(start: int, end: int) -> str:
+        return text[tokens.offsets[start] : tokens.offsets[end]]
+
+    binders, rest = [], colon + 1
+    while texts[colon] == ":" and texts[rest] == "∀":
+        end = rest + 1
+        is_bare = texts[after_names(texts, end)] == ":"
+        while texts[end] not in (",", "") if is_bare else texts[end] in BINDER_BRACKETS:
+            end = tokens.after(end)
+        if texts[end] != "," or not texts[end + 1]:
+            break
+        binders.append(f"({between(rest + 1, end)})" if is_bare else between(rest + 1, end))
+        rest = end + 1
+    if not binders:
+        return text
+    return f"{between(0, colon)} {' '.join(binders)} : {text[tokens.offsets[rest] :]}"
+
+
+def _term(text: str, form: Form) -> Term:
+    tokens = Tokens(text)
+    body, starts = 0, ("=>", "") if form == "expansion" else _BODY_STARTS
+    while tokens.texts[body] not in starts:
+        body = tokens.after(body)
+    return read_term(text, tokens.offsets[body] if body < tokens.count else len(text), form)
+
+
 def _heads(tokens: Tokens) -> list[str]:
     """For each token, the `x` of `x` and of `x.le`; else nothing."""
     return [token.partition(".")[0] if is_name(token) else "" for token in tokens.texts]
@@ -35,12 +111,7 @@ def _heads(tokens: Tokens) -> list[str]:
 
 def _bound(text: str, form: Form) -> set[str]:
     """The names that are used, and mean a bound variable at every use."""
-    tokens = Tokens(text)
-    body, starts = 0, ("=>", "") if form == "expansion" else _BODY_STARTS
-    while tokens.texts[body] not in starts:
-        body = tokens.after(body)
-    offset = tokens.offsets[body] if body < tokens.count else len(text)
-    term = read_term(text, offset, form)
+    term = _term(text, form)
     texts, heads = term.tokens.texts, _heads(term.tokens)
     names = {heads[index] for index in term.bound}
     names -= {heads[index] for index in term.mentions if index not in term.bound}
@@ -52,5 +123,5 @@ def _bound(text: str, form: Form) -> set[str]:
     }
     names -= {heads[each.start] for each in term.bindings.values() if each.is_field}
     if form == "expansion":  # `max` in `notation:max` is a precedence
-        return names - {texts[index] for index in range(body) if texts[index - 1] == ":"}
+        return names - {texts[index] for index in range(term.body) if texts[index - 1] == ":"}
     return names if form == "term" else names.intersection(term.parameters)

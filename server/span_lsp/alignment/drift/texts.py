@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 
+from span_lsp.alignment.drift.bound_names import readings
 from span_lsp.alignment.drift.equivalence import old_components, same_lean
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.lean.db.module_index import form_of
@@ -26,8 +27,9 @@ class Texts:
         names = {**self.renamed(), old.name: constant.name}
         used = [*old.rests_on, *(each.name for each in under(old)), old.name]
         texts = {now, self._lean.essential_text(constant, old.statement)}
-        texts |= {_rebound(old.statement, text, constant) for text in texts}
-        return any(same_lean(old.statement, text, used, names) for text in texts)
+        form = form_of(constant.declaration)
+        pairs = (pair for text in texts for pair in readings(old.statement, text, form))
+        return any(same_lean(before, after, used, names) for before, after in pairs)
 
     def same_definition(self, old: Definition, constant: Constant) -> bool:
         if old.modifier != modifier(constant):
@@ -44,9 +46,13 @@ class Texts:
         back = old_components([*moved, (declared_name(old.name), constant.name)])
         project = self._lean.project
         texts = {project.essential_text(constant), project.essential_text(constant, former=former)}
-        texts |= {_rebound(old.statement, text, constant) for text in texts if old.statement}
-        wanted = digest_of(old)
-        return any(wanted in (digest(text), digest(text, back)) for text in texts)
+        if old.statement:
+            form = form_of(constant.declaration)
+            pairs = (pair for text in texts for pair in readings(old.statement, text, form))
+            wanted = [(digest(before), after) for before, after in pairs]
+        else:
+            wanted = [(old.digest, text) for text in texts]
+        return any(each in (digest(text), digest(text, back)) for each, text in wanted)
 
 
 def digest_of(definition: Definition) -> str:
@@ -100,9 +106,3 @@ def _spells(token: str, name: str) -> bool:
 
 def _starts_argument(token: str) -> bool:
     return token[:1].isalnum() or token in ("(", "⟨", "_")
-
-
-def _rebound(before: str, after: str, constant: Constant) -> str:
-    from span_lsp.alignment.drift.bound_names import with_names_of
-
-    return with_names_of(before, after, form_of(constant.declaration))

@@ -33,7 +33,7 @@ class Patterns:
 
     def local(self, index: int, type_start: int = 0, end: int = 0) -> Local:
         self.skipped.add(index)
-        return Local(self.texts[index], type_start, end)
+        return Local(self.texts[index], type_start, end, index)
 
     def names_end(self, index: int) -> int:
         while is_atomic(self.texts[index]) or self.texts[index] == "_":

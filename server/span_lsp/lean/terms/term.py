@@ -9,10 +9,11 @@ from span_lsp.lean.terms.lexer import Tokens
 class Local:
     """A bound name. `type` and `value` are the first tokens of those, or 0; both stop at `end`."""
 
-    __slots__ = ("argument", "collection", "end", "name", "type", "value")
+    __slots__ = ("argument", "collection", "end", "index", "name", "type", "value")
 
-    def __init__(self, name: str, type_start: int = 0, end: int = 0) -> None:
+    def __init__(self, name: str, type_start: int = 0, end: int = 0, index: int = -1) -> None:
         self.name = name
+        self.index = index  # the token that binds it, if one does
         self.type = type_start
         self.value = 0
         self.argument: tuple[int, int] | None = None  # in a pattern: its constructor, its place
