@@ -310,3 +310,15 @@ def test_a_long_log_with_a_stray_table_is_read_only_when_it_is_named(fresh):
     assert fresh.run("import").status == 2
     assert fresh.run("import", "log.md").status == 0
     assert links(fresh) == MONO
+
+
+def test_a_table_that_is_not_imported_gives_the_first_suggestion(fresh):
+    def first():
+        return fresh.run("suggest", "lem:mono", "--limit", "1").out
+
+    assert "Sq.square_mono" in first()
+    fresh.write({"README.md": f"{HEAD}| Lemma 2 | `mul_self_le` | |"})
+    assert "Sq.mul_self_le" in first()
+    assert "the authors' table gives it" in first()
+    fresh.write({"formalization.yaml": "alignment: ["})
+    assert "Sq.square_mono" in first()

@@ -20,6 +20,7 @@ from span_lsp.lean.queries.semantics import ProofState
 from span_lsp.source import Lines
 
 if TYPE_CHECKING:
+    from span_lsp.alignment.suggest.pointers import Tabled
     from span_lsp.alignment.suggest.ranker import Ranker
 
 _SMALL_SIZE = 150_000
@@ -51,6 +52,7 @@ class Snapshot:
         self.tagged = _tagged(analysis)
         self.stated = self._stated(previous)
         self.ledger_lines = self._ledger_lines(previous)
+        self._tabled: Tabled | None = previous._tabled if previous else None
 
     def spans_of(self, ends: Sequence[Item | Constant]) -> list[Span]:
         return list(dict.fromkeys(span for end in ends for span in self._spans.get(end, ())))
@@ -72,8 +74,11 @@ class Snapshot:
     def ranker(self) -> "Ranker":
         """For the core's thread only."""
         from span_lsp.alignment.suggest.ranker import Ranker
+        from span_lsp.alignment.tables.candidates import tabled_names
 
-        return Ranker(self.analysis)
+        if self._tabled is None:  # too slow to read again after each edit
+            self._tabled = tabled_names(self.analysis)
+        return Ranker(self.analysis, self._tabled)
 
     def _stated(self, previous: "Snapshot | None") -> dict[Constant, Stated]:
         lean = self.analysis.lean

@@ -13,6 +13,7 @@ WEIGHTS = {
     # The authors say which it is.
     "named in title": 30.0,
     "twin": 25.0,
+    "in table": 22.0,
     "listed after": 20.0,
     "named in statement": 16.0,
     "named with label": 10.0,

@@ -8,7 +8,7 @@ from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.catalogue import Catalogue
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import Evidence, chances, weigh
-from span_lsp.alignment.suggest.pointers import Pointers
+from span_lsp.alignment.suggest.pointers import Pointers, Tabled
 from span_lsp.alignment.suggest.query import Query, query_of
 from span_lsp.alignment.suggest.similarity import Similarity
 
@@ -23,11 +23,11 @@ _MOST_SHARING = 100  # of the objects that have one term in their headings
 class Matches:
     """Works out nothing before it is asked."""
 
-    def __init__(self, alignment: Alignment) -> None:
+    def __init__(self, alignment: Alignment, tabled: Tabled) -> None:
         self._alignment = alignment
         self.catalogue = Catalogue(alignment.lean)
         self._likeness = Similarity(self.catalogue)
-        self.pointers = Pointers(alignment, self.catalogue)
+        self.pointers = Pointers(alignment, self.catalogue, tabled)
         self._decided = {item for span in alignment.spans if span.links for item in span.items}
         self._queries: dict[Item, Query] = {}
         self._compared: dict[tuple[Item, Entry], tuple[float, Evidence]] = {}

@@ -1,5 +1,6 @@
 """What the authors themselves say of a statement's Lean, which outweighs any likeness."""
 
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from span_lsp.alignment.alignment import Alignment
@@ -17,11 +18,14 @@ from span_lsp.workspace.manuscripts import are_versions, is_put_away
 
 _LATER_NAME = 0.75  # what each further name of a place counts for
 _MISFITTING = 0.7  # what a name of another kind counts for, such as an equivalence for a theorem
-_EXPLICIT = ("named in title", "listed after", "named beside")
+_EXPLICIT = ("named in title", "listed after", "named beside", "in table")
+
+Tabled = Mapping[str, Sequence[str]]  # by a statement's id, the names in the authors' tables
 
 
 class Pointers:
-    def __init__(self, alignment: Alignment, catalogue: Catalogue) -> None:
+    def __init__(self, alignment: Alignment, catalogue: Catalogue, tabled: Tabled) -> None:
+        self._tabled = tabled
         self._alignment = alignment
         self._catalogue = catalogue
         self._homes = lean_homes(alignment.sources)
@@ -42,7 +46,7 @@ class Pointers:
         return self.pointed(item).get(entry, {}) | placed
 
     def pointed(self, item: Item) -> dict[Entry, Evidence]:
-        """The declarations that the paper names for it, or that its twin is linked to."""
+        """The declarations that the authors name for it, or that its twin is linked to."""
         if item not in self._pointed:
             found = self._pointed[item] = self._named(item)
             spans = [span for twin in self.twins(item) for span in self._alignment.spans_of(twin)]
@@ -79,7 +83,8 @@ class Pointers:
         """Each declaration counts once, where it counts most."""
         found: dict[Entry, Evidence] = {}
         seen: dict[str, list[str]] = {}
-        for name, where in self._namings.of(item):
+        tabled = ((name, "in table") for name in self._tabled.get(item.id, ()))
+        for name, where in (*self._namings.of(item), *tabled):
             entries = self._catalogue.called(name)
             # A result's text also names the definitions that it is about.
             fitting = [e for e in entries if kind_fits(item.object.kind, e.declaration.kind)]

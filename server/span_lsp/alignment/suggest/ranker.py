@@ -12,6 +12,7 @@ from span_lsp.alignment.suggest.catalogue import keep_entries
 from span_lsp.alignment.suggest.entries import Entry
 from span_lsp.alignment.suggest.evidence import WEIGHTS, Evidence, chances, weigh
 from span_lsp.alignment.suggest.matches import Matches
+from span_lsp.alignment.suggest.pointers import Tabled
 from span_lsp.alignment.suggest.reasons import explain
 from span_lsp.alignment.suggest.surroundings import MOST_RIVALRY, Outline, Surroundings
 from span_lsp.lean.module import Constant
@@ -27,8 +28,9 @@ class Candidate(NamedTuple):
 
 
 class Ranker:
-    def __init__(self, alignment: Alignment) -> None:
+    def __init__(self, alignment: Alignment, tabled: Tabled | None = None) -> None:
         self._alignment = alignment
+        self._tabled = tabled or {}
 
     def prepare(self) -> None:
         """Read both sides' words now, so that the first question need not wait for that."""
@@ -86,7 +88,7 @@ class Ranker:
 
     @cached_property
     def _matches(self) -> Matches:
-        return Matches(self._alignment)
+        return Matches(self._alignment, self._tabled)
 
     @cached_property
     def _outline(self) -> Outline:

@@ -38,6 +38,7 @@ def _reasons(
     else:
         named = f"name shares {', '.join(shared)}" if shared else "similar name"
     yield from ((f"named in {x}", "the statement quotes its name") for x in ("title", "statement"))
+    yield "in table", "the authors' table gives it"
     yield "listed after", "the listing after it declares it"
     yield from ((f"named {x}", "the paper names it nearby") for x in ("beside", "nearby"))
     yield "named with label", "the paper names it where it cites the statement"

@@ -55,7 +55,9 @@ class LeanSide:
     def may_name(self, text: str) -> bool:
         """A quick look, before a file is parsed."""
         names = (name.rpartition(".")[2] for name in _SET_APART.findall(text))
-        return bool(_LINE.search(text)) or any(n in self._by_ending and len(n) > 2 for n in names)
+        return bool(_LINE.search(text)) or any(
+            n in self._lean.project.db.endings and len(n) > 2 for n in names
+        )
 
     def resolve(
         self,
@@ -160,7 +162,7 @@ class LeanSide:
         return bool(challenges_of(self._alignment, constant))
 
     def _candidates(self, name: str) -> list[Constant]:
-        full = self._by_ending.get(name.rpartition(".")[2], ())
+        full = self._lean.project.db.endings.get(name.rpartition(".")[2], ())
         fitting = [each for each in full if each == name or each.endswith(f".{name}")]
         if not fitting and _IS_NAME.fullmatch(name) and _looks_formal(name):
             fitting = [name]  # it may be generated, or a dependency's
@@ -209,13 +211,6 @@ class LeanSide:
             if modules := self._by_path.get("/".join(parts[start:])):
                 return _Place(modules, line)
         return _Place((), line)
-
-    @cached_property
-    def _by_ending(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for name in self._lean.project.names():
-            found.setdefault(name.rpartition(".")[2], []).append(name)
-        return found
 
     @cached_property
     def _by_path(self) -> dict[str, list[Module]]:

@@ -107,6 +107,8 @@ class _Reader:
         self, path: str, tables: Sequence[Table], is_meant: bool
     ) -> list[tuple[Table, list[Outcome]]]:
         paper = self._paper
+        if not is_meant and not any(map(self._cites, tables)):
+            return []  # before the slow look at the Lean's names
         parts = [(table, sides_of(table, paper, self._lean)) for table in tables]
         cited = [[each for row in rows for each in paper.of_row(row.paper)] for _, rows in parts]
         in_file = [each for references in cited for each in references]
@@ -125,6 +127,10 @@ class _Reader:
             (table, [self._row(table, row, roots, moved[roots]) for row in rows])
             for table, rows, roots in meant
         ]
+
+    def _cites(self, table: Table) -> bool:
+        cells = (each for row in table.rows for each in zip(table.headers, row.cells, strict=False))
+        return not table.headers or any(self._paper.references(cell, head) for head, cell in cells)
 
     def _row(self, table: Table, row: Sides, roots: Sequence[str], moved: set[str]) -> Outcome:
         items, faults = self._paper.resolve(row.paper, roots)

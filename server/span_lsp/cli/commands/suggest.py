@@ -4,6 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from span_lsp.alignment.suggest.ranker import Ranker
+from span_lsp.alignment.tables.candidates import tabled_names
 from span_lsp.cli.console import json_text, note, palette
 from span_lsp.cli.project_flags import add_project_flags, open_project
 from span_lsp.cli.suggestions import analyse_with, suggestions_json, suggestions_text, unlinked
@@ -36,7 +37,7 @@ def execute(arguments: Namespace) -> int:
 
         Walk(project, [item.id for item in items]).run()
         return 0
-    ranker = Ranker(analysis)
+    ranker = Ranker(analysis, tabled_names(analysis))
     suggestions = {item: ranker.for_item(item, arguments.limit) for item in items}
     if arguments.format == "json":
         sys.stdout.write(json_text(suggestions_json(analysis, suggestions)))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from span_lsp.alignment.link.objects import Item
 from span_lsp.alignment.suggest.ranker import Ranker
 from span_lsp.alignment.suggest.search import search
+from span_lsp.alignment.tables.candidates import tabled_names
 from span_lsp.cli.console import palette
 from span_lsp.cli.suggestions import analyse_with, label_written, unlinked
 from span_lsp.cli.walkthrough.answers import HELP, KEYS, Answer, read_answer
@@ -41,6 +42,7 @@ class Walk:
         self._decisions: list[Decision] = []  # one for each object that is behind
         self._offers: list[Offer] = []
         self._page = range(0)
+        self._tabled = tabled_names(project.analyse())
         self._read()
 
     def run(self) -> None:
@@ -159,7 +161,7 @@ class Walk:
     def _read(self) -> None:
         self._project.workspace.refresh()
         self._analysis = analyse_with(self._project, self._labels)
-        self._ranker = Ranker(self._analysis)
+        self._ranker = Ranker(self._analysis, self._tabled)
 
     def _statements(self, names: Sequence[str]) -> list[str]:
         lean = self._analysis.lean
