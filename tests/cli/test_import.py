@@ -230,6 +230,19 @@ def test_lists_count_but_prose_in_a_list_does_not(fresh):
     }
 
 
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [
+        ("— **Lemma `lem:mono`**: squares grow", MONO),
+        ("(paper Lemma 2): squares grow", MONO),
+        ("— a step towards Lemma `lem:mono`", {}),
+    ],
+)
+def test_an_item_may_start_with_the_name(fresh, rest, expected):
+    imported(fresh, f"- `square_mono` {rest}")
+    assert links(fresh) == expected
+
+
 def test_a_table_in_the_paper_is_found(fresh):
     table = r"""
 \newcommand{\decl}[1]{\texttt{#1}}

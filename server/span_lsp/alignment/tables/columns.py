@@ -22,7 +22,7 @@ _PAPER = re.compile(
 )
 # What may stand between the two ends of a list's item. Other words make it prose about them.
 _JOINT = re.compile(
-    r"(?:\([^()]*\)|\[[^][]*\]|[^\w`]|\b(?:is|are|as|in|by|lean|corresponds|to|formali[sz]\w+"
+    r"(?:\([^()]*\)|\[[^][]*\]|[^\w`]|\b(?:is|are|as|in|by|lean|paper|corresponds|to|formali[sz]\w+"
     r"|proved|stated)\b)*+",
     re.IGNORECASE,
 )
@@ -95,12 +95,13 @@ def _item(row: Row, paper: PaperSide) -> Iterator[Sides]:
         joint = _JOINT.match(words, end)
         after = joint.end() if joint else end
         caption = _CAPTION.match(words, after) if re.match(r"\s*[:.—–-]", words[end:]) else None
-        if "`" not in words[:start]:
+        before = paper.without_kind(words[:start])
+        if "`" not in before:
             if words.startswith("`", after) or caption:
                 split = after if words.startswith("`", after) or not caption else caption.end()
                 split -= words[split - 1] == "("
                 yield Sides(row.line, (("", cell.part(0, split)),), cell.part(split, whole))
-        elif words.startswith("`") and _JOINT.fullmatch(words[:start].replace("`", "")):
+        elif words.startswith("`") and _JOINT.fullmatch(before.replace("`", "")):
             start = words.rindex("`", 0, start) + 1
             yield Sides(row.line, (("", cell.part(start, whole)),), cell.part(0, start))
     elif row.parent and (heads := paper.references(row.parent, in_prose=True)):

@@ -55,9 +55,8 @@ class LeanSide:
     def may_name(self, text: str) -> bool:
         """A quick look, before a file is parsed."""
         names = (name.rpartition(".")[2] for name in _SET_APART.findall(text))
-        return bool(_LINE.search(text)) or any(
-            n in self._lean.project.db.endings and len(n) > 2 for n in names
-        )
+        db = self._lean.project.db
+        return bool(_LINE.search(text)) or any(len(n) > 2 and n in db.endings for n in names)
 
     def resolve(
         self,
@@ -163,7 +162,7 @@ class LeanSide:
 
     def _candidates(self, name: str) -> list[Constant]:
         full = self._lean.project.db.endings.get(name.rpartition(".")[2], ())
-        fitting = [each for each in full if each == name or each.endswith(f".{name}")]
+        fitting = sorted(each for each in full if each == name or each.endswith(f".{name}"))
         if not fitting and _IS_NAME.fullmatch(name) and _looks_formal(name):
             fitting = [name]  # it may be generated, or a dependency's
         found = [constant for each in fitting for constant in self._lean.find(each).constants]

@@ -62,7 +62,7 @@ class PaperSide:
         judged: list[Reference] = []
         words, done = cell.words, 0
         for each in found:
-            before = re.sub(rf"\b{self._word.pattern}s?\.?[\s~]*$", "", words[done : each.start])
+            before = self.without_kind(words[done : each.start])
             is_led = _LEADS.search(before) or (each.is_label and _TAG.fullmatch(before))
             is_subject = is_led and not (
                 _ELSEWHERE.match(words, each.end) or _RANGE.match(words, each.end)
@@ -77,6 +77,10 @@ class PaperSide:
         if not outside and len(judged) > 1 and ")" in words[judged[0].end : judged[-1].start]:
             return [each._replace(is_subject=False) for each in judged]
         return judged if not outside or (is_twice and judged[1].is_subject) else outside
+
+    def without_kind(self, before: str) -> str:
+        """The words before a label, without the "Lemma" of "Lemma `lem:mono`"."""
+        return re.sub(rf"\b{self._word.pattern}s?\.?[\s~]*$", "", before)
 
     def of_row(self, cells: Sequence[tuple[str, Cell]]) -> list[Reference]:
         """A later cell may add the number to a label, or the reverse. Else it only describes."""
