@@ -3,8 +3,8 @@
     python benchmarks/papers.py [--misses] [--tags | --quoted] CLONE[:PAPER]...
 
 Each clone has no span.yaml, and is only read. The papers are those that `span init` takes. The
-authors' choice for a statement is what their tables link it to. The ranker cannot see those
-tables: it reads no Markdown and no YAML, and a table in the paper is blanked first.
+authors' choice for a statement is what their tables link it to. The ranker is not given those
+tables, and a table in the paper is blanked first.
 With --tags the choice is what the \\lean{} tags name in the project, and those are removed.
 With --quoted it is the theorems that a result's text prints, and every printed name is blanked.
 """

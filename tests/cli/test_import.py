@@ -98,6 +98,7 @@ def test_a_wrong_row_is_named_and_the_others_are_added(fresh, row, said):
         "Lemma 2 of Smith",
         "Growing",
         "Lemmas 2–3",
+        "Lemma 2 hypothesis",
         "Uses (Lemma 2) and (Theorem 3)",
     ],
 )

@@ -29,6 +29,7 @@ _ELSEWHERE = re.compile(
     rf"{_PART},?\s+(?:of|from|in(?=\s+(?:[^a-z]|(?:the|an?|their|his|her|that|ar[xX]iv)\b)))\s+"
     r"(?!(?:the|our|this) (?:paper|manus|arti|note|main text|[\w -]{1,30} (?:form|case|shape)\b))"
 )
+_PREMISE = re.compile(r"(?:['’]s)? (?:hypothes[ie]s|assumptions?|conditions?|set-?up|notation)\W*$")
 _RANGE = re.compile(r"\s*(?:[–—]|--?|to\s)\s*(?:[A-Z]\.?)?\d+(?:\.\d+)*(?![\w-])")
 _NUMBERS_HEADER = re.compile(r"statement|result|number|\bno\b", re.IGNORECASE)
 _NOT_STATEMENTS = ("sec", "ssec", "subsec", "fig", "tab", "app", "chap", "ch", "http", "https")
@@ -64,9 +65,8 @@ class PaperSide:
         for each in found:
             before = self.without_kind(words[done : each.start])
             is_led = _LEADS.search(before) or (each.is_label and _TAG.fullmatch(before))
-            is_subject = is_led and not (
-                _ELSEWHERE.match(words, each.end) or _RANGE.match(words, each.end)
-            )
+            is_other = any(sign.match(words, each.end) for sign in (_ELSEWHERE, _RANGE, _PREMISE))
+            is_subject = is_led and not is_other
             is_subject = is_subject and all(earlier.is_subject for earlier in judged)
             judged.append(each._replace(is_subject=bool(is_subject)))
             done = each.end
