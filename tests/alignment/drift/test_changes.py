@@ -135,6 +135,11 @@ def test_a_bound_variable_may_be_renamed(sample, before, after, is_silent):
         ("∃ i : Nat, (fun (i : Nat) => 0) i = 0", "∃ i : Nat, (fun (_ : Nat) => 0) i = 0", True),
         ("∃ i : Nat, (fun (i : Nat) => i) 1 = 1", "∃ i : Nat, (fun (_ : Nat) => i) 1 = 1", False),
         (
+            "∃ i : Nat, ∀ i : Nat, let j := 0; i = j",
+            "∃ i : Nat, ∀ _ : Nat, let j := 0; i = j",
+            False,
+        ),
+        (
             '(fun (a b : Nat) => s!"{a}") 1 2 = "1"',
             '(fun (b a : Nat) => s!"{a}") 1 2 = "1"',
             False,

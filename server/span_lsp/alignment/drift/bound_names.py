@@ -45,15 +45,19 @@ def with_names_of(before: str, after: str, form: Form) -> str:
 def _with_plain_binders(text: str, form: Form) -> str:
     """With `_` for each name that is bound but not used, and a leading `∀` before the colon."""
     term = _term(text, form)
-    tokens, texts = term.tokens, term.tokens.texts
-    taken = {*term.mentions, *(local.index for local in term.bound.values())}
-    # A named argument or an interpolated string uses a name, though the term does not show it.
-    hidden = {texts[index - 1] for index, token in enumerate(texts) if token == ":="}
-    strings = " ".join(token for token in texts if token.startswith('"'))
+    tokens, texts, binders = term.tokens, term.tokens.texts, set(_binder_names(term.tokens))
+    owners = {index: term.bound[index].index for index in term.bound}
+    # The last place at which each name stands for something that is not known here.
+    unknown = {
+        head: index
+        for index, head in enumerate(_heads(tokens))
+        if index not in binders and owners.get(index) not in binders
+    }
+    strings = " ".join(token for token in texts if token.startswith('"'))  # as in `s!"{n}"`
     idle = {
         index
-        for index in _binder_names(tokens)
-        if index not in taken and texts[index] not in hidden and texts[index] not in strings
+        for index in binders.difference(owners.values(), term.mentions)
+        if unknown.get(texts[index], 0) < index and texts[index] not in strings
     }
     words = [tokens.gaps[i] + ("_" if i in idle else texts[i]) for i in range(tokens.count)]
     return _hoisted("".join(words)) if form == "term" else "".join(words)
