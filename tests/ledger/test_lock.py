@@ -94,6 +94,36 @@ def test_a_project_accepted_in_format_2_still_checks_clean(tmp_path):
     assert {d["cause"] for d in project.check()["diagnostics"]} == {"eq:double", "Twice.start"}
 
 
+@pytest.fixture
+def misread(tmp_path):
+    """Its lock is from a release with the faults of `queries/legacy.py`. Never write it again."""
+    folder = RELEASED.with_name("format-2-misread")
+    return Sample(tmp_path / "old", {path.name: path.read_bytes() for path in folder.iterdir()})
+
+
+def test_what_an_earlier_release_misread_is_no_change_but_asks_to_be_accepted(misread):
+    found = misread.check()["diagnostics"]
+    assert [(each["code"], each["severity"]) for each in found] == [("unaccepted", "info")] * 3
+    misread.replace("Sums.lean", "0 < n", "1 ≤ n")
+    assert misread.problems() == ["meaning-changed Positive.step", "meaning-changed pred_lt"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "problems"),
+    [
+        ("[1, 2]", "[2, 1]", ["meaning-changed total_nil"]),
+        ("(extra : List Nat)", "{extra : List Nat}", ["meaning-changed total_nil"]),
+        ("step : Nat := 1", "step : Nat := 2", ["meaning-changed Positive.step"]),
+        ("(p : Fin step)", "(p : Int)", []),
+    ],
+)
+def test_once_accepted_again_it_is_watched_as_lean_reads_it(misread, old, new, problems):
+    misread.run("accept")
+    assert misread.check()["diagnostics"] == []
+    misread.replace("Sums.lean", old, new)
+    assert misread.problems() == problems
+
+
 def test_trailing_spaces_change_nothing(sample):
     sample.run("accept")
     sample.replace("span.lock", "\n", "  \n")

@@ -190,6 +190,8 @@ class _GraphWalk:
         old, constant = user.old, user.entry.constant
         left, root = dict.fromkeys(old.watched), self._queue[0].entry.constant
         edges = self._definitions.edges(old, constant) if constant else Edges([], [], [])
+        if (old.statement or old.digest, constant) in self._definitions.texts.legacy:
+            self._gaps.append(f"an earlier release of span misread {user.name}")
         for key, used in edges.kept:
             if key in left:
                 del left[key]
@@ -259,7 +261,7 @@ class _GraphWalk:
             self._visit(user, self._accepted[used.name], used)
         elif not user.is_same:
             return  # it is new to this statement, and comes with the change to its user
-        elif mentions(self._text(user), used.name):
+        elif mentions(self._text(user), used.name) and self._was_seen(user, used.name):
             self._capture(user, used, "what the name meant before", "")
         else:
             self._lack(used.name)
@@ -268,6 +270,8 @@ class _GraphWalk:
         """The text is the same, and no longer leads to the definition. True if that is told."""
         name, text = declared_name(key), self._text(user)
         self._definitions.has_looked_further = True
+        if self._was_seen(user, name):
+            return True  # it never did
         is_here = name in self._project
         if mentions(text, name) and (is_here or self._is_deleted(name, text)):
             self._report_lost(user, key)
@@ -310,6 +314,13 @@ class _GraphWalk:
 
     def _leave(self, name: str) -> None:
         self._gaps.append(f"{self._queue[0].name} rested on {name}, which has left the project")
+
+    def _was_seen(self, user: _Visit, name: str) -> bool:
+        """Whether an earlier release, which may have written the lock, finds this use today."""
+        constant = user.entry.constant
+        if not constant or constant.module.external:
+            return False
+        return name in self._project.legacy_reading(constant).rests_on
 
     def _text(self, user: _Visit) -> str:
         constant = user.entry.constant

@@ -19,6 +19,8 @@ class Texts:
         self._lean = lean
         self.renamed = renamed
         self._same: dict[tuple[Definition, Constant], bool] = {}
+        # The accepted texts and digests that are the same only as an earlier release read them.
+        self.legacy: set[tuple[str, Constant]] = set()
 
     def same_statement(self, old: AcceptedDeclaration, constant: Constant) -> bool:
         """Of a linked declaration. Modifiers are not compared."""
@@ -26,10 +28,15 @@ class Texts:
             return True
         names = {**self.renamed(), old.name: constant.name}
         used = [*old.rests_on, *(each.name for each in under(old)), old.name]
-        texts = {now, self._lean.essential_text(constant, old.statement)}
         form = form_of(constant.declaration)
-        pairs = (pair for text in texts for pair in readings(old.statement, text, form))
-        return any(same_lean(before, after, used, names) for before, after in pairs)
+
+        def is_same(text: str) -> bool:
+            return any(
+                same_lean(*pair, used, names) for pair in readings(old.statement, text, form)
+            )
+
+        texts = {now, self._lean.essential_text(constant, old.statement)}
+        return self._is_among(texts, is_same, old.statement, constant, known=old.statement)
 
     def same_definition(self, old: Definition, constant: Constant) -> bool:
         if old.modifier != modifier(constant):
@@ -44,15 +51,31 @@ class Texts:
         former, renamed = [declared_name(key) for key in old.rests_on], self.renamed()
         moved = [(name, renamed[name]) for name in former if name in renamed]
         back = old_components([*moved, (declared_name(old.name), constant.name)])
-        project = self._lean.project
+        project, form = self._lean.project, form_of(constant.declaration)
+
+        def is_same(text: str) -> bool:
+            if not old.statement:
+                return old.digest in (digest(text), digest(text, back))
+            pairs = readings(old.statement, text, form)
+            return any(digest(a) in (digest(b), digest(b, back)) for a, b in pairs)
+
         texts = {project.essential_text(constant), project.essential_text(constant, former=former)}
-        if old.statement:
-            form = form_of(constant.declaration)
-            pairs = (pair for text in texts for pair in readings(old.statement, text, form))
-            wanted = [(digest(before), after) for before, after in pairs]
-        else:
-            wanted = [(old.digest, text) for text in texts]
-        return any(each in (digest(text), digest(text, back)) for each, text in wanted)
+        return self._is_among(texts, is_same, old.statement or old.digest, constant)
+
+    def _is_among(
+        self,
+        texts: set[str],
+        is_same: Callable[[str], bool],
+        accepted: str,
+        constant: Constant,
+        known: str = "",
+    ) -> bool:
+        if any(map(is_same, texts)):
+            return True
+        earlier = self._lean.of(constant).legacy_reading(constant, known).texts
+        if is_legacy := any(map(is_same, earlier - texts)):
+            self.legacy.add((accepted, constant))
+        return is_legacy
 
 
 def digest_of(definition: Definition) -> str:

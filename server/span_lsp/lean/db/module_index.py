@@ -97,7 +97,7 @@ class ModuleIndex:
                 return origin
         return None
 
-    def term(self, constant: Constant, *, with_body: bool) -> Term:
+    def term(self, constant: Constant, *, with_body: bool, is_legacy: bool = False) -> Term:
         declaration, module = constant.declaration, self.module
         start, end = declaration.signature
         has_body = with_body and declaration.body[1] > declaration.body[0] >= end
@@ -108,7 +108,9 @@ class ModuleIndex:
             body = "\n" + module.indented(declaration.body)
         is_nested = declaration.origin or constant.name in self.members
         bound = self._bound_around(constant) if with_body and is_nested else ()
-        return read_term(text + body, len(text), form, declaration.scope.namespace, bound)
+        return read_term(
+            text + body, len(text), form, declaration.scope.namespace, bound, is_legacy
+        )
 
     def _bound_around(self, constant: Constant) -> tuple[str, ...]:
         """The locals from outside its text: a member's parent's parameters, a parent's helpers."""

@@ -1,6 +1,7 @@
 """The definitions that a statement uses, directly or through others: its foundations."""
 
 from collections import deque
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from span_lsp.lean.db.database import Database, query
@@ -44,8 +45,14 @@ def fingerprints(db: Database, constant: Constant) -> dict[str, str]:
 
 @query
 def rests_on(db: Database, user: Constant) -> tuple[Constant, ...]:
+    return definitions_among(db, user, statement(db, user).uses)
+
+
+def definitions_among(
+    db: Database, user: Constant, uses: Iterable[Constant]
+) -> tuple[Constant, ...]:
     found = []
-    for used in statement(db, user).uses:
+    for used in uses:
         used = stated_by(db, used)
         used = db.index(used.module).parent(used) or used
         if used.declaration.kind == "axiom":

@@ -11,6 +11,7 @@ from span_lsp.lean.queries import statements
 from span_lsp.lean.queries.foundations import Foundation, fingerprints, foundations, rests_on
 from span_lsp.lean.queries.holes import SORRIES, holes_of, may_have_hole
 from span_lsp.lean.queries.ilean import compiled_in, corrected
+from span_lsp.lean.queries.legacy import LegacyReading, legacy_reading
 from span_lsp.lean.queries.lemmas import named_lemmas, worded_lemmas
 from span_lsp.lean.queries.proof_state import ProofSearch, ProofState, proof_state
 from span_lsp.lean.queries.uses import (
@@ -131,6 +132,9 @@ class Semantics:
         namespaces, as do the `former` ones, which may have left the project.
         """
         return statements.essential_text(self.db, constant, known, former)
+
+    def legacy_reading(self, constant: Constant, known: str = "") -> LegacyReading:
+        return legacy_reading(self.db, constant, known)
 
     def digest(self, constant: Constant) -> str:
         """The digest of `essential_text`."""

@@ -40,22 +40,29 @@ def statement_text(db: Database, constant: Constant) -> str:
 
 
 def essential_text(db: Database, constant: Constant, known: str, former: Iterable[str]) -> str:
-    return _essential(db, constant, known, former) if known or former else _plain(db, constant)
+    if not known and not former:
+        return _plain(db, constant)
+    stated = stated_by(db, constant)
+    return essential(db, stated, statement(db, stated), known, former)
 
 
 @query
 def _plain(db: Database, constant: Constant) -> str:
-    return _essential(db, constant, "", ())
-
-
-def _essential(db: Database, constant: Constant, known: str, former: Iterable[str]) -> str:
     stated = stated_by(db, constant)
-    parts = statement(db, stated).parts
+    return essential(db, stated, statement(db, stated), "", ())
+
+
+def essential(
+    db: Database, stated: Constant, found: Statement, known: str, former: Iterable[str]
+) -> str:
+    parts = found.parts
     if len(parts) > 1 and stated.declaration.kind not in ("theorem", "axiom"):
         known = known.replace(" ", "")
         kept = [part for part in parts[:-1] if part[0] != "[" or part.replace(" ", "") in known]
         parts = (*kept, parts[-1])
-    return " ".join(parts) if known else _unqualified(db, stated, " ".join(parts), former)
+    return (
+        " ".join(parts) if known else _unqualified(db, stated, found._replace(parts=parts), former)
+    )
 
 
 @query
@@ -63,11 +70,11 @@ def essential_digest(db: Database, constant: Constant) -> str:
     return digest(_plain(db, constant))
 
 
-def _unqualified(db: Database, constant: Constant, text: str, former: Iterable[str]) -> str:
+def _unqualified(db: Database, constant: Constant, found: Statement, former: Iterable[str]) -> str:
     """The text with `f` for the project's `A.f`, unless it has another `f`."""
-    if "." not in text:
+    if "." not in (text := " ".join(found.parts)):
         return text
-    used = {each.name for each in statement(db, constant).uses}
+    used = {each.name for each in found.uses}
     used.update(name for name in former if name not in db.homes)
     endings = Counter(map(last_component, used))
     short: dict[str, str] = {}
@@ -90,11 +97,17 @@ def _unqualified(db: Database, constant: Constant, text: str, former: Iterable[s
 @query
 def statement(db: Database, constant: Constant) -> Statement:
     """It reads no theorem's proof. The text and the uses take the same work, so they are one."""
+    return read_statement(db, constant, is_legacy=False)
+
+
+def read_statement(db: Database, constant: Constant, is_legacy: bool) -> Statement:
     declaration = constant.declaration
     if is_derived(db, constant):
         source, origin = declaration.target or declaration.origin, origin_of(db, constant)
         return Statement((f":= {source}",) if source else (), (origin,) if origin else ())
-    reading = TermContext.of(db, constant, with_body=not is_proof(db, constant))
+    reading = TermContext.of(
+        db, constant, with_body=not is_proof(db, constant), is_legacy=is_legacy
+    )
     inference = Inference(reading)
     erased = erased_parts(inference, reading.tokens.count)
     text = _without_proofs(reading, erased)

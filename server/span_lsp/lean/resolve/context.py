@@ -8,6 +8,7 @@ from span_lsp.lean.module import Constant, Module
 from span_lsp.lean.resolve.notation_table import NotationTable, NotationUse
 from span_lsp.lean.resolve.resolver import Resolver, Site
 from span_lsp.lean.resolve.variables import Section, Variable, section_at
+from span_lsp.lean.terms.lexer import last_component
 from span_lsp.lean.terms.term import Term
 
 _MOST_OPENS = 64  # in one term; each costs a pass over it
@@ -33,6 +34,11 @@ class TermContext:
         self._taken: list[Variable] | None = None
         self._resolvers: dict[int, Resolver] = {}
         self.notations: dict[int, NotationUse] = {}
+        signature = () if term.is_legacy else term.tokens.texts[: term.body]
+        if constant and last_component(constant.name) in signature:
+            # `theorem Measurable.f : Measurable f` is not yet there for its own signature.
+            before = resolver.place._replace(offset=resolver.place.offset - 1)
+            self._resolvers = dict.fromkeys(range(term.body), Resolver(self.db, before))
         active = resolver.prefixes.active
         for start, end, opened in sorted(term.opens, key=itemgetter(0))[:_MOST_OPENS]:
             inner = self.resolver_at(start).opening((opened,))
@@ -45,8 +51,10 @@ class TermContext:
                     self.notations[use.token] = use
 
     @classmethod
-    def of(cls, db: Database, constant: Constant, *, with_body: bool) -> "TermContext":
-        term = db.index(constant.module).term(constant, with_body=with_body)
+    def of(
+        cls, db: Database, constant: Constant, *, with_body: bool, is_legacy: bool = False
+    ) -> "TermContext":
+        term = db.index(constant.module).term(constant, with_body=with_body, is_legacy=is_legacy)
         section = section_at(db, constant.module, constant.declaration.scope)
         return cls(Resolver(db, Site.of(constant)), term, section, constant)
 

@@ -35,11 +35,16 @@ _HOLES = {
 
 @lru_cache(maxsize=2048)  # an edit leaves the text of nearly every declaration as it was
 def read_term(
-    text: str, body: int, form: Form = "term", namespace: str = "", bound: tuple[str, ...] = ()
+    text: str,
+    body: int,
+    form: Form = "term",
+    namespace: str = "",
+    bound: tuple[str, ...] = (),
+    is_legacy: bool = False,
 ) -> Term:
     """Read binders and a type, then from the offset `body` on a value, fields or constructors."""
     tokens = Tokens(text)
-    term = Term(tokens, min(bisect_left(tokens.offsets, body), tokens.count))
+    term = Term(tokens, min(bisect_left(tokens.offsets, body), tokens.count), is_legacy)
     _Walk(term, form, namespace).run(bound)
     return term
 
@@ -205,6 +210,7 @@ class _Walk(TacticWalk):
             if len(bare) == end - index - 1 and self.texts[end] != ":":
                 self.type_from_goal(index, bare, implicit=False)
             self.frames.push("binder", index, ("=>", "↦", ",")).pending = bare
+            self._bind_early(bare, index + 1, end)
 
     def _quantifier(self, index: int) -> None:
         start = index + 1
@@ -217,12 +223,18 @@ class _Walk(TacticWalk):
             kind: Literal["binder", "operator"]
             kind = "binder" if self.texts[index] in QUANTIFIERS else "operator"
             frame = self.frames.push(kind, index, (",",))
-            frame.pending = self.patterns.binders(start)[0]
+            frame.pending = bare = self.patterns.binders(start)[0]
+            self._bind_early(bare, start, end)
             if self.texts[end] in ("∈", "in") and self.texts[end + 2] == ",":
                 for local in frame.pending:
                     local.collection = end + 1
         elif is_name(self.texts[index]):
             self.term.mentions.append(index)
+
+    def _bind_early(self, bare: list[Local], start: int, end: int) -> None:
+        """In `∀ p (h : Prime p),` the brackets already see the name."""
+        if len(bare) < end - start and not self.term.is_legacy:
+            self.frames.bind(bare)
 
     def _relation(self, index: int) -> None:
         """The body of a sum or an integral binds tighter than a relation."""

@@ -23,8 +23,9 @@ def is_atomic(token: str) -> bool:
 class Patterns:
     """Reads ahead of the walk through a term, and notes the tokens that are no use of a name."""
 
-    def __init__(self, tokens: Tokens) -> None:
+    def __init__(self, tokens: Tokens, is_legacy: bool) -> None:
         self.tokens = tokens
+        self._is_legacy = is_legacy
         self.texts = tokens.texts
         self.skipped: set[int] = set()
         self.due: dict[int, list[Local]] = {}  # what comes into scope at each closing bracket
@@ -71,7 +72,10 @@ class Patterns:
             type_start = colon + 1 if self.texts[colon] == ":" else 0
             self.due[closer] = [self.local(i, type_start, closer) for i in range(opener + 1, colon)]
         elif self.texts[opener] != "[":
-            self.due[closer] = self.pattern(opener, closer)
+            second = self.tokens.after(opener + 1)
+            is_bounded = second < closer and self.texts[second] in RELATIONS  # `(i ∈ s)`
+            end = second if is_bounded and not self._is_legacy else closer
+            self.due[closer] = self.pattern(opener, end)
 
     def pattern(self, index: int, end: int) -> list[Local]:
         """Every plain name in a range of tokens, but for those in the types that it gives."""

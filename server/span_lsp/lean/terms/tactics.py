@@ -43,7 +43,7 @@ class TacticWalk:
         self.tokens = term.tokens
         self.texts = term.tokens.texts
         self.frames = Frames(term)
-        self.patterns = Patterns(term.tokens)
+        self.patterns = Patterns(term.tokens, term.is_legacy)
         self.item = -1  # the next token that starts a tactic or a field
         self.declares_fields = False
 

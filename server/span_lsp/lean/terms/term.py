@@ -51,6 +51,7 @@ class Term:
         "clauses",
         "field_groups",
         "holes",
+        "is_legacy",
         "mentions",
         "opens",
         "parameters",
@@ -59,8 +60,9 @@ class Term:
         "tokens",
     )
 
-    def __init__(self, tokens: Tokens, body: int) -> None:
+    def __init__(self, tokens: Tokens, body: int, is_legacy: bool = False) -> None:
         self.tokens = tokens
+        self.is_legacy = is_legacy  # read with the faults that `queries/legacy.py` lists
         self.body = body  # its first token
         self.result = 0  # the first token of the type after the binders, or 0
         self.parameters: list[str] = []

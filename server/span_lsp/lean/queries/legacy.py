@@ -1,0 +1,27 @@
+"""A statement as earlier releases read it, so that the locks that they wrote raise no false alarm.
+
+They took every name in the `(i ∈ s)` of a binder for a bound one, did not bind the `p` of
+`∀ p (h : Prime p)` in its brackets, and took the `f` of `theorem A.f : P f` for that theorem.
+"""
+
+from typing import NamedTuple
+
+from span_lsp.lean.db.database import Database
+from span_lsp.lean.module import Constant
+from span_lsp.lean.queries.foundations import definitions_among
+from span_lsp.lean.queries.statements import essential, read_statement
+from span_lsp.lean.resolve.origins import stated_by
+
+
+class LegacyReading(NamedTuple):
+    texts: set[str]  # as `essential_text` gives it; with `known`, also whole
+    rests_on: set[str]
+
+
+def legacy_reading(db: Database, constant: Constant, known: str) -> LegacyReading:
+    stated = stated_by(db, constant)
+    found = read_statement(db, stated, is_legacy=True)
+    return LegacyReading(
+        {essential(db, stated, found, known, ()), *([" ".join(found.parts)] if known else [])},
+        {each.name for each in definitions_among(db, stated, found.uses)},
+    )
