@@ -103,7 +103,7 @@ def misread(tmp_path):
 
 def test_what_an_earlier_release_misread_is_no_change_but_asks_to_be_accepted(misread):
     found = misread.check()["diagnostics"]
-    assert [(each["code"], each["severity"]) for each in found] == [("unaccepted", "info")] * 3
+    assert [(each["code"], each["severity"]) for each in found] == [("unaccepted", "info")] * 6
     misread.replace("Sums.lean", "0 < n", "1 ≤ n")
     assert misread.problems() == ["meaning-changed Positive.step", "meaning-changed pred_lt"]
 
@@ -115,6 +115,10 @@ def test_what_an_earlier_release_misread_is_no_change_but_asks_to_be_accepted(mi
         ("(extra : List Nat)", "{extra : List Nat}", ["meaning-changed total_nil"]),
         ("step : Nat := 1", "step : Nat := 2", ["meaning-changed Positive.step"]),
         ("(p : Fin step)", "(p : Int)", []),
+        (": Nat := n", ": Nat := n * n", ["meaning-changed settle_one"]),
+        ("tactic| rfl", "tactic| decide", []),
+        (": Nat := 4", ": Nat := 5", ["meaning-changed deep_pos"]),
+        ("(H : Type)", "(H : Prop)", []),
     ],
 )
 def test_once_accepted_again_it_is_watched_as_lean_reads_it(misread, old, new, problems):

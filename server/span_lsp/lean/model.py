@@ -85,6 +85,7 @@ class Notation(NamedTuple):
     reach: Literal["global", "scoped", "local"]
     namespace: str  # that a scoped notation is opened by
     until: int  # the offset where a local notation's section ends
+    is_tactic: bool  # or of another category whose words stay free for names in terms
 
 
 class Use(NamedTuple):

@@ -16,3 +16,15 @@ theorem Positive.step : Positive step := Nat.one_pos
 
 variable (p : Fin step)
 theorem pred_lt : ∀ p (_ : Positive p), p - 1 < p := fun _ h => Nat.sub_lt h Nat.one_pos
+
+def settle (n : Nat) : Nat := n
+macro "settle" : tactic => `(tactic| rfl)
+theorem settle_one : settle 1 = 1 := by settle
+
+def A.B.C.deep : Nat := 4
+open A B C in
+theorem deep_pos : 0 < deep := by decide
+
+variable (H : Type)
+notation "H[" n "]" => n + 1
+theorem height : H[1] = 2 := rfl

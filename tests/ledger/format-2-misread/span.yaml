@@ -6,3 +6,9 @@ entries:
     lean: Positive.step
   - paper: lem:pred
     lean: pred_lt
+  - paper: lem:settle
+    lean: settle_one
+  - paper: lem:deep
+    lean: deep_pos
+  - paper: lem:height
+    lean: height

@@ -60,7 +60,7 @@ class ModuleIndex:
             for c in self.constants
         ]
         rows += [
-            (c.name, NOTATION, n.tokens, n.reach, n.namespace, self.fixities[c])
+            (c.name, NOTATION, n.tokens, n.reach, n.namespace, n.is_tactic, self.fixities[c])
             for c, n in self.notations.items()
         ]
         return [

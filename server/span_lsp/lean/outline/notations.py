@@ -10,6 +10,7 @@ from span_lsp.lean.outline.token_tree import read_items
 
 # How many `syntax` commands back a `macro_rules` looks for its own.
 _MAX_SYNTAXES = 32
+_UNRESERVED = ("tactic", "conv", "attr", "prec", "prio")
 
 
 def read_notation(facts: OutlineBuilder, node: Node) -> None:
@@ -43,7 +44,10 @@ def _notation(facts: OutlineBuilder, parts: Parts, pattern: Extent, expansion: E
     items = read_items(facts.source, pattern)
     tokens = tuple([token for item in items if item.is_string and (token := item.value.strip())])
     end = len(facts.source)
-    notation = Notation(tokens, pattern, expansion, scope, "global", scope.namespace, end)
+    is_tactic = facts.text(pattern).rpartition(":")[2].strip() in _UNRESERVED
+    notation = Notation(
+        tokens, pattern, expansion, scope, "global", scope.namespace, end, is_tactic
+    )
     _, scoped, rest = parts.modifiers.partition(b" scoped")
     if scoped:
         named = rest[1:].partition(b"]")[0] if rest.startswith(b"[") else b""

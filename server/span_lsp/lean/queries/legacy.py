@@ -1,7 +1,12 @@
 """A statement as earlier releases read it, so that the locks that they wrote raise no false alarm.
 
-They took every name in the `(i ∈ s)` of a binder for a bound one, did not bind the `p` of
-`∀ p (h : Prime p)` in its brackets, and took the `f` of `theorem A.f : P f` for that theorem.
+Those releases:
+- took every name in the `(i ∈ s)` of a binder for a bound one;
+- did not bind the `p` of `∀ p (h : Prime p)` inside the brackets;
+- took the `f` of `theorem A.f : P f` for that theorem;
+- took a name in a term for the project's tactic of that name;
+- took the `H` of a notation `H[X]` for a section variable;
+- did not read `open A B C` as `A.B.C`.
 """
 
 from typing import NamedTuple

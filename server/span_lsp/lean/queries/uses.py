@@ -246,4 +246,4 @@ def is_name_like(db: Database, constant: Constant) -> bool:
     notation = db.index(constant.module).notations.get(constant)
     if not notation:
         return True
-    return len(notation.tokens) == 1 and "tactic" not in constant.module.file.text(notation.pattern)
+    return len(notation.tokens) == 1 and not notation.is_tactic

@@ -34,7 +34,7 @@ class TermContext:
         self._taken: list[Variable] | None = None
         self._resolvers: dict[int, Resolver] = {}
         self.notations: dict[int, NotationUse] = {}
-        signature = () if term.is_legacy else term.tokens.texts[: term.body]
+        signature = "" if term.is_legacy else " ".join(term.tokens.texts[: term.body])
         if constant and last_component(constant.name) in signature:
             # `theorem Measurable.f : Measurable f` is not yet there for its own signature.
             before = resolver.place._replace(offset=resolver.place.offset - 1)
@@ -45,9 +45,11 @@ class TermContext:
             self._resolvers.update(dict.fromkeys(range(start, end), inner))
             active |= inner.prefixes.active
         if resolver.syntax.may_occur(term.tokens):
-            start = term.body if constant and constant.declaration.keyword == NOTATION else 0
+            is_expansion = constant and constant.declaration.keyword == NOTATION
+            start = term.body if is_expansion else 0
             for use in resolver.syntax.uses(self.db, term.tokens, *resolver.place[:2], active):
-                if use.token >= start and use.token not in term.bound:
+                is_name = use.is_tactic and not (is_expansion or term.may_be_tactic(use.token))
+                if use.token >= start and use.token not in term.bound and not is_name:
                     self.notations[use.token] = use
 
     @classmethod
@@ -56,7 +58,7 @@ class TermContext:
     ) -> "TermContext":
         term = db.index(constant.module).term(constant, with_body=with_body, is_legacy=is_legacy)
         section = section_at(db, constant.module, constant.declaration.scope)
-        return cls(Resolver(db, Site.of(constant)), term, section, constant)
+        return cls(Resolver(db, Site.of(constant), is_legacy), term, section, constant)
 
     @classmethod
     def of_variable(cls, db: Database, module: Module, variable: Variable) -> "TermContext":
@@ -72,7 +74,9 @@ class TermContext:
 
     def free_names(self, end: int) -> set[str]:
         """The first components of the names that are not local, in notations' expansions too."""
-        names = self.term.free_names(end)
+        # The `H` of a notation `H[X]` is no variable.
+        uses = () if self.term.is_legacy else self.notations.values()
+        names = self.term.free_names(end, {i for u in uses for i in range(u.token, u.end)})
         pending = [u.constant for u in self.notations.values() if u.token < end and u.certain]
         seen = set(pending)
         while pending:

@@ -26,8 +26,10 @@ class Form(NamedTuple):
 
 class NotationUse(NamedTuple):
     token: int
+    end: int  # of its first literal
     constant: Constant
     certain: bool
+    is_tactic: bool
 
 
 class NotationTable:
@@ -104,7 +106,8 @@ class NotationTable:
         for index in [i for i, t in enumerate(tokens.texts) if t in in_force] if in_force else ():
             if forms := [f for f in in_force[tokens.texts[index]] if _matches(tokens, index, f)]:
                 best = max(forms, key=partial(_precedence, db)) if forms[1:] else forms[0]
-                found.append(NotationUse(index, best.constant, not best.overloads))
+                end, is_tactic = index + len(best.literals[0]), best.notation.is_tactic
+                found.append(NotationUse(index, end, best.constant, not best.overloads, is_tactic))
         return found
 
 

@@ -49,15 +49,18 @@ def _enclosing(namespace: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def _prefixes(namespace: str, opens: tuple[Open, ...]) -> Prefixes:
+def _prefixes(namespace: str, opens: tuple[Open, ...], is_legacy: bool) -> Prefixes:
     opened: list[tuple[list[str], Open]] = []
     outer: list[str] = []  # `open A B` may mean `A.B`
+    nested: list[str] = []  # and `open A B C` may mean `A.B.C`
     for each in opens:
         written = each.namespace.removeprefix(_ROOT) + "."
         direct = [prefix + written for prefix in (*_enclosing(each.within), "")]
-        opened.append(([*direct, *(prefix + written for prefix in outer)], each))
+        inner = [prefix + written for prefix in outer]
+        opened.append(([*direct, *inner, *(prefix + written for prefix in nested)], each))
         if each.only is None and not each.scoped:
             outer += [prefix for prefix in direct if prefix not in outer]
+            nested = [] if is_legacy else inner
     enclosing = _enclosing(namespace)
     named = [entry for entry in opened if not entry[1].scoped]
     whole = (meanings for meanings, each in named if each.only is None and not each.hiding)
@@ -79,10 +82,10 @@ def is_written(_: Database, constant: Constant) -> bool:
 
 
 class Resolver:
-    def __init__(self, db: Database, place: Site) -> None:
+    def __init__(self, db: Database, place: Site, is_legacy: bool = False) -> None:
         self.db = db
         self.place = place
-        self.prefixes = _prefixes(place.namespace, place.opens)
+        self.prefixes = _prefixes(place.namespace, place.opens, is_legacy)
         self.syntax = NotationTable.seen_from(db, place.module)
         self._closure = db.closure(place.module)
         self._found: dict[str, list[Constant]] = {}

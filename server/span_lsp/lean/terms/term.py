@@ -1,5 +1,6 @@
 """What the text of a declaration shows before any name is looked up."""
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from span_lsp.lean.model import Open
@@ -77,7 +78,14 @@ class Term:
         self.field_groups: set[int] = set()  # where a structure's fields in brackets start
         self.clauses: dict[int, int] = {}  # attributes, `deriving`, termination: start to end
 
-    def free_names(self, end: int) -> set[str]:
+    def may_be_tactic(self, index: int) -> bool:
+        return self.is_legacy or any(at < index < steps[-1] for at, steps in self.steps.items())
+
+    def free_names(self, end: int, but: Container[int] = ()) -> set[str]:
         """The first components of the names before the token `end` that are not local."""
         texts, bound = self.tokens.texts, self.bound
-        return {texts[i].partition(".")[0] for i in self.mentions if i < end and i not in bound}
+        return {
+            texts[i].partition(".")[0]
+            for i in self.mentions
+            if i < end and i not in bound and i not in but
+        }
