@@ -180,6 +180,12 @@ def test_a_binder_may_cross_the_colon(sample, after, is_silent):
     assert sample.problems() == ([] if is_silent else ["lean-changed t"])
 
 
+def test_a_notations_given_name_can_be_linked(sample):
+    sample.write({"Sq/More.lean": 'notation (name := twice) "twice[" n "]" => n + n\n'})
+    assert sample.run("link", "def:square", "twice").status == 0
+    assert sample.problems() == []
+
+
 def test_a_precedence_is_no_bound_variable():
     after = ':min "w" => min'
     assert with_names_of(':max "w" => max', after, "expansion") == after

@@ -13,6 +13,11 @@ HIDDEN = [
     ": ∀ key, P key := x",
     ": ∀ a key : Nat, P key := x",
     ": ∀ key ∈ s, ∃ y, P key y := x",
+    ": ∀ key (h : P key), Q := x",
+    ": P := fun key (h : P key) => x",
+    ": ⋃ (key ∈ s), f key = t := x",
+    ": ∑ key ∈ s with P key, f key = 0 := x",
+    "(α : Type key) : P := x",
     ": ∃! key, P key := x",
     ": ∀ᶠ key in l, P key := x",
     ": ∀ᵐ key ∂μ, P key := x",
@@ -87,6 +92,12 @@ HIDDEN = [
 ]
 
 SEEN = [
+    ": ⋃ (i ∈ f key), g i = s := x",
+    ": ⨆ (n : Nat) (k ≤ key), f k = s := x",
+    ": IsOpen (key : Set X) → P := x",
+    ": 0 ≤ (key : Int) → P := x",
+    ": (key : Set X) ×ˢ t = s := x",
+    ": (key : Submodule R M) →ₗ[R] N := x",
     "(key : Q key) : P := x",
     ": (∀ key, P key) ∧ Q key := x",
     ": ∀ key ∈ f key, P := x",

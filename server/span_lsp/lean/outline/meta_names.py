@@ -43,6 +43,8 @@ def add_named_constant(facts: OutlineBuilder, node: Node, keyword: Extent, rest:
     items = read_items(facts.source, (rest[0], min(rest[1], rest[0] + _LONGEST_HEAD)))
     if not (item := _written_name(word, items)):
         return
+    if word == "notation":  # that keyword marks the notation itself, and this is its parser
+        word = "syntax"
     name = qualify(_NAMESPACES.get(word, scope.namespace), item.text)
     if len(name) <= MAX_NAME_LENGTH:
         parts = Parts(facts, node)

@@ -1,11 +1,11 @@
 """A statement as earlier releases read it, so that the locks that they wrote raise no false alarm.
 
-Those releases:
-- took every name in the `(i ∈ s)` of a binder for a bound one;
-- did not bind the `p` of `∀ p (h : Prime p)` inside the brackets;
+Each `is_legacy` in `terms/` and `resolve/` keeps one of their faults. They:
+- took the `s` of `⋃ (i ∈ s),` and of `IsOpen (s : Set X) → P` for a bound name;
+- did not bind the `p` of `∀ p (h : Prime p),` or `∑ p with Prime p,` before the comma;
+- took the `u` of `Type u`, and the `H` of a notation `H[X]`, for a section variable;
 - took the `f` of `theorem A.f : P f` for that theorem;
 - took a name in a term for the project's tactic of that name;
-- took the `H` of a notation `H[X]` for a section variable;
 - did not read `open A B C` as `A.B.C`.
 """
 

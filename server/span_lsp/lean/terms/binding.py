@@ -20,6 +20,7 @@ Form = Literal["term", "structure", "inductive", "expansion"]
 _CONTINUES = frozenset([":=", "=>", "↦", ",", "<|", "$", "by", ":"])
 _AFTER_BOUND_NAME = RELATIONS | {",", ":", "in", "with", "∂"}
 _OPERATOR_SUFFIXES = frozenset("!'⁻ᶠᵐᵉᵖʳˢ")
+_TIGHT = RELATIONS | {*")∧∨¬+-*/"}  # what binds tighter than an arrow
 _MARKS = frozenset("?`$-")
 _HOLES = {
     "sorry": "sorry",
@@ -170,7 +171,8 @@ class _Walk(TacticWalk):
         names_end = patterns.names_end(index + 1)
         follower = texts[names_end]
         if follower == ":" and texts[tokens.after(index)] in ("→", "->", "×"):
-            if index + 1 not in patterns.skipped and texts[index] in BINDER_BRACKETS:
+            is_new = index + 1 not in patterns.skipped and texts[index] in BINDER_BRACKETS
+            if is_new and (self.term.is_legacy or not self._is_ascription(index)):
                 self.frames.push("binder", index)
                 patterns.group(index)
         elif follower == ":=" and texts[index] == "(":
@@ -182,6 +184,20 @@ class _Walk(TacticWalk):
                 self.open_tactics(index + 2)
         elif texts[index] == "{" and index + 1 not in patterns.skipped:
             self._brace(index)
+
+    def _is_ascription(self, opener: int) -> bool:
+        """As in `IsOpen (s : Set X) → P` and `(s : Set X) ×ˢ t`, which bind no `s`."""
+        before, after = self.texts[opener - 1], self.tokens.after(opener) + 1
+        is_operand = before in _TIGHT or (is_name(before) and not self.tokens.starts_line(opener))
+        is_longer = bool(self.tokens.gaps[after - 1]) and not self.tokens.gaps[after]
+        return self.texts[opener] == "(" and (is_operand or is_longer)
+
+    def _universe(self, index: int) -> None:
+        """The `u` of `Type u` is no variable."""
+        self.term.mentions.append(index)
+        is_level = is_name(self.texts[index + 1]) and not self.tokens.starts_line(index + 1)
+        if is_level and not self.term.is_legacy:
+            self.patterns.skipped.add(index + 1)
 
     def _brace(self, index: int) -> None:
         """A set or subtype binds its first name; anything else may hold fields."""
@@ -338,6 +354,7 @@ _ACTIONS: dict[str, Callable[[_Walk, int], object]] = {
     **dict.fromkeys((":=", "←", "//", "from"), _Walk.awaited),
     **dict.fromkeys(("=>", "↦"), _Walk.arrow),
     **dict.fromkeys((";", "<;>"), _Walk.semicolon),
+    **dict.fromkeys(("Type", "Sort"), _Walk._universe),
     ",": _Walk._comma,
     "|": _Walk._bar,
     "by": _Walk.by,

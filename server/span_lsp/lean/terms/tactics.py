@@ -229,6 +229,9 @@ class TacticWalk:
         frames = self.frames
         depth = frames.top.tactics
         is_match = self.texts[frames.stack[frames.top.waiting].start] == "match"
+        if frames.top.kind == "operator" and frames.top.awaits and not self.term.is_legacy:
+            frames.bind(frames.top.pending)  # `∑ i ∈ s with p i,`
+            return
         self.awaited(index)
         if is_match:
             return
