@@ -117,7 +117,7 @@ def test_changes_are_reported_and_respellings_are_not(lean):
     assert sorted(problem.split()[1] for problem in found.problems) == changed
     assert {problem.split()[0] for problem in found.problems} == {"lean-changed", "meaning-changed"}
     assert "1 ≤ 2 -- using Priority.rev" in found.message("Priority.main")
-    assert {"respelled .main", "respelled Notation.main"} <= set(found.infos)
+    assert {"respelled Helper.main", "respelled Notation.main"} <= set(found.infos)
     assert lean.verify("--fix").problems == found.problems
     assert {problem.split()[1] for problem in lean.problems()} <= set(changed)
     assert lean.run("accept", "--verify").status == 0
