@@ -28,6 +28,7 @@ _POSTING = Struct("Qd")
 # of their paths, with gaps for those to come, so ids sort alike however the index was reached.
 _PLACES = _NUMBERS = 2**32
 _GROUPS = 16  # of files, which are shared out among the workers
+_STALE_SHARE = 0.02  # of the Lean; to index that much again is quicker than to save the index
 
 
 class _File(NamedTuple):
@@ -91,7 +92,8 @@ class TermIndexStore:
         slot = f"terms {weigh.__module__} {self._root}"
         files, postings = loads(data) if (data := cache.load(slot)) else ({}, {})
         index = _updated({each: digest(each.source) for each in modules}, files, postings, weigh)
-        if cache.enabled and index.files != files:
+        fresh = (each for each in modules if index.files[each.path] != files.get(each.path))
+        if cache.enabled and _size(fresh) > _size(modules) * _STALE_SHARE:
             cache.store(slot, dumps((index.files, index.postings)))
         return index
 
