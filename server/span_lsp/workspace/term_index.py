@@ -90,6 +90,7 @@ class TermIndexStore:
     def _first(self, modules: Sequence[Module], weigh: Weigher) -> TermIndex:
         cache = Cache(self._cache.enabled and _size(modules) >= SHARED_BYTES)
         slot = f"terms {weigh.__module__} {self._root}"
+        files: dict[str, _File]
         files, postings = loads(data) if (data := cache.load(slot)) else ({}, {})
         index = _updated({each: digest(each.source) for each in modules}, files, postings, weigh)
         fresh = (each for each in modules if index.files[each.path] != files.get(each.path))
