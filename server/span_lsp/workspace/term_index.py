@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 from struct import Struct
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from span_lsp.lean.module import Module
 from span_lsp.pickling import dumps, loads
@@ -90,8 +90,10 @@ class TermIndexStore:
     def _first(self, modules: Sequence[Module], weigh: Weigher) -> TermIndex:
         cache = Cache(self._cache.enabled and _size(modules) >= SHARED_BYTES)
         slot = f"terms {weigh.__module__} {self._root}"
-        files: dict[str, _File]
-        files, postings = loads(data) if (data := cache.load(slot)) else ({}, {})
+        data = cache.load(slot)
+        files, postings = cast(
+            tuple[dict[str, _File], _Postings], loads(data) if data else ({}, {})
+        )
         index = _updated({each: digest(each.source) for each in modules}, files, postings, weigh)
         fresh = (each for each in modules if index.files[each.path] != files.get(each.path))
         if cache.enabled and _size(fresh) > _size(modules) * _STALE_SHARE:
