@@ -181,7 +181,7 @@ class Alignment:
 
             return [absent_paper(self.sources, links)]
         papers = [paper for paper in self.sources.papers if paper.root not in self.set_aside]
-        if not any(module.summary.has_links for module in self.sources.modules):
+        if not self.lean.linking:
             return papers
         from span_lsp.alignment.link.architect import paper_in_lean
 

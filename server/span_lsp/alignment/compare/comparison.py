@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from typing import Literal, NamedTuple
 
 from span_lsp.alignment.compare.snapshots import SpanSnapshot
-from span_lsp.alignment.drift.bound_names import readings
+from span_lsp.alignment.drift.bound_names import same_but_for_binders
 from span_lsp.alignment.drift.citations import title_differs
-from span_lsp.alignment.drift.equivalence import same_latex, same_lean
+from span_lsp.alignment.drift.equivalence import same_latex
 from span_lsp.alignment.drift.texts import last_components, mentions, with_modifier
 
 Pair = tuple[SpanSnapshot, SpanSnapshot]
@@ -89,8 +89,8 @@ def _is_edited(old: SpanSnapshot, new: SpanSnapshot, name: str) -> bool:
         return False
     if name not in old.definitions or name not in new.definitions:
         return True
-    pairs = readings(old.definitions[name], new.definitions[name], new.forms[name])
-    return not any(same_lean(before, after, (), {}) for before, after in pairs)
+    before, after = old.definitions[name], new.definitions[name]
+    return not same_but_for_binders(before, after, new.forms[name], (), {})
 
 
 def _modifier_differs(old: SpanSnapshot, was: str, new: SpanSnapshot, now: str) -> bool:
@@ -175,8 +175,5 @@ def _restatements(
             before = with_modifier(old.modifiers[was], before)
             after = with_modifier(new.modifiers[name], new.lean[name])
             yield Restatement(new, "lean", name, before, after)
-        elif not any(
-            same_lean(*pair, old.rests_on, names)
-            for pair in readings(before, new.lean[name], new.forms[name])
-        ):
+        elif not same_but_for_binders(before, new.lean[name], new.forms[name], old.rests_on, names):
             yield Restatement(new, "lean", name, before, new.lean[name])

@@ -1,7 +1,8 @@
 """Undoes edits to the names and places of binders, so that they are not taken for changes."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 
+from span_lsp.alignment.drift.equivalence import same_lean
 from span_lsp.lean.terms.binding import Form, read_term
 from span_lsp.lean.terms.lexer import Tokens, after_names, is_name
 from span_lsp.lean.terms.patterns import BINDER_BRACKETS
@@ -12,12 +13,19 @@ _BODY_STARTS = (":=", "where", "|", "")
 _BINDERS = QUANTIFIERS | BIG_OPERATORS | {"fun", "λ", "if"}
 
 
+def same_but_for_binders(
+    before: str, after: str, form: Form, used: Collection[str], names: Mapping[str, str]
+) -> bool:
+    """`same_lean`, of any of the `readings`."""
+    return any(same_lean(*pair, used, names) for pair in readings(before, after, form))
+
+
 def readings(before: str, after: str, form: Form) -> Iterator[tuple[str, str]]:
     """The two texts as they are, and then without what differs only in their binders."""
     yield before, after
-    after = with_names_of(before, after, form)
-    yield before, after
-    yield _with_plain_binders(before, form), _with_plain_binders(after, form)
+    if (renamed := with_names_of(before, after, form)) != after:
+        yield before, renamed
+    yield _with_plain_binders(before, form), _with_plain_binders(renamed, form)
 
 
 def with_names_of(before: str, after: str, form: Form) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 
-from span_lsp.alignment.drift.bound_names import readings
-from span_lsp.alignment.drift.equivalence import old_components, same_lean
+from span_lsp.alignment.drift.bound_names import readings, same_but_for_binders
+from span_lsp.alignment.drift.equivalence import old_components
 from span_lsp.alignment.link.lean_index import LeanIndex
 from span_lsp.lean.db.module_index import form_of
 from span_lsp.lean.module import Constant
@@ -31,9 +31,7 @@ class Texts:
         form = form_of(constant.declaration)
 
         def is_same(text: str) -> bool:
-            return any(
-                same_lean(*pair, used, names) for pair in readings(old.statement, text, form)
-            )
+            return same_but_for_binders(old.statement, text, form, used, names)
 
         texts = {now, self._lean.essential_text(constant, old.statement)}
         return self._is_among(texts, is_same, old.statement, constant, known=old.statement)

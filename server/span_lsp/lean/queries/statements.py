@@ -40,16 +40,17 @@ def statement_text(db: Database, constant: Constant) -> str:
 
 
 def essential_text(db: Database, constant: Constant, known: str, former: Iterable[str]) -> str:
-    if not known and not former:
-        return _plain(db, constant)
-    stated = stated_by(db, constant)
-    return essential(db, stated, statement(db, stated), known, former)
+    return _current(db, constant, known, former) if known or former else _plain(db, constant)
 
 
 @query
 def _plain(db: Database, constant: Constant) -> str:
+    return _current(db, constant, "", ())
+
+
+def _current(db: Database, constant: Constant, known: str, former: Iterable[str]) -> str:
     stated = stated_by(db, constant)
-    return essential(db, stated, statement(db, stated), "", ())
+    return essential(db, stated, statement(db, stated), known, former)
 
 
 def essential(
